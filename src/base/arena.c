@@ -1,0 +1,141 @@
+// Small allocations share blocks. A large one has a block to itself, so that a list can grow in place.
+#include "base/arena.h"
+
+#include "onecoil.h"
+
+#include <limits.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+// Under AddressSanitizer every allocation counts as large, so that it sees each overrun.
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define SEPARATE_ALLOCATIONS
+#endif
+#endif
+#if defined(SEPARATE_ALLOCATIONS) || defined(__SANITIZE_ADDRESS__)
+static const size_t LARGE = 0;
+#else
+static const size_t LARGE = 16384;
+#endif
+
+enum { SHARED_BLOCK_SIZE = 65536, ALIGNMENT = 16 };
+
+typedef struct Block {
+    _Alignas(ALIGNMENT) struct Block *next;
+    struct Block **link; // the pointer that leads here
+} Block;
+
+struct Arena {
+    Block *blocks;
+    char *free;
+    size_t left;
+    jmp_buf *escape;
+    Arena *parent, *children, *next, **link;
+};
+
+Arena *arena_new(void) { return calloc(1, sizeof(Arena)); }
+
+Arena *arena_child(Arena *parent) {
+    Arena *child = arena_new();
+    if (!child) arena_escape(parent, OC_ERROR_MEMORY);
+    *child = (Arena){.parent = parent, .next = parent->children, .link = &parent->children};
+    if (child->next) child->next->link = &child->next;
+    parent->children = child;
+    return child;
+}
+
+void arena_clear(Arena *arena) {
+    for (Arena *child = arena->children, *next; child; child = next) {
+        next = child->next;
+        arena_clear(child);
+        free(child);
+    }
+    for (Block *block = arena->blocks, *next; block; block = next) {
+        next = block->next;
+        free(block);
+    }
+    arena->children = NULL;
+    arena->blocks = NULL;
+    arena->left = 0;
+}
+
+void arena_free(Arena *arena) {
+    if (!arena) return;
+    arena_clear(arena);
+    if (arena->link) *arena->link = arena->next;
+    if (arena->next) arena->next->link = arena->link;
+    free(arena);
+}
+
+jmp_buf *arena_set_escape(Arena *arena, jmp_buf *escape) {
+    jmp_buf *before = arena->escape;
+    arena->escape = escape;
+    return before;
+}
+
+void arena_escape(Arena *arena, int status) {
+    while (arena && !arena->escape) arena = arena->parent;
+    if (!arena) abort();
+    longjmp(*arena->escape, status);
+}
+
+static void *link_block(Arena *arena, Block *block) {
+    if (!block) arena_escape(arena, OC_ERROR_MEMORY);
+    *block = (Block){arena->blocks, &arena->blocks};
+    if (block->next) block->next->link = &block->next;
+    arena->blocks = block;
+    return block + 1;
+}
+
+static size_t checked_size(Arena *arena, size_t count, size_t size) {
+    size_t bytes;
+    if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2) arena_escape(arena, OC_ERROR_MEMORY);
+    return bytes;
+}
+
+static void *take(Arena *arena, size_t bytes) {
+    if (bytes >= LARGE) return link_block(arena, malloc(sizeof(Block) + bytes));
+    bytes = (bytes / ALIGNMENT + 1) * ALIGNMENT;
+    if (bytes > arena->left) {
+        arena->free = link_block(arena, malloc(sizeof(Block) + SHARED_BLOCK_SIZE));
+        arena->left = SHARED_BLOCK_SIZE;
+    }
+    arena->left -= bytes;
+    arena->free += bytes;
+    return arena->free - bytes;
+}
+
+void *arena_alloc(Arena *arena, size_t count, size_t size) {
+    size_t bytes = checked_size(arena, count, size);
+    if (bytes >= LARGE) return link_block(arena, calloc(1, sizeof(Block) + bytes));
+    return memset(take(arena, bytes), 0, bytes);
+}
+
+void *arena_copy(Arena *arena, const void *items, size_t count, size_t size) {
+    size_t bytes = checked_size(arena, count, size);
+    void *copy = take(arena, bytes);
+    return bytes ? memcpy(copy, items, bytes) : copy;
+}
+
+char *arena_string(Arena *arena, const char *text) { return arena_copy(arena, text, strlen(text) + 1, 1); }
+
+// A negative capacity is the number of borrowed items.
+void *arena_grow(Arena *arena, void *items, int *capacity, long needed, size_t size) {
+    if (needed > INT_MAX / 2) arena_escape(arena, OC_ERROR_MEMORY);
+    int held = abs(*capacity), wanted = held < 4 ? 8 : held + held / 2 + 8;
+    if (wanted < needed) wanted = (int)needed;
+    size_t before = (size_t)held * size, after = checked_size(arena, (size_t)wanted, size);
+    bool has_own_block = *capacity > 0 && before >= LARGE;
+    *capacity = wanted;
+    if (!has_own_block) {
+        void *grown = take(arena, after);
+        return before ? memcpy(grown, items, before) : grown;
+    }
+    Block *block = realloc((Block *)items - 1, sizeof(Block) + after);
+    if (!block) arena_escape(arena, OC_ERROR_MEMORY);
+    *block->link = block;
+    if (block->next) block->next->link = &block->next;
+    return block + 1;
+}

@@ -1,0 +1,137 @@
+// Errors, warnings, progress and the parallel loop.
+#include "base/task.h"
+
+#include <stdarg.h>
+#include <stdatomic.h>
+#include <stdio.h>
+
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+enum { MOST_THREADS = 256 };
+
+void task_set_error(const Task *task, const char *format, ...) {
+    char message[MESSAGE_SIZE]; // an argument may be the error before
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    snprintf(task->journal->error, MESSAGE_SIZE, "%s", message);
+}
+
+void task_warn(const Task *task, const char *code, const char *format, ...) {
+    char message[MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    Journal *journal = task->journal;
+    Warning warning = {code, arena_string(journal->arena, message)};
+    PUSH(journal->arena, journal->warnings, warning);
+}
+
+oc_status task_run(const Task *task, oc_status (*body)(const Task *, void *), void *data) {
+    jmp_buf escape;
+    jmp_buf *before = arena_set_escape(task->arena, &escape);
+    oc_status status;
+    switch (setjmp(escape)) {
+    case 0: status = body(task, data); break;
+    case OC_ERROR_CANCELLED: status = FAIL(task, OC_ERROR_CANCELLED, "cancelled"); break;
+    default:
+        status = FAIL(task, OC_ERROR_MEMORY,
+                      "out of memory; close other programs, or use a model with fewer triangles or thicker layers");
+    }
+    arena_set_escape(task->arena, before);
+    return status;
+}
+
+Task task_scratch(const Task *task) { return (Task){arena_child(task->arena), task->threads, task->journal}; }
+
+Task task_trial(const Task *task) {
+    Task trial = task_scratch(task);
+    const Journal *outer = task->journal;
+    trial.journal = NEW(trial.arena, Journal, 1);
+    *trial.journal = (Journal){.arena = trial.arena,
+                               .progress = outer->progress,
+                               .user = outer->user,
+                               .stage = outer->stage,
+                               .fraction = outer->fraction};
+    return trial;
+}
+
+void task_stage(const Task *task, const char *stage, double fraction) {
+    task->journal->stage = stage;
+    if (fraction > task->journal->fraction) task->journal->fraction = fraction;
+    task_poll(task);
+}
+
+static bool is_cancelled(const Journal *journal) {
+    return journal->progress &&
+           !journal->progress(journal->user, journal->stage ? journal->stage : "", journal->fraction);
+}
+
+void task_poll(const Task *task) {
+    if (is_cancelled(task->journal)) arena_escape(task->arena, OC_ERROR_CANCELLED);
+}
+
+typedef struct {
+    LoopBody body;
+    void *data;
+    int count;
+    atomic_int next, status;
+} Loop;
+
+typedef struct {
+    Loop *loop;
+    Task task;
+    Journal journal;
+} Worker;
+
+static oc_status run_steps(const Task *task, void *data) {
+    Loop *loop = data;
+    Arena *scratch = arena_child(task->arena);
+    for (int index; loop->status == OC_OK && (index = loop->next++) < loop->count;) {
+        loop->body(task, scratch, index, loop->data);
+        arena_clear(scratch);
+        if (index % 64 == 63) task_poll(task);
+    }
+    arena_free(scratch);
+    return OC_OK;
+}
+
+static void run_worker(Worker *worker) {
+    oc_status status = task_run(&worker->task, run_steps, worker->loop);
+    if (status != OC_OK) worker->loop->status = (int)status;
+}
+
+void task_parallel(const Task *task, int count, LoopBody body, void *data) {
+    int threads = task->threads < count ? task->threads : count;
+    if (threads < 1) return;
+    Loop loop = {.body = body, .data = data, .count = count};
+    Worker *workers = NEW(task->arena, Worker, threads);
+    for (int i = 0; i < threads; i++) {
+        if (i == 0) workers[i].journal = *task->journal; // only the calling thread reports progress
+        workers[i].journal.arena = arena_child(task->arena);
+        workers[i].journal.warnings = (Warnings){0};
+        workers[i].task = (Task){workers[i].journal.arena, 1, &workers[i].journal};
+        workers[i].loop = &loop;
+    }
+#ifdef _OPENMP
+#pragma omp parallel num_threads(threads) if (threads > 1)
+    run_worker(&workers[omp_get_thread_num()]);
+#else
+    run_worker(&workers[0]);
+#endif
+    if (loop.status != OC_OK) arena_escape(task->arena, loop.status);
+}
+
+int threads_available(int wanted) {
+#ifdef _OPENMP
+    int threads = wanted > 0 ? wanted : omp_get_max_threads();
+    return threads < MOST_THREADS ? threads : MOST_THREADS;
+#else
+    (void)wanted;
+    return 1;
+#endif
+}

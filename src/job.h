@@ -1,0 +1,26 @@
+// The whole job: from a model to a toolpath that has passed its replay.
+#pragma once
+
+#include "check/replay.h"
+#include "gcode/gcode.h"
+#include "mesh/model.h"
+#include "order/breaks.h"
+#include "prepare/place.h"
+#include "prepare/support.h"
+
+typedef struct {
+    Settings settings;
+    Placement placement;
+    Toolpath toolpath;
+    Supports supports;
+    Replay replay; // counts the paths
+    Estimate estimate, support_estimate;
+    int lower_bound;          // on paths, for these layers
+    int layer_by_layer_paths; // if each flat layer were finished before the next, with no retracing
+    int layer_count, element_count;
+    bool curved;
+    Breaks breaks;
+    Warnings warnings;
+} Plan;
+
+oc_status plan_print(const Task *task, const Mesh *model, const Settings *settings, Plan *plan);

@@ -1,0 +1,23 @@
+// All the elements of a print, and how the surface connects them.
+#pragma once
+
+#include "layers/element.h"
+#include "layers/field.h"
+
+// The surface leads from one element to another of a later layer, with no element between.
+typedef struct {
+    int lower, upper;
+} SurfaceLink;
+
+typedef struct {
+    LIST(Element) list; // in order of layer
+    LIST(SurfaceLink) links;
+} Elements;
+
+// Cuts the surface along the field's isolines. Crumbs that other beads cover are left out.
+oc_status slice_elements(const Task *task, const LayerField *field, const Settings *settings, Elements *elements);
+
+// Takes out each element that is marked, and links those below it to those above it.
+void elements_remove(const Task *task, Elements *elements, const bool *removed);
+// Restores the order of layers after elements were added at the end, and renumbers the links.
+void elements_sort(const Task *task, Elements *elements);

@@ -1,0 +1,8 @@
+// Flat layers.
+#include "layers/field.h"
+
+LayerField flat_layers(const Task *task, const Mesh *surface, const Settings *settings) {
+    LayerField field = {*surface, NEW(task->arena, double, surface->vertex_count), NULL};
+    for (int v = 0; v < surface->vertex_count; v++) field.layer[v] = surface->vertices[v].z / settings->layer_height;
+    return field;
+}

@@ -1,0 +1,14 @@
+// Shaded pictures, as PNG.
+#pragma once
+
+#include "base/file.h"
+#include "mesh/mesh.h"
+#include "path/toolpath.h"
+#include "printer/settings.h"
+
+// Draws beads at their real size, a colour for each path, and travels in red. `supports` may be NULL.
+Bytes draw_toolpath(const Task *task, const Toolpath *shell, const Toolpath *supports, const Settings *settings,
+                    int width, int height);
+
+// Draws meshes where they lie, each in the colour of the path with its number.
+Bytes draw_meshes(const Task *task, const Mesh *meshes, int count, int width, int height);

@@ -1,0 +1,49 @@
+// The nozzle's moves: first as separate paths, then in one list with the travels between them.
+#pragma once
+
+#include "base/task.h"
+#include "base/vec.h"
+
+// A straight move from the tip before. It lays width x thickness x its length seen from above.
+typedef struct {
+    Vec3 tip;
+    float width, thickness; // mm, the mean over the move; 0 on a travel
+    float pace;             // share of the usual speed
+    float lean;             // of the surface, as in BeadPoint
+    float along;            // share of the element's length from its first point
+    int element;            // that it prints, or -1
+    int layer;
+    oc_role role;
+} Move;
+
+typedef LIST(Move) Moves;
+
+// Something that the user stands on the bed.
+typedef struct {
+    Moves material;      // its beads
+    const char *message; // the printer parks, shows this and waits; NULL if it stands there from the start
+    int before_move;     // in the toolpath
+} Insert;
+
+// One unbroken run of extrusion. It starts at its first move's tip; that move lays nothing.
+typedef struct {
+    Moves moves;
+    int patch;            // that it prints, or -1
+    const Insert *insert; // set in before this path, or NULL
+} Path;
+
+typedef LIST(Path) Paths;
+
+// The first move is a travel. The last is one too, and leaves the nozzle above everything.
+typedef struct {
+    Moves moves;
+    LIST(Insert) inserts; // in order
+} Toolpath;
+
+static inline bool is_shell_role(oc_role role) {
+    return role != OC_ROLE_TRAVEL && role != OC_ROLE_SKIRT && role != OC_ROLE_SUPPORT;
+}
+
+static inline double move_volume(Vec3 from, const Move *move) {
+    return flat_distance(from, move->tip) * move->width * move->thickness;
+}

@@ -1,0 +1,8 @@
+// The last step to a toolpath: the lift on falling beads, and the travels between paths.
+#pragma once
+
+#include "path/toolpath.h"
+#include "printer/settings.h"
+
+// Before an insert with a message, the nozzle rises above everything, the insert too; the pause comes there.
+oc_status connect_paths(const Task *task, const Paths *paths, const Settings *settings, Toolpath *toolpath);

@@ -1,0 +1,31 @@
+// Nozzle, carriage and gantry, seen as a limit on the height of material around the tip.
+#pragma once
+
+#include "base/vec.h"
+#include "printer/settings.h"
+
+typedef struct {
+    double tip_radius;      // mm
+    double body_radius;     // mm
+    double cone_height;     // mm from the tip to the full body radius
+    double length;          // mm from the tip to the carriage
+    double carriage_radius; // mm; may be infinite
+    double gantry_height;   // mm from the tip; no less than `length`
+    double slope;           // tangent of the slope limit
+} Nozzle;
+
+// Returns the slope limit in degrees: as stated, or else the lesser of the cone's angle and the outlet rim's.
+double slope_limit_degrees(const Settings *settings);
+
+Nozzle nozzle_from_settings(const Settings *settings);
+
+// Returns how far above the tip a bead may stand whose centre line is `distance` from the axis.
+// It never falls as the distance grows.
+static inline double nozzle_clearance(const Nozzle *nozzle, double distance, double half_width) {
+    double edge = distance - half_width;
+    if (edge >= nozzle->body_radius) return edge >= nozzle->carriage_radius ? nozzle->gantry_height : nozzle->length;
+    double cone = 0;
+    if (edge > nozzle->tip_radius)
+        cone = nozzle->cone_height * (edge - nozzle->tip_radius) / (nozzle->body_radius - nozzle->tip_radius);
+    return least(most(cone, distance * nozzle->slope), nozzle->length);
+}
