@@ -1,0 +1,62 @@
+// The slice command.
+#include "program.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    OptionId option;
+    oc_plan_output output;
+} Export;
+
+static const Export EXPORTS[] = {
+    {OPTION_OUTPUT, OC_PLAN_GCODE},
+    {OPTION_SUPPORTS, OC_PLAN_SUPPORT_GCODE},
+    {OPTION_SUPPORTS_STL, OC_PLAN_SUPPORT_STL},
+    {OPTION_REPORT, OC_PLAN_REPORT},
+    {OPTION_PREVIEW, OC_PLAN_PREVIEW},
+    {OPTION_POLYLINES, OC_PLAN_POLYLINES},
+};
+
+enum { EXPORT_COUNT = sizeof EXPORTS / sizeof *EXPORTS };
+
+// Adds a file named like `path`, with `ending` in place of its extension.
+static OutputFile *add_named_after(Program *program, const char *path, const char *ending) {
+    const char *base = base_name(path), *dot = strrchr(base, '.');
+    int length = dot && dot != base ? (int)(dot - path) : (int)strlen(path);
+    char *name = format_new("%.*s%s", length, path, ending);
+    OutputFile *file = name ? files_add(&program->files, name) : NULL;
+    free(name);
+    return file;
+}
+
+// Fills `files`, by option. It comes before slicing, so that a wrong name costs no wait.
+static bool name_outputs(Program *program, const char *model_name, OutputFile *files[OPTION_COUNT]) {
+    const char *const *values = program->arguments.values;
+    if (!values[OPTION_OUTPUT] && !(files[OPTION_OUTPUT] = add_named_after(program, model_name, ".gcode")))
+        return false;
+    for (int i = 0; i < EXPORT_COUNT; i++) {
+        OptionId option = EXPORTS[i].option;
+        if (values[option] && !(files[option] = files_add(&program->files, values[option]))) return false;
+    }
+    // A print that counts on supports must not come without them.
+    if (strcmp(setting(program, "supports"), "true") != 0 || files[OPTION_SUPPORTS] || files[OPTION_SUPPORTS_STL])
+        return true;
+    const OutputFile *gcode = files[OPTION_OUTPUT];
+    files[OPTION_SUPPORTS] = add_named_after(program, gcode->target ? gcode->name : model_name, "-supports.gcode");
+    return files[OPTION_SUPPORTS];
+}
+
+bool run_slice(Program *program) {
+    oc_context *context = program->context;
+    const char *path = claim_input(program), *model_name = base_name(path);
+    OutputFile *files[OPTION_COUNT] = {0};
+    if (!load_print_settings(program, model_name) || !name_outputs(program, model_name, files) ||
+        !succeeded(program, oc_model_open(context, path, &program->model)) ||
+        !succeeded(program, oc_slice(context, program->model, program->settings, &program->plan)))
+        return false;
+    for (int i = 0; i < EXPORT_COUNT; i++)
+        if (!write_plan(program, EXPORTS[i].output, files[EXPORTS[i].option])) return false;
+    return succeeded(program, oc_plan_write(context, program->plan, OC_PLAN_SUMMARY, text_append, &program->summary)) &&
+           conclude(program);
+}

@@ -1,0 +1,138 @@
+// The plan as JSON, and its figures by name.
+#include "output/report.h"
+
+#include "output/json.h"
+#include "output/runs.h"
+
+#include <string.h>
+
+typedef struct {
+    const char *key;
+    double value;
+} Figure;
+
+enum { FIGURE_COUNT = 17 };
+
+typedef struct {
+    Figure at[FIGURE_COUNT];
+} Figures;
+
+static Figures plan_figures(const Plan *plan) {
+    const Estimate *shell = &plan->estimate, *supports = &plan->support_estimate;
+    return (Figures){{
+        {"paths", plan->replay.paths},
+        {"lower_bound", plan->lower_bound},
+        {"layer_by_layer_paths", plan->layer_by_layer_paths},
+        {"travels", shell->travels},
+        {"minutes", shell->minutes},
+        {"volume_mm3", shell->volume_mm3},
+        {"grams", shell->grams},
+        {"bead_mm", shell->bead_mm},
+        {"travel_mm", shell->travel_mm},
+        {"layers", plan->layer_count},
+        {"elements", plan->element_count},
+        {"moves", plan->toolpath.moves.count},
+        {"collision_mm", plan->replay.collision_mm},
+        {"support_minutes", supports->minutes},
+        {"support_volume_mm3", supports->volume_mm3},
+        {"support_grams", supports->grams},
+        {"support_moves", plan->supports.toolpath.moves.count},
+    }};
+}
+
+oc_status report_figure(const Task *task, const Plan *plan, const char *key, double *value) {
+    Figures figures = plan_figures(plan);
+    for (int i = 0; i < FIGURE_COUNT; i++) {
+        if (strcmp(figures.at[i].key, key) != 0) continue;
+        *value = figures.at[i].value;
+        return OC_OK;
+    }
+    return FAIL(task, OC_ERROR_USAGE, "the report has no number named \"%s\"; its keys include paths and minutes",
+                text_one_line(task->arena, key));
+}
+
+Box shell_box(const Toolpath *toolpath) {
+    const Move *moves = toolpath->moves.at;
+    Box box = box_empty();
+    for (int i = 1; i < toolpath->moves.count; i++)
+        if (is_shell_role(moves[i].role)) box = box_add(box_add(box, moves[i - 1].tip), moves[i].tip);
+    if (box.lo.x > box.hi.x) return (Box){{0, 0, 0}, {0, 0, 0}};
+    box.lo.z = 0;
+    return box;
+}
+
+static void add_warnings(Json report, const Warnings *warnings, const char *const *messages) {
+    Json texts = json_array(report, "warnings"), codes = json_array(report, "warning_codes");
+    for (int i = 0; i < warnings->count; i++) {
+        json_text(texts, NULL, messages[i]);
+        json_text(codes, NULL, warnings->at[i].code);
+    }
+}
+
+static void add_paths(Json report, const Toolpath *toolpath, const Runs *runs, const float *seconds) {
+    const Move *moves = toolpath->moves.at;
+    Json list = json_array(report, "path_list");
+    for (int r = 0; r < runs->count; r++) {
+        const Run *run = &runs->at[r];
+        if (run->only_skirt) continue;
+        double bead_mm = 0;
+        for (int i = run->first; i <= run->last; i++) bead_mm += vec_distance(moves[i - 1].tip, moves[i].tip);
+        Json path = json_object(list, NULL);
+        json_point(path, "start", moves[run->first - 1].tip);
+        json_point(path, "end", moves[run->last].tip);
+        json_measure(path, "bead_mm", bead_mm);
+        json_measure(path, "minutes", (seconds[run->last] - seconds[run->first - 1]) / 60.0);
+    }
+}
+
+static void add_breaks(Json report, const Breaks *breaks) {
+    Json list = json_array(report, "breaks");
+    for (int i = 0; i < breaks->count; i++) {
+        const Break *at = &breaks->at[i];
+        Json entry = json_object(list, NULL);
+        json_point(entry, "end", at->end);
+        json_point(entry, "start", at->start);
+        json_text(entry, "cause", at->cause);
+        json_text(entry, "message", at->message);
+        json_measure(entry, "amount", at->amount);
+        json_text(entry, "unit", at->unit ? at->unit : "");
+    }
+}
+
+static void add_pauses(Json report, const Toolpath *toolpath, const float *seconds) {
+    Json list = json_array(report, "pauses");
+    for (int i = 0; i < toolpath->inserts.count; i++) {
+        const Insert *insert = &toolpath->inserts.at[i];
+        if (!insert->message) continue;
+        Json pause = json_object(list, NULL);
+        json_text(pause, "message", insert->message);
+        json_measure(pause, "minute", insert->before_move > 0 ? seconds[insert->before_move - 1] / 60.0 : 0);
+    }
+}
+
+oc_status write_report(const Task *task, const Plan *plan, Writer *writer) {
+    const Toolpath *toolpath = &plan->toolpath;
+    const char *model = text_one_line(task->arena, plan->settings.model_name);
+    const char **messages = NEW(task->arena, const char *, plan->warnings.count);
+    for (int i = 0; i < plan->warnings.count; i++)
+        messages[i] = text_one_line(task->arena, plan->warnings.at[i].message);
+    Runs runs = find_runs(task->arena, toolpath);
+    float *seconds = NEW(task->arena, float, toolpath->moves.count);
+    estimate_toolpath(task, toolpath, &plan->settings, seconds);
+
+    Json report = json_new(task->arena);
+    json_text(report, "version", OC_VERSION);
+    json_text(report, "model", model);
+    Figures figures = plan_figures(plan);
+    for (int i = 0; i < FIGURE_COUNT; i++) json_measure(report, figures.at[i].key, figures.at[i].value);
+    json_flag(report, "optimal", plan->replay.paths <= plan->lower_bound);
+    json_flag(report, "curved", plan->curved);
+    json_flag(report, "supports", plan->supports.toolpath.moves.count > 0);
+    json_point(report, "size", box_size(shell_box(toolpath)));
+    json_transform(report, "placement", &plan->placement.transform);
+    add_warnings(report, &plan->warnings, messages);
+    add_paths(report, toolpath, &runs, seconds);
+    add_breaks(report, &plan->breaks);
+    add_pauses(report, toolpath, seconds);
+    return json_finish(task, report, writer);
+}

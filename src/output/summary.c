@@ -1,0 +1,59 @@
+// The plan in a few lines for a terminal.
+#include "output/report.h"
+
+enum { MOST_BREAKS_SHOWN = 3 };
+
+static void write_duration(Writer *writer, double minutes) {
+    double whole = round(minutes);
+    if (minutes < 1)
+        write_format(writer, "%.0f s", minutes * 60);
+    else if (whole < 60)
+        write_format(writer, "%.0f min", whole);
+    else
+        write_format(writer, "%.0f h %02.0f min", floor(whole / 60), fmod(whole, 60));
+}
+
+static void write_material(Writer *writer, const Estimate *estimate) {
+    write_format(writer, "%.1f cm³, %.*f g", estimate->volume_mm3 / 1000, estimate->grams < 100, estimate->grams);
+}
+
+static void write_paths(Writer *writer, const Plan *plan) {
+    int paths = plan->replay.paths;
+    write_format(writer, "Paths     %d", paths);
+    if (paths > 1 && paths <= plan->lower_bound) write_text(writer, ", the fewest that these layers allow");
+    if (paths > plan->lower_bound && plan->lower_bound > 0)
+        write_format(writer, "; these layers need at least %d", plan->lower_bound);
+    if (plan->layer_by_layer_paths > paths) write_format(writer, " (%d layer by layer)", plan->layer_by_layer_paths);
+    write_format(writer, "\nTravels   %d\n", plan->estimate.travels);
+}
+
+static void write_breaks(Writer *writer, const Breaks *breaks) {
+    for (int i = 0; i < least_int(breaks->count, MOST_BREAKS_SHOWN); i++)
+        write_format(writer, "%-10s%s\n", i ? "" : "Breaks", breaks->at[i].message);
+    if (breaks->count > MOST_BREAKS_SHOWN)
+        write_format(writer, "%10sThe report explains the other %d.\n", "", breaks->count - MOST_BREAKS_SHOWN);
+}
+
+void write_summary(const Task *task, const Plan *plan, Writer *writer) {
+    Vec3 size = box_size(shell_box(&plan->toolpath));
+    write_format(writer, "Size      %.1f × %.1f × %.1f mm, %d %s layer%s\n", size.x, size.y, size.z, plan->layer_count,
+                 plan->curved ? "curved" : "flat", plan->layer_count == 1 ? "" : "s");
+    write_paths(writer, plan);
+    write_text(writer, "Time      ");
+    write_duration(writer, plan->estimate.minutes);
+    write_text(writer, "\nMaterial  ");
+    write_material(writer, &plan->estimate);
+    if (plan->supports.toolpath.moves.count) {
+        write_text(writer, "\nSupports  ");
+        write_duration(writer, plan->support_estimate.minutes);
+        write_text(writer, ", ");
+        write_material(writer, &plan->support_estimate);
+        write_text(writer, "; print them first");
+    } else if (plan->settings.supports) {
+        write_text(writer, "\nSupports  none");
+    }
+    write_text(writer, "\n");
+    write_breaks(writer, &plan->breaks);
+    for (int i = 0; i < plan->warnings.count; i++)
+        write_format(writer, "Warning: %s\n", text_one_line(task->arena, plan->warnings.at[i].message));
+}
