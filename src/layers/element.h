@@ -31,6 +31,24 @@ typedef struct {
 
 enum { POINTS_PER_LEAF = 4 };
 
+// Stretch i runs from point i to point i + 1.
+typedef struct {
+    int first, end;
+} Stretches;
+
+// Nodes from `leaves` on are leaves. Those past the last point are empty.
+static inline Stretches leaf_stretches(const Element *element, int node) {
+    int first = (node - element->leaves) * POINTS_PER_LEAF;
+    return (Stretches){first, least_int(first + POINTS_PER_LEAF, element->count - 1)};
+}
+
+// When two trees are searched together, tells whether the first node is the one to open: the larger, unless a leaf.
+static inline bool should_open_first(const Element *a, int node_a, const Element *b, int node_b) {
+    if (node_a >= a->leaves || node_b >= b->leaves) return node_a < a->leaves;
+    Vec3 size_a = box_size(a->boxes[node_a]), size_b = box_size(b->boxes[node_b]);
+    return size_a.x + size_a.y >= size_b.x + size_b.y;
+}
+
 // Sets the derived fields. Call it after any change to the points.
 void element_measure(Arena *arena, Element *element);
 
@@ -39,7 +57,7 @@ static inline BeadPoint bead_mix(BeadPoint a, BeadPoint b, double u) {
                        (float)mix(a.width, b.width, u), (float)mix(a.lean, b.lean, u), a.role};
 }
 
-// Returns the stretch (from point i to point i + 1) on which `arc` lies.
+// Returns the stretch on which `arc` lies.
 int element_stretch_at(const Element *element, double arc);
 // `arc` wraps around a contour, and stops at a segment's ends.
 BeadPoint element_at(const Element *element, double arc);
@@ -58,6 +76,9 @@ Nearest element_nearest(const Element *element, Vec3 p, int hint);
 static inline BeadPoint element_point(const Element *element, Nearest place) {
     return bead_mix(element->points[place.stretch], element->points[place.stretch + 1], place.along);
 }
+
+// Finds where two stretches come closest, seen from above, and returns the square of that distance.
+double stretches_approach(Vec3 a0, Vec3 a1, Vec3 b0, Vec3 b1, double *along_a, double *along_b);
 
 // Where two elements come closest, seen from above.
 typedef struct {

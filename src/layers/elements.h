@@ -21,3 +21,8 @@ oc_status slice_elements(const Task *task, const LayerField *field, const Settin
 void elements_remove(const Task *task, Elements *elements, const bool *removed);
 // Restores the order of layers after elements were added at the end, and renumbers the links.
 void elements_sort(const Task *task, Elements *elements);
+// Sorts the links by their lower element, then their upper, and drops repeats.
+void elements_tidy_links(Elements *elements);
+
+// Returns the first element of this layer or a later one.
+int elements_first_of_layer(const Elements *elements, int layer);

@@ -1,0 +1,49 @@
+// Douglas and Peucker's simplification, applied to a bead's size as well as its place.
+#include "layers/element.h"
+
+// How far a dropped point may differ from the line that replaces it.
+static const double HEIGHT_SHARE = 0.04; // of the thickness: the next layer's gap changes by as much
+static const double SIZE_SHARE = 0.03;   // of the thickness, or of the width
+static const double LEAN_DIFFERENCE = 0.2;
+
+// Returns the point between two that departs most from their line, or -1 if all are within the limits.
+static int worst_between(const BeadPoint *points, Stretches span, double tolerance) {
+    const BeadPoint *a = points + span.first, *b = points + span.end;
+    double dx = b->tip.x - a->tip.x, dy = b->tip.y - a->tip.y, length_squared = dx * dx + dy * dy;
+    double per_length = length_squared > 0 ? 1 / length_squared : 0, per_aside = 1 / most(square(tolerance), 1e-18);
+    double thickness = most(least(a->thickness, b->thickness), 1e-6);
+    double per_height = 1 / most(least(tolerance, HEIGHT_SHARE * thickness), 1e-9);
+    double per_thickness = 1 / (SIZE_SHARE * thickness), per_width = 1 / (SIZE_SHARE * most(a->width, 1e-6));
+    double worst = 1;
+    int found = -1;
+    for (const BeadPoint *p = a + 1; p < b; p++) {
+        double x = p->tip.x - a->tip.x, y = p->tip.y - a->tip.y, u = clamp((x * dx + y * dy) * per_length, 0, 1);
+        double aside = (square(x - u * dx) + square(y - u * dy)) * per_aside;
+        double height = square((p->tip.z - mix(a->tip.z, b->tip.z, u)) * per_height);
+        double size = most(square((p->thickness - mix(a->thickness, b->thickness, u)) * per_thickness),
+                           square((p->width - mix(a->width, b->width, u)) * per_width));
+        double lean = square((p->lean - mix(a->lean, b->lean, u)) * (1 / LEAN_DIFFERENCE));
+        double error = most(most(aside, height), most(size, lean));
+        if (p->role != a->role) return (int)(p - points);
+        if (error > worst) worst = error, found = (int)(p - points);
+    }
+    return found;
+}
+
+int simplify_beads(Arena *scratch, BeadPoint *points, int count, double tolerance) {
+    if (count < 3) return count;
+    IntList ends = {0}; // of the spans still to do, the nearest last
+    PUSH(scratch, ends, count - 1);
+    int kept = 1;
+    for (int first = 0; ends.count > 0;) {
+        int end = ends.at[ends.count - 1], worst = worst_between(points, (Stretches){first, end}, tolerance);
+        if (worst >= 0) {
+            PUSH(scratch, ends, worst);
+            continue;
+        }
+        points[kept++] = points[end];
+        first = end;
+        ends.count--;
+    }
+    return kept;
+}
