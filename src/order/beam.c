@@ -1,0 +1,218 @@
+// Each round adds one path to every partial cover. The paths of a round grow together, group by group from the bed
+// up, and go as far as they can. Where partial covers meet at a strand, equal ones merge and only the best go on.
+#include "order/beam.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+// A hop leaves a mark and may need a retraced connection, so among equal covers it counts as this much travel.
+static const double HOP_COST_MM = 10;
+
+// A partial cover, and the strand that its last path has reached.
+typedef struct Label {
+    struct Label *next; // in a bucket, or among the spare ones
+    uint64_t hash;      // of `printed`
+    int64_t worth;
+    double cost;
+    int at, count;
+    int choice; // the last one made
+    uint64_t printed[];
+} Label;
+
+// Only starts and forks are recorded. The steps between them follow.
+typedef struct {
+    int before, strand;
+} Choice;
+
+typedef LIST(Label *) Labels;
+
+typedef struct {
+    Arena *arena;
+    const Strands *strands;
+    BeamOptions options;
+    size_t label_size;
+    Label *spare, **buckets;
+    Labels meeting, ended;
+    LIST(Choice) choices;
+    IntList ways;
+    double work;
+    bool dropped;
+} Beam;
+
+static bool is_printed(const Label *label, int strand) { return label->printed[strand / 64] >> (strand % 64) & 1; }
+
+static bool is_ready(const Beam *beam, const Label *label, int strand) {
+    if (is_printed(label, strand)) return false;
+    const IntList *before = &beam->strands->at[strand].before;
+    for (int i = 0; i < before->count; i++)
+        if (!is_printed(label, before->at[i])) return false;
+    return true;
+}
+
+// Lists in `ways` the strands that the label's path can go on to.
+static void find_ways(Beam *beam, const Label *label) {
+    const Strand *strand = &beam->strands->at[label->at];
+    beam->ways.count = 0;
+    for (int i = 0; i < strand->next.count; i++)
+        if (is_ready(beam, label, strand->next.at[i])) PUSH(beam->arena, beam->ways, strand->next.at[i]);
+    for (int i = 0; i < strand->hops.count && beam->options.hops; i++)
+        if (is_ready(beam, label, strand->hops.at[i])) PUSH(beam->arena, beam->ways, strand->hops.at[i]);
+}
+
+static void release(Beam *beam, Label *label) {
+    label->next = beam->spare;
+    beam->spare = label;
+}
+
+static Label *duplicate(Beam *beam, const Label *label) {
+    Label *copy = beam->spare ? beam->spare : arena_alloc(beam->arena, 1, beam->label_size);
+    beam->spare = copy->next;
+    beam->work += (double)beam->label_size / 256;
+    return memcpy(copy, label, beam->label_size);
+}
+
+static uint64_t strand_hash(int strand) {
+    uint64_t x = ((uint64_t)strand + 1) * 0x9e3779b97f4a7c15U;
+    x = (x ^ x >> 31) * 0xd6e8feb86659fd93U;
+    x = (x ^ x >> 29) * 0xd6e8feb86659fd93U;
+    return x ^ x >> 32;
+}
+
+static void print_strand(Beam *beam, Label *label, int strand) {
+    label->printed[strand / 64] |= (uint64_t)1 << (strand % 64);
+    label->hash ^= strand_hash(strand);
+    label->worth += beam->options.worth[strand];
+    label->at = strand;
+    label->count++;
+    beam->work++;
+}
+
+static void advance(Beam *beam, Label *label, int strand, bool is_choice) {
+    if (is_choice) {
+        PUSH(beam->arena, beam->choices, (Choice){label->choice, strand});
+        label->choice = beam->choices.count - 1;
+    }
+    print_strand(beam, label, strand);
+    Label **bucket = &beam->buckets[beam->strands->at[strand].group];
+    label->next = *bucket;
+    *bucket = label;
+}
+
+static void start_paths(Beam *beam, Label *label) {
+    const Strand *strands = beam->strands->at;
+    for (int s = 0; s < beam->strands->count; s++) {
+        if (s % 64 == 0 && label->printed[s / 64] == UINT64_MAX) s += 63;
+        if (!is_ready(beam, label, s)) continue;
+        Label *started = duplicate(beam, label);
+        if (label->count > 0) started->cost += vec_distance(strands[label->at].end, strands[s].start);
+        advance(beam, started, s, true);
+    }
+    beam->work += (beam->strands->count - label->count) / 16.0;
+    release(beam, label);
+}
+
+static void extend_path(Beam *beam, Label *label) {
+    find_ways(beam, label);
+    int count = beam->ways.count, group = beam->strands->at[label->at].group;
+    if (count == 0) PUSH(beam->arena, beam->ended, label);
+    for (int i = 0; i < count; i++) {
+        Label *extended = i + 1 < count ? duplicate(beam, label) : label;
+        if (beam->strands->at[beam->ways.at[i]].group == group) extended->cost += HOP_COST_MM;
+        advance(beam, extended, beam->ways.at[i], count > 1);
+    }
+}
+
+#define ORDER_BY(p, q)                                                                                                 \
+    if ((p) != (q)) return (p) < (q) ? -1 : 1
+
+static int compare_worth(const void *a, const void *b) {
+    const Label *p = *(Label *const *)a, *q = *(Label *const *)b;
+    ORDER_BY(q->worth, p->worth);
+    ORDER_BY(p->hash, q->hash);
+    ORDER_BY(p->cost, q->cost);
+    return p->choice - q->choice;
+}
+
+static int compare_place(const void *a, const void *b) {
+    int difference = (*(Label *const *)a)->at - (*(Label *const *)b)->at;
+    return difference ? difference : compare_worth(a, b);
+}
+
+// Keeps the best labels of all, or the best at each strand.
+static void keep_best(Beam *beam, Labels *labels, bool by_strand) {
+    if (labels->count < 2) return;
+    qsort(labels->at, (size_t)labels->count, sizeof(Label *), by_strand ? compare_place : compare_worth);
+    beam->work += labels->count;
+    int kept = 1, here = 1;
+    for (int i = 1; i < labels->count; i++) {
+        Label *label = labels->at[i];
+        const Label *last = labels->at[kept - 1];
+        if (by_strand && label->at != last->at) here = 0;
+        bool is_repeat = here > 0 && label->hash == last->hash &&
+                         !memcmp(label->printed, last->printed, beam->label_size - sizeof(Label));
+        if (is_repeat || here == beam->options.width) {
+            beam->dropped |= !is_repeat;
+            release(beam, label);
+        } else {
+            labels->at[kept++] = label;
+            here++;
+        }
+    }
+    labels->count = kept;
+}
+
+// Replaces `ended` with the best partial covers of one more path.
+static void add_path(Beam *beam) {
+    for (int i = 0; i < beam->ended.count; i++) start_paths(beam, beam->ended.at[i]);
+    beam->ended.count = 0;
+    for (int group = 0; group < beam->strands->count && beam->work <= beam->options.most_work; group++)
+        while (beam->buckets[group]) {
+            beam->meeting.count = 0;
+            for (Label *label = beam->buckets[group]; label; label = label->next)
+                PUSH(beam->arena, beam->meeting, label);
+            beam->buckets[group] = NULL;
+            keep_best(beam, &beam->meeting, true);
+            for (int i = 0; i < beam->meeting.count; i++) extend_path(beam, beam->meeting.at[i]);
+            if (beam->ended.count > 4 * beam->options.width + 64) keep_best(beam, &beam->ended, false);
+        }
+    keep_best(beam, &beam->ended, false);
+}
+
+// Prints the strands again, by the finished cover's choices.
+static void retell(Beam *beam, const Label *finished, Arena *arena, BeamResult *result) {
+    IntList choices = {0};
+    for (int c = finished->choice; c >= 0; c = beam->choices.at[c].before)
+        PUSH(beam->arena, choices, beam->choices.at[c].strand);
+    Label *label = arena_alloc(beam->arena, 1, beam->label_size);
+    for (beam->ways.count = 0; choices.count > 0 || beam->ways.count == 1; find_ways(beam, label)) {
+        if (beam->ways.count == 0) PUSH(arena, result->first, result->order.count);
+        int strand = beam->ways.count == 1 ? beam->ways.at[0] : choices.at[--choices.count];
+        print_strand(beam, label, strand);
+        PUSH(arena, result->order, strand);
+    }
+    result->cost = finished->cost;
+}
+
+BeamResult beam_search(const Task *task, const Strands *strands, BeamOptions options) {
+    Arena *scratch = arena_child(task->arena);
+    size_t label_size = sizeof(Label) + (size_t)(strands->count / 64 + 1) * sizeof(uint64_t);
+    Beam beam = {scratch, strands, options, label_size, .buckets = NEW(scratch, Label *, strands->count)};
+    Label *empty = arena_alloc(scratch, 1, label_size);
+    empty->choice = -1;
+    PUSH(scratch, beam.ended, empty);
+    BeamResult result = {0};
+    for (int paths = 1; paths <= options.most_paths; paths++) {
+        task_poll(task);
+        add_path(&beam);
+        if (beam.work > options.most_work) break;
+        if (!beam.dropped) result.complete_paths = paths;
+        if (beam.ended.count > 0 && beam.ended.at[0]->count == strands->count) {
+            retell(&beam, beam.ended.at[0], task->arena, &result);
+            break;
+        }
+    }
+    result.work = beam.work;
+    arena_free(scratch);
+    return result;
+}

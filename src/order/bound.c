@@ -1,0 +1,80 @@
+// A lower bound on paths, which ignores the order that collisions impose.
+//
+// Each group of touching strands needs a path through it, and has room for as many as it has strands. Start with one
+// path for each group. A unit of flow joins the end of one path to the start of another, so the greatest flow leaves
+// the fewest. Without hops this is the usual maximum matching.
+#include "order/strands.h"
+
+typedef struct {
+    int to, room, next; // arc a ^ 1 is its reverse
+} Arc;
+
+typedef struct {
+    Arena *arena;
+    LIST(Arc) arcs;
+    int *first;      // for each node, an arc that leaves it, or -1
+    bool *unjoined;  // for each group's entrance: its path still starts there
+    int *reached_by; // an arc
+    int *seen, search;
+    int *queue;
+} Network;
+
+static int entrance(int group) { return 2 * group; }
+static int way_out(int group) { return 2 * group + 1; }
+
+static void add_arc(Network *network, int from, int to, int room) {
+    PUSH(network->arena, network->arcs, (Arc){to, room, network->first[from]});
+    network->first[from] = network->arcs.count - 1;
+    PUSH(network->arena, network->arcs, (Arc){from, 0, network->first[to]});
+    network->first[to] = network->arcs.count - 1;
+}
+
+// What a failed search has seen stays useless until one succeeds.
+static bool join_from(Network *network, int source) {
+    Arc *arcs = network->arcs.at;
+    int count = 0;
+    network->queue[count++] = source;
+    network->seen[source] = network->search;
+    for (int i = 0; i < count; i++) {
+        int node = network->queue[i];
+        if (network->unjoined[node]) {
+            network->unjoined[node] = false;
+            for (int a; node != source; node = arcs[a ^ 1].to) {
+                a = network->reached_by[node];
+                arcs[a].room--, arcs[a ^ 1].room++;
+            }
+            network->search++;
+            return true;
+        }
+        for (int a = network->first[node]; a >= 0; a = arcs[a].next) {
+            if (arcs[a].room == 0 || network->seen[arcs[a].to] == network->search) continue;
+            network->seen[arcs[a].to] = network->search;
+            network->reached_by[arcs[a].to] = a;
+            network->queue[count++] = arcs[a].to;
+        }
+    }
+    return false;
+}
+
+int fewest_possible_paths(Arena *arena, const Strands *strands) {
+    int nodes = 2 * strands->count, paths = 0;
+    Network network = {arena,
+                       .first = NEW(arena, int, nodes),
+                       .unjoined = NEW(arena, bool, nodes),
+                       .reached_by = NEW(arena, int, nodes),
+                       .seen = NEW(arena, int, nodes),
+                       .search = 1,
+                       .queue = NEW(arena, int, nodes)};
+    RESERVE(arena, network.arcs, 2);
+    for (int node = 0; node < nodes; node++) network.first[node] = -1;
+    for (int s = 0; s < strands->count; s++) {
+        const Strand *strand = &strands->at[s];
+        network.unjoined[entrance(s)] = strand->group == s;
+        if (strand->group != s) add_arc(&network, entrance(strand->group), way_out(strand->group), 1);
+        for (int i = 0; i < strand->next.count; i++)
+            add_arc(&network, way_out(strand->group), entrance(strands->at[strand->next.at[i]].group), 1);
+    }
+    for (int s = 0; s < strands->count; s++)
+        if (strands->at[s].group == s) paths += !join_from(&network, way_out(s));
+    return paths;
+}

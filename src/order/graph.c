@@ -1,0 +1,111 @@
+// Stack edges and hops, from the surface's links and from which beads lie on or beside each other.
+#include "order/collide.h"
+
+// A link that is not the shortest for either of its elements is an edge only within this many bead widths.
+static const double NEAR_WIDTHS = 1;
+
+typedef LIST(Edge) Edges;
+
+typedef struct {
+    const Elements *elements;
+    const Settings *settings;
+    IntList *links;      // for each element, its links from below
+    int *upper_count;    // for each element, how many links go up from it
+    double *link_length; // mm; 0 for a link that is the only one of both its elements
+    double *shortest_up, *shortest_down;
+    Edges *edges; // for each element, those that lead to it
+} Builder;
+
+static void measure_link(const Task *worker, Arena *scratch, int index, void *data) {
+    (void)worker, (void)scratch;
+    const Builder *builder = data;
+    SurfaceLink link = builder->elements->links.at[index];
+    if (builder->links[link.upper].count == 1 && builder->upper_count[link.lower] == 1) return;
+    const Element *list = builder->elements->list.at;
+    double near = NEAR_WIDTHS * builder->settings->bead_width;
+    builder->link_length[index] = elements_approach(&list[link.lower], &list[link.upper], INFINITY, near).distance;
+}
+
+static void measure_links(const Task *scratch, Builder *builder) {
+    const Elements *elements = builder->elements;
+    int count = elements->list.count;
+    builder->links = NEW(scratch->arena, IntList, count);
+    builder->upper_count = NEW(scratch->arena, int, count);
+    builder->link_length = NEW(scratch->arena, double, elements->links.count);
+    builder->shortest_up = NEW(scratch->arena, double, count);
+    builder->shortest_down = NEW(scratch->arena, double, count);
+    for (int e = 0; e < count; e++) builder->shortest_up[e] = builder->shortest_down[e] = INFINITY;
+    for (int i = 0; i < elements->links.count; i++) {
+        PUSH(scratch->arena, builder->links[elements->links.at[i].upper], i);
+        builder->upper_count[elements->links.at[i].lower]++;
+    }
+    task_parallel(scratch, elements->links.count, measure_link, builder);
+    for (int i = 0; i < elements->links.count; i++) {
+        SurfaceLink link = elements->links.at[i];
+        builder->shortest_up[link.lower] = least(builder->shortest_up[link.lower], builder->link_length[i]);
+        builder->shortest_down[link.upper] = least(builder->shortest_down[link.upper], builder->link_length[i]);
+    }
+}
+
+// A one-way element can be left only at its end, and entered only at its start.
+static double shortest_crossing(const Element *from, const Element *to) {
+    Vec3 end = from->points[from->count - 1].tip, start = to->points[0].tip;
+    if (from->one_way && to->one_way) return flat_distance(end, start);
+    return (from->one_way ? element_nearest(to, end, 0) : element_nearest(from, start, 0)).distance;
+}
+
+static EdgeKind stack_kind(const Settings *settings, const Element *lower, const Element *upper) {
+    if (!lower->one_way && !upper->one_way) return EDGE_STACK;
+    double reach = most(settings->longest_connection, lower->half_width + upper->half_width);
+    double gap = elements_approach(lower, upper, INFINITY, 0).distance;
+    return shortest_crossing(lower, upper) <= gap + reach ? EDGE_STACK : EDGE_REST;
+}
+
+static bool has_edge_from(const Edges *edges, int from) {
+    for (int i = 0; i < edges->count; i++)
+        if (edges->at[i].from == from) return true;
+    return false;
+}
+
+static bool come_within(const Element *a, const Element *b, double reach) {
+    return box_flat_distance_squared(&a->boxes[1], &b->boxes[1]) <= square(reach) &&
+           isfinite(elements_approach(a, b, reach, reach).distance);
+}
+
+static void find_edges_to(const Task *worker, Arena *scratch, int to, void *data) {
+    (void)scratch;
+    const Builder *builder = data;
+    const Settings *settings = builder->settings;
+    const Element *list = builder->elements->list.at, *upper = &list[to];
+    Edges *edges = &builder->edges[to];
+    for (int i = 0; i < builder->links[to].count; i++) {
+        int link = builder->links[to].at[i], from = builder->elements->links.at[link].lower;
+        double shortest = most(builder->shortest_up[from], builder->shortest_down[to]);
+        if (builder->link_length[link] <= most(shortest, NEAR_WIDTHS * settings->bead_width))
+            PUSH(worker->arena, *edges, (Edge){from, to, stack_kind(settings, &list[from], upper)});
+    }
+    for (int from = elements_first_of_layer(builder->elements, upper->layer - 1); from < to; from++) {
+        const Element *other = &list[from];
+        double touching = other->half_width + upper->half_width;
+        if (other->layer < upper->layer) {
+            if (!has_edge_from(edges, from) && come_within(other, upper, touching / 2))
+                PUSH(worker->arena, *edges, (Edge){from, to, stack_kind(settings, other, upper)});
+        } else if (settings->hops && !other->one_way && !upper->one_way && !has_edge_from(edges, from) &&
+                   come_within(other, upper, touching)) {
+            PUSH(worker->arena, *edges, (Edge){from, to, EDGE_HOP});
+        }
+    }
+}
+
+oc_status build_graph(const Task *task, const Elements *elements, const Settings *settings, double spread,
+                      Graph *graph) {
+    *graph = (Graph){.node_count = elements->list.count};
+    Task scratch = task_scratch(task);
+    Builder builder = {elements, settings, .edges = NEW(scratch.arena, Edges, graph->node_count)};
+    measure_links(&scratch, &builder);
+    task_parallel(&scratch, graph->node_count, find_edges_to, &builder);
+    for (int to = 0; to < graph->node_count; to++)
+        for (int i = 0; i < builder.edges[to].count; i++) PUSH(task->arena, graph->edges, builder.edges[to].at[i]);
+    arena_free(scratch.arena);
+    return add_collision_edges(task, elements, settings, spread, graph);
+}
