@@ -32,5 +32,20 @@ static inline Box mesh_box(const Mesh *mesh) {
 // wound one way where it can be, outward if closed. The result does not depend on the soup's order or winding.
 Mesh mesh_repair(const Task *task, const Mesh *soup);
 
-// Sets `across` from shared vertices. Triangles around a non-manifold edge are paired off.
-void mesh_connect(const Task *task, Mesh *mesh);
+// What a repair found.
+typedef struct {
+    int degenerate_triangles, repeated_triangles; // dropped
+    int crack_vertices;                           // moved onto a neighbour across a crack
+    int t_junctions;                              // vertices joined to the edge that they lay on
+    int non_manifold_edges;                       // shared by three triangles or more
+} Repairs;
+
+// The same as mesh_repair, and says what it found.
+Mesh mesh_repair_and_count(const Task *task, const Mesh *soup, Repairs *repairs);
+
+// Sets `across` from shared vertices. Triangles around a non-manifold edge are paired off. Returns the number of
+// such edges.
+int mesh_connect(const Task *task, Mesh *mesh);
+
+// Returns disjoint sets (base/sets.h) of the triangles that `across` joins: the mesh's parts.
+int *mesh_part_sets(Arena *arena, const Mesh *mesh);

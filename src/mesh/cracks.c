@@ -1,0 +1,131 @@
+// Closes hairline cracks. Only rims are searched, so a sound mesh costs almost nothing and never moves.
+#include "base/sets.h"
+#include "mesh/repair.h"
+#include "mesh/sort.h"
+#include "mesh/vertex_tree.h"
+
+#include <string.h>
+
+// As shares of the model's diagonal: the widest crack, and a gap that can only be rounding.
+static const double HAIRLINE = 1e-4, ROUNDING = 2e-6;
+// A crack must also be narrow against the edges beside it, or a finely drawn rim would weld to itself.
+static const double SHARE_OF_EDGE = 0.25;
+
+typedef struct {
+    IntList edges, vertices;
+    double *shortest; // for each vertex of the mesh, its shortest rim edge; 0 off the rims
+    double diagonal;
+    VertexTree tree;
+} Rims;
+
+static void note_rim_vertex(Arena *arena, Rims *rims, int vertex, double length) {
+    double *shortest = &rims->shortest[vertex];
+    if (*shortest == 0) PUSH(arena, rims->vertices, vertex);
+    if (*shortest == 0 || length < *shortest) *shortest = length;
+}
+
+static Rims find_rims(Arena *arena, const Mesh *mesh) {
+    Rims rims = {.shortest = NEW(arena, double, mesh->vertex_count)};
+    for (int edge = 0; edge < 3 * mesh->triangle_count; edge++) {
+        if (mesh->across[edge] >= 0) continue;
+        PUSH(arena, rims.edges, edge);
+        double length = vec_distance(corner_point(mesh, edge), corner_point(mesh, next_corner(edge)));
+        note_rim_vertex(arena, &rims, mesh->corners[edge], length);
+        note_rim_vertex(arena, &rims, mesh->corners[next_corner(edge)], length);
+    }
+    if (!rims.edges.count) return rims;
+    rims.diagonal = vec_length(box_size(mesh_box(mesh)));
+    rims.tree = vertex_tree_new(arena, mesh->vertices, rims.vertices);
+    return rims;
+}
+
+static double widest_crack(const Rims *rims, double edge_length) {
+    return clamp(SHARE_OF_EDGE * edge_length, ROUNDING * rims->diagonal, HAIRLINE * rims->diagonal);
+}
+
+int weld_cracks(const Task *task, Mesh *mesh) {
+    Arena *scratch = arena_child(task->arena);
+    Rims rims = find_rims(scratch, mesh);
+    int *welds = sets_new(scratch, mesh->vertex_count), welded = 0;
+    for (int i = 0; i < rims.vertices.count; i++) {
+        int v = rims.tree.members.at[i];
+        Vec3 p = mesh->vertices[v];
+        double reach = widest_crack(&rims, rims.shortest[v]);
+        IntList near = vertex_tree_near(&rims.tree, p, p, reach);
+        for (int k = 0; k < near.count; k++) {
+            int w = near.at[k];
+            if (w <= v || vec_distance(p, mesh->vertices[w]) > least(reach, widest_crack(&rims, rims.shortest[w])))
+                continue;
+            welded += sets_find(welds, v) != sets_find(welds, w);
+            sets_join(welds, v, w);
+        }
+    }
+    for (int c = 0; welded && c < 3 * mesh->triangle_count; c++) mesh->corners[c] = sets_find(welds, mesh->corners[c]);
+    arena_free(scratch);
+    return welded;
+}
+
+// The rim edge that a vertex lies on.
+typedef struct {
+    int edge;
+    double along; // from the edge's start (0) to its end (1); 0 when there is no such edge
+    double gap;
+} Junction;
+
+static void claim_vertices_on_edge(const Mesh *mesh, Rims *rims, int edge, Junction *junctions) {
+    Vec3 a = corner_point(mesh, edge), b = corner_point(mesh, next_corner(edge)), step = vec_sub(b, a);
+    double reach = widest_crack(rims, vec_length(step));
+    const int *own = mesh->corners + edge / 3 * 3;
+    IntList near = vertex_tree_near(&rims->tree, a, b, reach);
+    for (int k = 0; k < near.count; k++) {
+        int v = near.at[k];
+        if (v == own[0] || v == own[1] || v == own[2]) continue;
+        double along = vec_dot(vec_sub(mesh->vertices[v], a), step) / vec_dot(step, step);
+        if (!(along > 0 && along < 1)) continue;
+        double gap = vec_distance(mesh->vertices[v], vec_mix(a, b, along));
+        if (gap <= reach && (junctions[v].along == 0 || gap < junctions[v].gap))
+            junctions[v] = (Junction){edge, along, gap};
+    }
+}
+
+// Lists the vertices that lie on an edge, by edge and then along it. The key's upper half is the edge.
+static int list_junctions(Arena *arena, const Mesh *mesh, Rims *rims, Keyed *list) {
+    Junction *junctions = NEW(arena, Junction, mesh->vertex_count);
+    for (int i = 0; i < rims->edges.count; i++) claim_vertices_on_edge(mesh, rims, rims->edges.at[i], junctions);
+    int count = 0;
+    for (int i = 0; i < rims->vertices.count; i++) {
+        int v = rims->vertices.at[i];
+        if (junctions[v].along == 0) continue;
+        list[count++] = (Keyed){(uint64_t)junctions[v].edge << 32 | (uint64_t)(junctions[v].along * UINT32_MAX), v};
+    }
+    sort_keyed(list, NEW(arena, Keyed, count), count);
+    return count;
+}
+
+// Each cut leaves the start of the edge in the old triangle, and the rest in a new one with the same corner order.
+static void cut_triangles(Mesh *mesh, const Keyed *junctions, int count) {
+    int holder[3] = {0}; // the pieces that now have what is left of the triangle's three edges
+    for (int i = 0, triangle = -1; i < count; i++) {
+        int edge = (int)(junctions[i].key >> 32), side = edge % 3, next_side = (side + 1) % 3;
+        if (edge / 3 != triangle) holder[0] = holder[1] = holder[2] = triangle = edge / 3;
+        int old = holder[side], piece = mesh->triangle_count++;
+        memcpy(mesh->corners + 3 * piece, mesh->corners + 3 * old, 3 * sizeof(int));
+        mesh->corners[3 * old + next_side] = mesh->corners[3 * piece + side] = junctions[i].item;
+        holder[side] = piece;
+        if (holder[next_side] == old) holder[next_side] = piece;
+    }
+}
+
+int split_t_junctions(const Task *task, Mesh *mesh) {
+    Arena *scratch = arena_child(task->arena);
+    Rims rims = find_rims(scratch, mesh);
+    Keyed *junctions = NEW(scratch, Keyed, rims.vertices.count);
+    int count = list_junctions(scratch, mesh, &rims, junctions);
+    if (count) {
+        int *corners = NEW(task->arena, int, 3 * (mesh->triangle_count + count));
+        mesh->corners = memcpy(corners, mesh->corners, 3 * (size_t)mesh->triangle_count * sizeof(int));
+        cut_triangles(mesh, junctions, count);
+    }
+    arena_free(scratch);
+    return count;
+}

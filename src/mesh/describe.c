@@ -1,0 +1,93 @@
+// What `onecoil info` says about a model.
+#include "base/sets.h"
+#include "mesh/model.h"
+
+typedef struct {
+    int parts, rims;
+} Topology;
+
+static Topology count_topology(const Task *task, const Mesh *mesh) {
+    Arena *scratch = arena_child(task->arena);
+    Topology topology = {0};
+    int *parts = mesh_part_sets(scratch, mesh), *rims = sets_new(scratch, mesh->vertex_count);
+    for (int t = 0; t < mesh->triangle_count; t++) topology.parts += parts[t] == t;
+    bool *is_on_rim = NEW(scratch, bool, mesh->vertex_count);
+    for (int edge = 0; edge < 3 * mesh->triangle_count; edge++) {
+        if (mesh->across[edge] >= 0) continue;
+        int a = mesh->corners[edge], b = mesh->corners[next_corner(edge)];
+        is_on_rim[a] = is_on_rim[b] = true;
+        sets_join(rims, a, b);
+    }
+    for (int v = 0; v < mesh->vertex_count; v++) topology.rims += is_on_rim[v] && rims[v] == v;
+    arena_free(scratch);
+    return topology;
+}
+
+typedef struct {
+    double below; // the longest side, in the file's units
+    const char *unit, *advice;
+} UnitHint;
+
+static const UnitHint *guess_unit(const Model *model) {
+    static const UnitHint HINTS[] = {
+        {1, "metres", "it looks drawn in metres; if so, slice it with --scale 1000"},
+        {15, "inches", "it looks drawn in inches or cm; if so, slice it with --scale 25.4 or --scale 10"},
+    };
+    Vec3 size = box_size(model->box_read);
+    for (int i = 0; i < COUNT_OF(HINTS) && !model->states_unit; i++)
+        if (most(size.x, most(size.y, size.z)) < HINTS[i].below) return &HINTS[i];
+    return NULL;
+}
+
+typedef struct {
+    const char *key, *label;
+    int count;
+} Finding;
+
+typedef struct {
+    Finding at[5];
+} Findings;
+
+static Findings list_repairs(const Repairs *repairs) {
+    return (Findings){{{"degenerate_triangles", "triangles without area dropped", repairs->degenerate_triangles},
+                       {"repeated_triangles", "repeated triangles dropped", repairs->repeated_triangles},
+                       {"crack_vertices", "vertices welded across cracks", repairs->crack_vertices},
+                       {"t_junctions", "T-junctions closed", repairs->t_junctions},
+                       {"non_manifold_edges", "non-manifold edges paired off", repairs->non_manifold_edges}}};
+}
+
+void write_model_json(const Task *task, Writer *writer, const Model *model) {
+    Topology topology = count_topology(task, &model->mesh);
+    Vec3 size = box_size(model->box_read);
+    write_format(writer, "{\n  \"format\": \"%s\",\n  \"triangles\": %d,\n", model->format, model->triangles_read);
+    write_format(writer, "  \"size\": [%.9g, %.9g, %.9g],\n", size.x, size.y, size.z);
+    write_format(writer, "  \"unit\": %s,\n", model->states_unit ? "\"mm\"" : "null");
+    const UnitHint *hint = guess_unit(model);
+    if (hint)
+        write_format(writer, "  \"likely_unit\": \"%s\",\n", hint->unit);
+    else
+        write_text(writer, "  \"likely_unit\": \"mm\",\n");
+    write_format(writer, "  \"parts\": %d,\n  \"rims\": %d,\n  \"repairs\": {", topology.parts, topology.rims);
+    Findings repairs = list_repairs(&model->repairs);
+    for (int i = 0; i < COUNT_OF(repairs.at); i++)
+        write_format(writer, "%s\n    \"%s\": %d", i ? "," : "", repairs.at[i].key, repairs.at[i].count);
+    write_text(writer, "\n  }\n}\n");
+}
+
+void write_model_summary(const Task *task, Writer *writer, const Model *model) {
+    Topology topology = count_topology(task, &model->mesh);
+    Vec3 size = box_size(model->box_read);
+    write_format(writer, "Format     %s\nTriangles  %d\n", model->format, model->triangles_read);
+    write_format(writer, "Size       %.6g x %.6g x %.6g %s\n", size.x, size.y, size.z,
+                 model->states_unit ? "mm" : "(no unit stated; taken as mm)");
+    write_format(writer, "Parts      %d\nRims       %d%s\n", topology.parts, topology.rims,
+                 topology.rims ? "" : " (a closed surface)");
+    Findings repairs = list_repairs(&model->repairs);
+    int listed = 0;
+    for (int i = 0; i < COUNT_OF(repairs.at); i++)
+        if (repairs.at[i].count)
+            write_format(writer, "%-10s %s: %d\n", listed++ ? "" : "Repairs", repairs.at[i].label, repairs.at[i].count);
+    if (!listed) write_text(writer, "Repairs    none needed\n");
+    const UnitHint *hint = guess_unit(model);
+    if (hint) write_format(writer, "Hint       %s\n", hint->advice);
+}

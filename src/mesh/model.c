@@ -1,0 +1,72 @@
+// From bytes to a model: tell the format by content, read a soup, and repair it.
+#include "mesh/model.h"
+
+#include "mesh/formats/formats.h"
+
+static oc_status read_soup(const Task *task, Bytes bytes, Soup *soup) {
+    if (bytes.size == 0) return FAIL(task, OC_ERROR_FORMAT, "the file is empty; export or download the model again");
+    if (is_binary_stl(bytes)) return read_binary_stl(task, bytes, soup);
+    if (text_is_wide(bytes)) bytes = text_decode(task->arena, bytes);
+    if (is_text_stl(bytes)) return read_text_stl(task, bytes, soup);
+    return read_obj(task, bytes, soup);
+}
+
+// `input` holds the file and the reader's working memory. It is freed first, since repair needs as much again.
+static oc_status finish_model(const Task *task, Arena *input, Soup *soup, Model *model) {
+    arena_free(input);
+    TRY(soup_cut_polygons(task, soup));
+    Mesh mesh = {soup->vertices.at, soup->corners.at, NULL, soup->vertices.count, soup->corners.count / 3};
+    if (mesh.triangle_count == 0)
+        return FAIL(task, OC_ERROR_FORMAT,
+                    "the file holds no faces; export the model as a mesh, not as points, curves or NURBS");
+    *model = (Model){.format = soup->format,
+                     .states_unit = soup->states_unit,
+                     .triangles_read = mesh.triangle_count,
+                     .box_read = box_empty()};
+    for (int c = 0; c < soup->corners.count; c++) model->box_read = box_add(model->box_read, corner_point(&mesh, c));
+    task_stage(task, "repairing", 0.4);
+    model->mesh = mesh_repair_and_count(task, &mesh, &model->repairs);
+    arena_free(soup->arena);
+    if (model->mesh.triangle_count > 0) return OC_OK;
+    return FAIL(task, OC_ERROR_FORMAT, "no triangle of the model has any area; export it again with more digits");
+}
+
+oc_status model_open(const Task *task, const char *path, Model *model) {
+    task_stage(task, "reading", 0);
+    Task input = task_scratch(task);
+    Bytes bytes;
+    TRY(file_read(&input, path, MOST_MODEL_BYTES, &bytes));
+    Soup soup = soup_new(task);
+    oc_status status = read_soup(&input, bytes, &soup);
+    if (status == OC_OK) status = finish_model(task, input.arena, &soup, model);
+    if (status == OC_OK) return OC_OK;
+    return FAIL(task, status, "%s: %s", text_one_line(task->arena, path), task->journal->error);
+}
+
+oc_status model_read(const Task *task, const void *bytes, size_t size, Model *model) {
+    if (size > MOST_MODEL_BYTES)
+        return FAIL(task, OC_ERROR_LIMIT, "the model is larger than the limit of %d MiB; use a smaller file",
+                    MOST_MODEL_BYTES >> 20);
+    task_stage(task, "reading", 0);
+    Task input = task_scratch(task);
+    Soup soup = soup_new(task);
+    TRY(read_soup(&input, (Bytes){bytes, size}, &soup));
+    return finish_model(task, input.arena, &soup, model);
+}
+
+oc_status model_from_arrays(const Task *task, const double *vertices, size_t vertex_count, const uint32_t *triangles,
+                            size_t triangle_count, Model *model) {
+    TRY(check_model_counts(task, vertex_count, triangle_count));
+    Soup soup = soup_new(task);
+    soup.format = "arrays";
+    for (size_t v = 0; v < vertex_count; v++) {
+        const double *p = vertices + 3 * v;
+        TRY_AT(task, "vertex", v, soup_add_vertex(task, &soup, (Vec3){p[0], p[1], p[2]}));
+    }
+    for (size_t t = 0; t < triangle_count; t++) {
+        for (int k = 0; k < 3; k++)
+            TRY_AT(task, "triangle", t, soup_add_corner(task, &soup, triangles[3 * t + k], soup.vertices.count));
+        TRY(soup_end_face(task, &soup));
+    }
+    return finish_model(task, NULL, &soup, model);
+}
