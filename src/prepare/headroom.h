@@ -1,0 +1,20 @@
+// How high a support may stand. Each relief gives the highest top for a support's bead centred on a node.
+#pragma once
+
+#include "prepare/overhang.h"
+#include "prepare/relief.h"
+
+// A support widens toward the bed by this much for each mm of height, on every side, so as not to topple.
+#define SUPPORT_DRAFT 0.125
+
+// Returns the room beneath the whole shell and within the bed, around the spots that need support.
+Relief room_under_shell(const Task *task, const Need *need, const Settings *settings);
+
+// Lowers a relief to what can be set down from above before bead `first`, and is then never hit.
+void keep_clear_of_nozzle(const Task *task, const Beads *beads, int first, const Settings *settings, Relief *room);
+
+// Lowers a relief to the bed within `reach` of the finite nodes of `taken`.
+void keep_away(const Task *task, const Relief *taken, double reach, Relief *room);
+
+// Whether a support that fills this room would carry the spot.
+bool room_reaches(const Relief *room, const Spot *spot, const Settings *settings);

@@ -1,0 +1,192 @@
+// A quick walk along each element clears those that lie well on the ones below. Only the beads of the rest are
+// measured, and their bare spots are gathered into places.
+#include "prepare/overhang.h"
+
+#include "base/grid.h"
+#include "base/heap.h"
+#include "base/sets.h"
+
+static const double DOUBT = 0.8;     // of the overhang limit: past this, an element's beads are measured
+static const double SAME_PLACE = 2;  // bead widths between spots
+static const double NEAR_ENOUGH = 1; // bead widths between the spots of one run
+
+typedef struct {
+    const Elements *elements;
+    const Settings *settings;
+    IntList *lowers; // for each element
+    bool *doubtful;
+} Screening;
+
+// Returns how far aside the nearest bead beneath a point lies. The search stops early at `enough`.
+static double offset_from_below(const Screening *screening, const IntList *lowers, BeadPoint point, double enough,
+                                int *hints) {
+    double offset = INFINITY, lowest = point.tip.z - point.thickness - settling_depth(screening->settings);
+    if (lowest <= 0) return 0;
+    for (int i = 0; i < lowers->count && offset > enough; i++) {
+        const Element *lower = &screening->elements->list.at[lowers->at[i]];
+        if (box_flat_distance_squared(&lower->boxes[1], &(Box){point.tip, point.tip}) > square(enough)) continue;
+        Nearest nearest = element_nearest(lower, point.tip, hints[i]);
+        hints[i] = nearest.stretch;
+        if (lower->points[nearest.stretch].tip.z >= lowest) offset = least(offset, nearest.distance);
+    }
+    return offset;
+}
+
+static void screen_element(const Task *worker, Arena *scratch, int index, void *data) {
+    (void)worker;
+    const Screening *screening = data;
+    const Settings *settings = screening->settings;
+    const Element *element = &screening->elements->list.at[index];
+    const IntList *lowers = &screening->lowers[index];
+    int *hints = NEW(scratch, int, lowers->count);
+    double allowed = DOUBT * settings->overhang_limit * settings->bead_width;
+    double bridge = clamp(settings->longest_bridge, 0.25, 4) * settings->bead_width;
+    for (double arc = 0; !screening->doubtful[index];) {
+        double offset = offset_from_below(screening, lowers, element_at(element, arc), allowed, hints);
+        screening->doubtful[index] = offset > allowed;
+        if (arc >= element->length) break;
+        arc = least(element->length, arc + bridge + allowed - offset);
+    }
+}
+
+// Returns for each element whether it may need support, or NULL if none does.
+static const bool *screen_elements(const Task *task, const Elements *elements, const Settings *settings) {
+    int count = elements->list.count;
+    Screening screening = {elements, settings, NEW(task->arena, IntList, count), NEW(task->arena, bool, count)};
+    for (int i = 0; i < elements->links.count; i++)
+        PUSH(task->arena, screening.lowers[elements->links.at[i].upper], elements->links.at[i].lower);
+    task_parallel(task, count, screen_element, &screening);
+    for (int i = 0; i < count; i++)
+        if (screening.doubtful[i]) return screening.doubtful;
+    return NULL;
+}
+
+// A spiral's turn lies between two elements, so a bead is in doubt when its neighbour's element is.
+static const bool *beads_in_doubt(Arena *arena, const Beads *beads, const bool *doubtful) {
+    bool *asked = NEW(arena, bool, beads->count);
+    for (int i = 0, element = -1, before = -1; i < beads->count; i++) {
+        const Move *move = beads->at[i];
+        if (move->element >= 0 && move->element != element) {
+            before = element;
+            element = move->element;
+        }
+        asked[i] = is_shell_role(move->role) && (element < 0 || doubtful[element] || (before >= 0 && doubtful[before]));
+    }
+    return asked;
+}
+
+static bool starts_on_nothing(const Need *need, const Spot *spot, const Settings *settings) {
+    const Move *const *bead = &need->beads.at[spot->bead];
+    bool starts_path = spot->bead == 0 || bead[-1] != bead[0] - 1;
+    return starts_path && spot->bare >= 1 && flat_distance(bead[0][-1].tip, spot->tip) < settings->bead_width / 2;
+}
+
+// Keeps the runs of bare spots that are too long to bridge, or that a path starts with.
+static void keep_long_runs(Arena *arena, Need *need, const Spots *bare, const Settings *settings) {
+    need->mid_air = NEW(arena, bool, bare->count);
+    for (int first = 0, end = 0; first < bare->count; first = end) {
+        double length = 0;
+        do length += bare->at[end++].length;
+        while (end < bare->count && bare->at[end].bead <= bare->at[end - 1].bead + 2 &&
+               vec_distance(bare->at[end].tip, bare->at[end - 1].tip) < NEAR_ENOUGH * settings->bead_width);
+        bool mid_air = starts_on_nothing(need, &bare->at[first], settings);
+        if (!mid_air && length <= settings->longest_bridge * settings->bead_width) continue;
+        need->mid_air[need->spots.count] = mid_air;
+        for (int i = first; i < end; i++) PUSH(arena, need->spots, bare->at[i]);
+    }
+}
+
+// Spots that follow each other closely go by the first of them, so that finely cut beads cost no more than others.
+static void gather_places(Arena *arena, Need *need, const Settings *settings) {
+    const Spots *spots = &need->spots;
+    int *sets = sets_new(arena, spots->count), *leaders = NEW(arena, int, spots->count), count = 0;
+    Box *boxes = NEW(arena, Box, spots->count);
+    double reach = SAME_PLACE * settings->bead_width;
+    for (int i = 0; i < spots->count; i++) {
+        Vec3 tip = spots->at[i].tip;
+        if (count && vec_distance(tip, boxes[count - 1].lo) < reach / 2) {
+            sets_join(sets, i, leaders[count - 1]);
+        } else {
+            leaders[count] = i;
+            boxes[count++] = (Box){tip, tip};
+        }
+    }
+    Grid grid = grid_new(arena, boxes, count, reach);
+    for (int i = 0; i < count; i++) {
+        GridSearch search = grid_search(&grid, boxes[i].lo, reach);
+        for (int j; (j = grid_next(&search)) >= 0;)
+            if (j < i && vec_distance(boxes[i].lo, boxes[j].lo) < reach) sets_join(sets, leaders[i], leaders[j]);
+    }
+    need->place = NEW(arena, int, spots->count);
+    for (int i = 0; i < spots->count; i++)
+        need->place[i] = sets_find(sets, i) == i ? need->place_count++ : need->place[sets_find(sets, i)];
+}
+
+Need find_need(const Task *task, const Elements *elements, const Paths *paths, const Settings *settings) {
+    Need need = {0};
+    const bool *doubtful = screen_elements(task, elements, settings);
+    if (!doubtful) return need;
+    for (int i = 0; i < paths->count; i++) beads_add(task->arena, &need.beads, &paths->at[i].moves);
+    for (int i = 0; i < need.beads.count; i++)
+        if (is_shell_role(need.beads.at[i]->role))
+            need.bead_mm += flat_distance(need.beads.at[i][-1].tip, need.beads.at[i]->tip);
+    const bool *asked = beads_in_doubt(task->arena, &need.beads, doubtful);
+    Spots bare = find_bare_spots(task, &need.beads, asked, least(settings->overhang_limit, 0.999), settings);
+    keep_long_runs(task->arena, &need, &bare, settings);
+    gather_places(task->arena, &need, settings);
+    need.blocked = NEW(task->arena, bool, need.spots.count);
+    return need;
+}
+
+void list_overhangs(const Task *task, const Need *need, const Settings *settings, Supports *supports) {
+    Overhang *places = NEW(task->arena, Overhang, need->place_count);
+    double *blocked_mm = NEW(task->arena, double, need->place_count);
+    for (int p = 0; p < need->place_count; p++) places[p].box = box_empty();
+    for (int i = 0; i < need->spots.count; i++) {
+        const Spot *spot = &need->spots.at[i];
+        Overhang *place = &places[need->place[i]];
+        if (spot->tip.z < place->box.lo.z) place->at = spot->tip;
+        place->box = box_add(place->box, spot->tip);
+        place->bead_mm += spot->length;
+        place->mid_air |= need->mid_air[i];
+        if (need->blocked[i]) blocked_mm[need->place[i]] += spot->length;
+    }
+    Keyed *order = NEW(task->arena, Keyed, need->place_count);
+    for (int p = 0; p < need->place_count; p++) {
+        places[p].blocked =
+            blocked_mm[p] > least(settings->longest_bridge * settings->bead_width, places[p].bead_mm / 2);
+        supports->overhang_mm += places[p].bead_mm;
+        supports->blocked_mm += places[p].blocked ? blocked_mm[p] : 0;
+        order[p] = (Keyed){-places[p].bead_mm, p};
+    }
+    keyed_sort(order, need->place_count);
+    for (int p = 0; p < need->place_count; p++) PUSH(task->arena, supports->overhangs, places[order[p].item]);
+    supports->overhang_pct = 100 * supports->overhang_mm / most(need->bead_mm, 1e-9);
+}
+
+void warn_of_overhangs(const Task *task, const Supports *supports, const Settings *settings) {
+    const Overhangs *all = &supports->overhangs;
+    const Overhang *mid_air = NULL, *blocked = NULL;
+    for (int i = all->count - 1; i >= 0; i--) {
+        if (all->at[i].mid_air && (all->at[i].blocked || !settings->supports)) mid_air = &all->at[i];
+        if (all->at[i].blocked) blocked = &all->at[i];
+    }
+    const char *remedy = "Add --supports FILE, or let --up auto look for a better way up.";
+    const char *blocked_remedy = "Let --up auto look for a better way up, or cut the model with `onecoil split`.";
+    if (all->count && !settings->supports)
+        task_warn(task, "overhang",
+                  "%.0f mm of bead (%.2g%%) overhangs and may sag, in %d place%s; the largest starts at X %.0f, "
+                  "Y %.0f, Z %.1f.%s%s",
+                  ceil(supports->overhang_mm), supports->overhang_pct, all->count, all->count == 1 ? "" : "s",
+                  all->at[0].at.x, all->at[0].at.y, all->at[0].at.z,
+                  supports->blocked_mm < supports->overhang_mm / 2 ? " " : "",
+                  supports->blocked_mm < supports->overhang_mm / 2 ? remedy : "");
+    if (mid_air)
+        task_warn(task, "mid_air", "A bead starts in mid-air at X %.0f, Y %.0f, Z %.1f, and will fall. %s",
+                  mid_air->at.x, mid_air->at.y, mid_air->at.z, mid_air->blocked ? blocked_remedy : remedy);
+    if (blocked)
+        task_warn(task, "support_blocked",
+                  "Support for %.0f mm of overhanging bead, as at X %.0f, Y %.0f, Z %.1f, would have to stand on the "
+                  "model. %s",
+                  ceil(supports->blocked_mm), blocked->at.x, blocked->at.y, blocked->at.z, blocked_remedy);
+}
