@@ -58,10 +58,10 @@ oc_status plan_print(const Task *task, const Mesh *model, const Settings *settin
     task_stage(task, "placing", 0);
     TRY(place_model(task, model, settings, &plan->placement));
     Mesh surface;
-    TRY(choose_surface(task, &plan->placement.mesh, settings, &surface));
+    TRY(choose_surface(task, &plan->placement.mesh, &plan->settings, &surface));
     task_stage(task, "curving", 0.1);
     LayerField field;
-    TRY(choose_layers(task, &surface, settings, &field));
+    TRY(choose_layers(task, &surface, &plan->settings, &field));
     TRY(plan_toolpath(task, &field, plan));
     TRY(check_plan(task, plan));
     plan->warnings = task->journal->warnings;

@@ -1,0 +1,96 @@
+// Decides where a patch spirals and where it steps, then traces it.
+#include "path/join.h"
+
+#include "path/trace.h"
+
+// Contours blend only if each lies within this many bead widths of the other all the way round.
+static const double BLEND_WIDTHS = 1;
+
+typedef struct {
+    const Element *elements;
+    const Cover *cover;
+    const Settings *settings;
+    int *rests_on, *carries; // for each element, how many
+    Stop *stops;             // in printing order
+    Path *paths;
+} Joiner;
+
+static bool stays_near(const Element *element, const Element *other, double reach) {
+    int hint = 0;
+    // Each point that is near vouches for those within the rest of the reach.
+    for (double arc = 0; arc < element->length;) {
+        Nearest nearest = element_nearest(other, element_at(element, arc).tip, hint);
+        if (nearest.distance > reach) return false;
+        hint = nearest.stretch;
+        arc += most(reach - nearest.distance, reach / 2) * 2;
+    }
+    return true;
+}
+
+// Blending across a fork, a merge or a ledge would stray through the air.
+static void test_blend(const Task *worker, Arena *scratch, int index, void *data) {
+    (void)worker, (void)scratch;
+    const Joiner *joiner = data;
+    Stop *stop = &joiner->stops[index];
+    if (!stop->blends) return;
+    const Element *lower = &joiner->elements[stop[-1].element], *upper = &joiner->elements[stop->element];
+    double reach = BLEND_WIDTHS * joiner->settings->bead_width;
+    stop->blends = lower->closed && upper->closed && !lower->rigid && !upper->rigid &&
+                   upper->layer == lower->layer + 1 && joiner->carries[stop[-1].element] == 1 &&
+                   joiner->rests_on[stop->element] == 1 && stays_near(upper, lower, reach) &&
+                   stays_near(lower, upper, reach);
+}
+
+static bool keeps_seam(const Joiner *joiner, Stop stop) {
+    double apart = arc_between(&joiner->elements[stop.element], stop.entry, stop.exit);
+    return fabs(apart) <= SAME_SEAM_WIDTHS * joiner->settings->bead_width;
+}
+
+// Returns how many stops from the first make one spiral, or 1.
+static int spiral_length(const Joiner *joiner, const Stop *stops, int count) {
+    int blending = last_of_blend(stops, count, 0) + 1, length = 0;
+    if (blending >= FREE_SPIRAL_CONTOURS) return blending;
+    while (length < blending && keeps_seam(joiner, stops[length])) length++;
+    return length >= 3 ? length : 1;
+}
+
+static void join_patch(const Task *worker, Arena *scratch, int patch, void *data) {
+    const Joiner *joiner = data;
+    Stop *stops = joiner->stops + joiner->cover->first[patch];
+    int count = joiner->cover->first[patch + 1] - joiner->cover->first[patch];
+    choose_entries(scratch, joiner->elements, joiner->settings, stops, count);
+    Pen pen = {.arena = worker->arena, .settings = joiner->settings, .elements = joiner->elements};
+    for (int i = 0, length; i < count; i += length) {
+        length = spiral_length(joiner, stops + i, count - i);
+        if (length > 1)
+            trace_spiral(&pen, stops + i, length);
+        else
+            trace_element(&pen, stops[i], i > 0, i + 1 < count);
+    }
+    pen.moves.capacity = 0; // the storage belongs to the worker's arena
+    joiner->paths[patch] = (Path){.moves = pen.moves, .patch = patch};
+}
+
+Paths join_patches(const Task *task, const Elements *elements, const Graph *graph, const Cover *cover,
+                   const Settings *settings) {
+    Arena *scratch = arena_child(task->arena);
+    int count = graph->node_count;
+    Joiner joiner = {elements->list.at,
+                     cover,
+                     settings,
+                     NEW(scratch, int, count),
+                     NEW(scratch, int, count),
+                     NEW(scratch, Stop, count),
+                     NEW(task->arena, Path, cover->patch_count)};
+    for (int i = 0; i < graph->edges.count; i++) {
+        Edge edge = graph->edges.at[i];
+        if (edge.kind == EDGE_STACK || edge.kind == EDGE_REST) joiner.carries[edge.from]++, joiner.rests_on[edge.to]++;
+    }
+    for (int patch = 0; patch < cover->patch_count; patch++)
+        for (int i = cover->first[patch]; i < cover->first[patch + 1]; i++)
+            joiner.stops[i] = (Stop){.element = cover->order[i], .blends = settings->spiral && i > cover->first[patch]};
+    task_parallel(task, count, test_blend, &joiner);
+    task_parallel(task, cover->patch_count, join_patch, &joiner);
+    arena_free(scratch);
+    return (Paths){joiner.paths, cover->patch_count, 0};
+}

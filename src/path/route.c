@@ -1,0 +1,10 @@
+// Elements to paths.
+#include "path/route.h"
+
+oc_status route_elements(const Task *task, const Elements *elements, const Settings *settings, double spread,
+                         Route *route) {
+    TRY(build_graph(task, elements, settings, spread, &route->graph));
+    route->cover = find_cover(task, &route->graph, elements, settings->search_effort / 100.0);
+    route->paths = join_patches(task, elements, &route->graph, &route->cover, settings);
+    return OC_OK;
+}

@@ -1,0 +1,89 @@
+// A spiral of contours 0 to n takes n + 2 turns. Turn 0 is contour 0, flat. Turn i blends contour i - 1 into contour
+// i. The last is contour n, level.
+//
+// A ramp that began at no thickness would not bond, and one fed more than its gap would bulge. So the first ramp
+// starts one thinnest layer up, and the last stops as far short, which leaves the level turn that much to fill.
+#include "path/trace.h"
+
+// Flow and height change along a turn, so even a straight wall needs several moves.
+enum { LEAST_MOVES_PER_TURN = 24 };
+static const double MOST_DRIFT = 0.1; // turns per turn
+
+typedef struct {
+    const Element *lower, *upper;
+    int number, last_ramp; // of this turn; n
+    double drift;          // it runs 1 + drift times around
+    int hint;
+} Turn;
+
+// Returns how far from the lower contour (0) to the upper (1) a turn lies, at share u of its length.
+static double blend_at(int number, int last_ramp, double thin, double u) {
+    if (number == 0 || number > last_ramp) return 1;
+    return mix(number == 1 ? thin : 0, number == last_ramp ? 1 - thin : 1, u);
+}
+
+// Moves a point of the upper contour to where the turn passes, and gives it the gap beneath as its thickness.
+static BeadPoint on_turn(const Settings *settings, Turn *turn, BeadPoint point, double u) {
+    double thin = thin_share(settings, point.thickness);
+    double blend = blend_at(turn->number, turn->last_ramp, thin, u);
+    double gap = blend - blend_at(turn->number - 1, turn->last_ramp, thin, u) + (turn->number <= turn->last_ramp);
+    if (blend < 1) {
+        Nearest nearest = element_nearest(turn->lower, point.tip, turn->hint);
+        turn->hint = nearest.stretch;
+        oc_role role = point.role;
+        point = bead_mix(element_point(turn->lower, nearest), point, blend);
+        point.role = role;
+    }
+    point.thickness *= (float)(gap / (1 + turn->drift));
+    return point;
+}
+
+// Returns the arc at which it ends.
+static double trace_turn(Pen *pen, Turn turn, double from) {
+    const Settings *settings = pen->settings;
+    double length = turn.upper->length * (1 + turn.drift);
+    BeadPoint start = on_turn(settings, &turn, element_at(turn.upper, from), 0);
+    bool steps_up = turn.number == 1 || turn.number > turn.last_ramp;
+    double ramp = steps_up ? pen_begin(pen, start, length) : 0;
+    if (ramp > 0) {
+        start = on_turn(settings, &turn, element_at(turn.upper, from + ramp), ramp / length);
+        pen_draw(pen, start, start.thickness, from + ramp);
+    }
+    double longest_step = most(length / LEAST_MOVES_PER_TURN, settings->bead_width / 2);
+    for (Walk walk = walk_new(turn.upper, from + ramp, from + length, longest_step); walk_step(&walk);) {
+        BeadPoint end = on_turn(settings, &turn, walk.point, (walk.arc - from) / length), bead = end;
+        bead.width = (start.width + end.width) / 2;
+        pen_draw(pen, bead, (start.thickness + end.thickness) / 2, walk.arc);
+        start = end;
+    }
+    return from + length;
+}
+
+static double arc_beside(const Element *element, const Element *other, double other_arc) {
+    return element_nearest(element, element_at(other, other_arc).tip, 0).arc;
+}
+
+void trace_spiral(Pen *pen, const Stop *stops, int count) {
+    int n = count - 1;
+    double *goal = NEW(pen->arena, double, count); // the seam that would lead straight up to the exit
+    goal[n] = stops[n].exit;
+    for (int i = n - 1; i > 0; i--)
+        goal[i] = isnan(goal[n])
+                      ? NAN
+                      : arc_beside(&pen->elements[stops[i].element], &pen->elements[stops[i + 1].element], goal[i + 1]);
+
+    double arc = stops[0].entry;
+    trace_element(pen, (Stop){.element = stops[0].element, .entry = arc, .exit = arc}, false, false);
+    for (int i = 1; i <= n; i++) {
+        pen->element = stops[i].element;
+        Turn turn = {&pen->elements[stops[i - 1].element], &pen->elements[pen->element], .number = i, .last_ramp = n};
+        arc = arc_beside(turn.upper, turn.lower, arc);
+        // The first ramp ends where it began, and the last only makes up what the others have missed.
+        if (i > 1 && !isnan(goal[i]))
+            turn.drift = clamp(arc_between(turn.upper, arc, goal[i]) / turn.upper->length / most_int(n - i, 1),
+                               i < n ? -MOST_DRIFT : -0.5, i < n ? MOST_DRIFT : 0.5);
+        arc = trace_turn(pen, turn, arc);
+    }
+    const Element *rim = &pen->elements[stops[n].element];
+    trace_turn(pen, (Turn){rim, rim, .number = n + 1, .last_ramp = n}, arc);
+}

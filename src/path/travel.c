@@ -1,0 +1,80 @@
+// A travel rises clear of everything on the bed, crosses, and comes down. Straight up and straight down are safe
+// wherever the path's own end is, since the nozzle's outline never narrows with height.
+#include "path/travel.h"
+
+#include "base/limits.h"
+#include "path/lift.h"
+
+typedef struct {
+    Arena *arena;
+    const Settings *settings;
+    Toolpath *toolpath;
+    double highest; // of all material so far
+} Traveller;
+
+static double top_of(const Move *moves, int count) {
+    double top = 0;
+    for (int i = 0; i < count; i++)
+        if (moves[i].role != OC_ROLE_TRAVEL) top = most(top, moves[i].tip.z);
+    return top;
+}
+
+static double clear_height(const Traveller *traveller, double also_above) {
+    double top = most(traveller->highest, also_above);
+    return most(top, least(top + traveller->settings->travel_lift, traveller->settings->bed_z));
+}
+
+static void travel_to(Traveller *traveller, Vec3 tip, int layer) {
+    Moves *moves = &traveller->toolpath->moves;
+    if (moves->count > 0 && vec_distance(moves->at[moves->count - 1].tip, tip) == 0) return;
+    PUSH(traveller->arena, *moves,
+         (Move){.tip = tip, .pace = 1, .element = -1, .layer = layer, .role = OC_ROLE_TRAVEL});
+}
+
+static void rise(Traveller *traveller, double height) {
+    const Moves *moves = &traveller->toolpath->moves;
+    Move last = moves->at[moves->count - 1];
+    travel_to(traveller, (Vec3){last.tip.x, last.tip.y, most(height, last.tip.z)}, last.layer);
+}
+
+static void add_path(Traveller *traveller, const Path *path) {
+    Toolpath *toolpath = traveller->toolpath;
+    Moves *moves = &toolpath->moves;
+    if (path->insert)
+        traveller->highest = most(traveller->highest, top_of(path->insert->material.at, path->insert->material.count));
+    Move start = path->moves.at[0];
+    Vec3 above = {start.tip.x, start.tip.y, clear_height(traveller, start.tip.z)};
+    if (moves->count > 0)
+        rise(traveller, above.z);
+    else
+        travel_to(traveller, above, start.layer);
+    if (path->insert) {
+        PUSH(traveller->arena, toolpath->inserts, *path->insert);
+        toolpath->inserts.at[toolpath->inserts.count - 1].before_move = moves->count;
+    }
+    if (path->moves.count < 2) return;
+    travel_to(traveller, above, start.layer);
+    travel_to(traveller, start.tip, start.layer);
+    int first = moves->count;
+    append_lifted(traveller->arena, &path->moves, traveller->settings, moves);
+    traveller->highest = most(traveller->highest, most(start.tip.z, top_of(moves->at + first, moves->count - first)));
+}
+
+oc_status connect_paths(const Task *task, const Paths *paths, const Settings *settings, Toolpath *toolpath) {
+    *toolpath = (Toolpath){0};
+    double count = 0;
+    for (int i = 0; i < paths->count; i++) count += paths->at[i].moves.count + 3;
+    if (count > MOST_MOVES)
+        return FAIL(task, OC_ERROR_LIMIT, "the print needs more than %d moves; raise tolerance or layer_height",
+                    MOST_MOVES);
+    RESERVE(task->arena, toolpath->moves, (long)count);
+    Traveller traveller = {task->arena, settings, toolpath, 0};
+    for (int i = 0; i < paths->count; i++)
+        if (paths->at[i].moves.count > 1 || (paths->at[i].moves.count && paths->at[i].insert))
+            add_path(&traveller, &paths->at[i]);
+    if (toolpath->moves.count == 0)
+        return FAIL(task, OC_ERROR_UNPRINTABLE,
+                    "the model is too small for one bead; enlarge it with --scale or --height");
+    rise(&traveller, clear_height(&traveller, 0));
+    return OC_OK;
+}
