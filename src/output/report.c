@@ -11,7 +11,7 @@ typedef struct {
     double value;
 } Figure;
 
-enum { FIGURE_COUNT = 17 };
+enum { FIGURE_COUNT = 22 };
 
 typedef struct {
     Figure at[FIGURE_COUNT];
@@ -33,10 +33,15 @@ static Figures plan_figures(const Plan *plan) {
         {"elements", plan->element_count},
         {"moves", plan->toolpath.moves.count},
         {"collision_mm", plan->replay.collision_mm},
+        {"scale", plan->placement.scale},
+        {"overhang_mm", plan->supports.overhang_mm},
+        {"overhang_pct", plan->supports.overhang_pct},
+        {"blocked_mm", plan->supports.blocked_mm},
+        {"support_paths", plan->supports.paths},
+        {"support_pauses", plan->supports.pauses},
         {"support_minutes", supports->minutes},
         {"support_volume_mm3", supports->volume_mm3},
         {"support_grams", supports->grams},
-        {"support_moves", plan->supports.toolpath.moves.count},
     }};
 }
 
@@ -49,16 +54,6 @@ oc_status report_figure(const Task *task, const Plan *plan, const char *key, dou
     }
     return FAIL(task, OC_ERROR_USAGE, "the report has no number named \"%s\"; its keys include paths and minutes",
                 text_one_line(task->arena, key));
-}
-
-Box shell_box(const Toolpath *toolpath) {
-    const Move *moves = toolpath->moves.at;
-    Box box = box_empty();
-    for (int i = 1; i < toolpath->moves.count; i++)
-        if (is_shell_role(moves[i].role)) box = box_add(box_add(box, moves[i - 1].tip), moves[i].tip);
-    if (box.lo.x > box.hi.x) return (Box){{0, 0, 0}, {0, 0, 0}};
-    box.lo.z = 0;
-    return box;
 }
 
 static void add_warnings(Json report, const Warnings *warnings, const char *const *messages) {
@@ -110,6 +105,48 @@ static void add_pauses(Json report, const Toolpath *toolpath, const float *secon
     }
 }
 
+static void add_box(Json parent, Box box) {
+    json_point(parent, "low", box.lo);
+    json_point(parent, "high", box.hi);
+}
+
+static void add_supports(Json report, const Supports *supports) {
+    Json overhangs = json_array(report, "overhangs");
+    for (int i = 0; i < supports->overhangs.count; i++) {
+        const Overhang *overhang = &supports->overhangs.at[i];
+        Json entry = json_object(overhangs, NULL);
+        json_point(entry, "at", overhang->at);
+        add_box(entry, overhang->box);
+        json_measure(entry, "bead_mm", overhang->bead_mm);
+        json_flag(entry, "mid_air", overhang->mid_air);
+        json_flag(entry, "blocked", overhang->blocked);
+    }
+    Json pieces = json_array(report, "supports");
+    for (int i = 0; i < supports->pieces.count; i++) {
+        const SupportPiece *piece = &supports->pieces.at[i];
+        Json entry = json_object(pieces, NULL);
+        add_box(entry, piece->box);
+        json_measure(entry, "volume_mm3", piece->volume_mm3);
+        json_flag(entry, "pause", piece->pause);
+        json_measure(entry, "pause_at_mm", piece->pause_at_mm);
+    }
+}
+
+static void add_placement(Json report, const Placement *placement) {
+    json_point(report, "size", placement->size);
+    json_transform(report, "placement", &placement->transform);
+    Json list = json_array(report, "orientations");
+    for (int i = 0; i < placement->orientations.count; i++) {
+        const Orientation *orientation = &placement->orientations.at[i];
+        Json entry = json_object(list, NULL);
+        json_point(entry, "up", orientation->up);
+        json_point(entry, "rotate", orientation->rotate);
+        json_measure(entry, "support_mm3", orientation->support_mm3);
+        json_number(entry, "paths", orientation->paths);
+        json_flag(entry, "feasible", orientation->feasible);
+    }
+}
+
 oc_status write_report(const Task *task, const Plan *plan, Writer *writer) {
     const Toolpath *toolpath = &plan->toolpath;
     const char *model = text_one_line(task->arena, plan->settings.model_name);
@@ -127,12 +164,11 @@ oc_status write_report(const Task *task, const Plan *plan, Writer *writer) {
     for (int i = 0; i < FIGURE_COUNT; i++) json_measure(report, figures.at[i].key, figures.at[i].value);
     json_flag(report, "optimal", plan->replay.paths <= plan->lower_bound);
     json_flag(report, "curved", plan->curved);
-    json_flag(report, "supports", plan->supports.toolpath.moves.count > 0);
-    json_point(report, "size", box_size(shell_box(toolpath)));
-    json_transform(report, "placement", &plan->placement.transform);
     add_warnings(report, &plan->warnings, messages);
+    add_placement(report, &plan->placement);
     add_paths(report, toolpath, &runs, seconds);
     add_breaks(report, &plan->breaks);
+    add_supports(report, &plan->supports);
     add_pauses(report, toolpath, seconds);
     return json_finish(task, report, writer);
 }

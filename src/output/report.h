@@ -14,6 +14,3 @@ void write_summary(const Task *task, const Plan *plan, Writer *writer);
 
 // Writes OBJ with one polyline for each path: the nozzle's tip, in the printer's coordinates.
 void write_polylines(const Task *task, const Toolpath *toolpath, Writer *writer);
-
-// Returns the box around the centre lines of the shell's beads, down to the bed.
-Box shell_box(const Toolpath *toolpath);

@@ -1,7 +1,7 @@
 // The plan in a few lines for a terminal.
 #include "output/report.h"
 
-enum { MOST_BREAKS_SHOWN = 3 };
+enum { MOST_BREAKS_SHOWN = 3, MOST_ORIENTATIONS_SHOWN = 3 };
 
 static void write_duration(Writer *writer, double minutes) {
     double whole = round(minutes);
@@ -27,6 +27,21 @@ static void write_paths(Writer *writer, const Plan *plan) {
     write_format(writer, "\nTravels   %d\n", plan->estimate.travels);
 }
 
+static void write_orientations(Writer *writer, const Orientations *orientations) {
+    for (int i = 0; i < least_int(orientations->count, MOST_ORIENTATIONS_SHOWN); i++) {
+        const Orientation *way = &orientations->at[i];
+        write_format(writer, "%-10s--rotate %.6g,%.6g,%.6g: about %d path%s, ", i ? "  or" : "Turned",
+                     way->rotate.x + 0.0, way->rotate.y + 0.0, way->rotate.z + 0.0, way->paths,
+                     way->paths == 1 ? "" : "s");
+        if (!way->feasible)
+            write_text(writer, "with overhangs that no support can reach\n");
+        else if (way->support_mm3 > 0)
+            write_format(writer, "%.1f cm³ to support\n", way->support_mm3 / 1000);
+        else
+            write_text(writer, "no support\n");
+    }
+}
+
 static void write_breaks(Writer *writer, const Breaks *breaks) {
     for (int i = 0; i < least_int(breaks->count, MOST_BREAKS_SHOWN); i++)
         write_format(writer, "%-10s%s\n", i ? "" : "Breaks", breaks->at[i].message);
@@ -35,9 +50,10 @@ static void write_breaks(Writer *writer, const Breaks *breaks) {
 }
 
 void write_summary(const Task *task, const Plan *plan, Writer *writer) {
-    Vec3 size = box_size(shell_box(&plan->toolpath));
+    Vec3 size = plan->placement.size;
     write_format(writer, "Size      %.1f × %.1f × %.1f mm, %d %s layer%s\n", size.x, size.y, size.z, plan->layer_count,
                  plan->curved ? "curved" : "flat", plan->layer_count == 1 ? "" : "s");
+    write_orientations(writer, &plan->placement.orientations);
     write_paths(writer, plan);
     write_text(writer, "Time      ");
     write_duration(writer, plan->estimate.minutes);
