@@ -1,0 +1,43 @@
+// A layer has as many pieces as the one before unless a peak, a pit or a saddle lies between them, so few layers
+// have to be traced.
+#include "order/plain.h"
+
+#include "layers/isolines.h"
+
+static bool is_below(const double *layer, int a, int b) {
+    return layer[a] < layer[b] || (layer[a] == layer[b] && a < b);
+}
+
+// The isoline through an ordinary vertex goes on to both sides, or to one side on a rim.
+static bool *find_eventful_bands(Arena *arena, const Levels *levels) {
+    const Mesh *mesh = levels->mesh;
+    int *sides = NEW(arena, int, mesh->vertex_count), *rim_edges = NEW(arena, int, mesh->vertex_count);
+    for (int c = 0; c < 3 * mesh->triangle_count; c++) {
+        int v = mesh->corners[c], next = mesh->corners[next_corner(c)],
+            other = mesh->corners[next_corner(next_corner(c))];
+        sides[v] += is_below(levels->values, v, next) != is_below(levels->values, v, other);
+        if (mesh->across[c] < 0) rim_edges[v]++, rim_edges[next]++;
+    }
+    bool *eventful = NEW(arena, bool, levels->level_count + 1);
+    for (int v = 0; v < mesh->vertex_count; v++)
+        eventful[levels->band[v]] |= rim_edges[v] > 2 || sides[v] != (rim_edges[v] ? 1 : 2);
+    return eventful;
+}
+
+oc_status count_layer_by_layer(const Task *task, const Mesh *surface, const Settings *settings, int *paths) {
+    Task scratch = task_scratch(task);
+    LayerField field = flat_layers(&scratch, surface, settings);
+    Levels levels;
+    TRY(levels_new(&scratch, surface, field.layer, &levels));
+    const bool *eventful = find_eventful_bands(scratch.arena, &levels);
+    Arena *lines = arena_child(scratch.arena);
+    *paths = 0;
+    for (int level = 0, pieces = 0; level < levels.level_count; level++) {
+        int before = pieces;
+        if (eventful[level]) pieces = levels_trace(&levels, level, lines).count;
+        arena_clear(lines);
+        *paths += pieces - (before > 0 && pieces > 0);
+    }
+    arena_free(scratch.arena);
+    return OC_OK;
+}
