@@ -1,0 +1,67 @@
+// The settings table as data, and the way to a row by its name.
+#include "printer/setting.h"
+
+#include "base/file.h"
+#include "printer/spelling.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#define ROW(field, row_kind, row_label, row_help)                                                                      \
+    .name = #field, .offset = offsetof(Settings, field), .kind = (row_kind), .label = (row_label), .help = (row_help)
+
+const Setting setting_table[] = {
+#define GROUP(title) {.kind = SETTING_GROUP, .label = (title)},
+#define NUMBER(field, value, lo, hi, measure, label, help)                                                             \
+    {ROW(field, SETTING_NUMBER, label, help), .least = (lo), .most = (hi), .unit = (measure)},
+#define WHOLE(field, value, lo, hi, measure, label, help)                                                              \
+    {ROW(field, SETTING_WHOLE, label, help), .least = (lo), .most = (hi), .unit = (measure)},
+#define FLAG(field, value, label, help) {ROW(field, SETTING_FLAG, label, help), .unit = ""},
+#define CHOICE(field, value, list, label, help)                                                                        \
+    {ROW(field, SETTING_CHOICE, label, help), .choices = (list), .unit = ""},
+#define TEXT(field, value, label, help) {ROW(field, SETTING_TEXT, label, help), .unit = ""},
+#include "printer/table/all.def"
+};
+
+const int setting_rows = COUNT_OF(setting_table);
+
+const Setting *setting_named(const char *name) {
+    for (const Setting *row = setting_table; row < setting_table + setting_rows; row++)
+        if (row->name && same_name(row->name, name)) return row;
+    return NULL;
+}
+
+oc_status setting_find(const Task *task, const char *name, const Setting **setting) {
+    *setting = setting_named(name);
+    if (*setting) return OC_OK;
+    Suggestion suggestion = {.typed = name};
+    for (int i = 0; i < setting_rows; i++)
+        if (setting_table[i].name) suggestion_offer(&suggestion, setting_table[i].name);
+    return FAIL(task, OC_ERROR_USAGE, "unknown setting \"%.80s\"; did you mean %s?", text_one_line(task->arena, name),
+                suggestion.nearest);
+}
+
+const char *setting_group(const Setting *setting) {
+    while (setting->kind != SETTING_GROUP) setting--;
+    return setting->label;
+}
+
+bool setting_is_for_one_job(const Setting *setting) {
+    static const char *const names[] = {"supports", "patch_textures", "model_name", "timestamp"};
+    for (int i = 0; i < COUNT_OF(names); i++)
+        if (strcmp(setting->name, names[i]) == 0) return true;
+    const char *group = setting_group(setting);
+    return strcmp(group, "Size and orientation") == 0 || strcmp(group, "Preview") == 0;
+}
+
+bool setting_is_gcode(const Setting *setting) {
+    return setting->kind == SETTING_TEXT && strstr(setting->name, "_gcode");
+}
+
+Choice setting_choice(const Setting *setting, int index) {
+    const char *name = setting->choices;
+    for (; index > 0 && *name; name++) index -= *name == '|';
+    Choice choice;
+    snprintf(choice.name, sizeof choice.name, "%.*s", (int)strcspn(name, "|"), name);
+    return choice;
+}
