@@ -1,0 +1,246 @@
+// A bridge cuts one spacing out of two yarns that run side by side, and joins the four ends across. When each ring's
+// bridge inward begins where its bridge outward ends, the line goes in on every second ring and comes out on the
+// others: the connected Fermat spiral of Zhao et al., "Connected Fermat Spirals for Layered Fabrication", 2016.
+#include "fill/knit.h"
+
+static const double BORDER_STEP = 0.25; // spacings between a border's stitches, at most
+static const double HALF_CUT = 0.36;    // spacings: a cut ends at the first stitch that is further from its middle
+static const double REACH_WIDTHS = 1.6;
+static const double FACING_COSINE = 0.78; // a stitch faces those within this angle of its normal
+
+enum { NONE = -1 };
+
+static void begin_yarn(Knit *knit, bool closed, bool loose) {
+    int first = knit->stitches.count;
+    PUSH(knit->arena, knit->yarns, (Yarn){first, 0, closed, loose, first, 1, knit->yarns.count});
+}
+
+static void add_stitch(Knit *knit, BeadPoint bead) {
+    int number = knit->stitches.count, yarn = knit->yarns.count - 1;
+    PUSH(knit->arena, knit->stitches, (Stitch){bead, yarn, {number - 1, number + 1}, false});
+    knit->yarns.at[yarn].count++;
+}
+
+static void end_yarn(Knit *knit) {
+    const Yarn *yarn = &knit->yarns.at[knit->yarns.count - 1];
+    int last = yarn->first + yarn->count - 1;
+    knit->stitches.at[yarn->first].link[0] = yarn->closed ? last : NONE;
+    knit->stitches.at[last].link[1] = yarn->closed ? yarn->first : NONE;
+}
+
+static void add_border(Knit *knit, const Element *border) {
+    begin_yarn(knit, border->closed, false);
+    for (int i = 0; i + 1 < border->count; i++) {
+        BeadPoint a = border->points[i], b = border->points[i + 1];
+        int pieces = 1 + (int)(flat_distance(a.tip, b.tip) / (BORDER_STEP * knit->spacing));
+        for (int k = 0; k < pieces; k++) add_stitch(knit, bead_mix(a, b, (double)k / pieces));
+    }
+    if (!border->closed) add_stitch(knit, border->points[border->count - 1]);
+    end_yarn(knit);
+}
+
+Knit knit_new(Arena *arena, const Element *borders, int count, const Rings *rings, BeadPoint bead, double inset) {
+    Knit knit = {arena, rings->spacing, REACH_WIDTHS * bead.width + inset, bead.width, .role = bead.role};
+    for (int i = 0; i < count; i++) add_border(&knit, &borders[i]);
+    for (int i = 0; i < rings->list.count; i++) {
+        begin_yarn(&knit, true, true);
+        for (int k = 0; k < rings->list.at[i].count; k++) add_stitch(&knit, rings->list.at[i].points[k]);
+        end_yarn(&knit);
+    }
+    Arena *scratch = arena_child(arena);
+    Box *boxes = NEW(scratch, Box, knit.stitches.count);
+    for (int i = 0; i < knit.stitches.count; i++) boxes[i].lo = boxes[i].hi = knit.stitches.at[i].bead.tip;
+    knit.grid = grid_new(arena, boxes, knit.stitches.count, knit.spacing);
+    arena_free(scratch);
+    return knit;
+}
+
+static Vec3 place(const Knit *knit, int stitch) { return knit->stitches.at[stitch].bead.tip; }
+static Yarn *yarn_of(const Knit *knit, int stitch) { return &knit->yarns.at[knit->stitches.at[stitch].yarn]; }
+
+// Returns the next stitch as the yarn was before any cut, or NONE at its end.
+static int along_yarn(const Knit *knit, int stitch, int heading) {
+    const Yarn *yarn = yarn_of(knit, stitch);
+    int next = stitch + 2 * heading - 1;
+    if (next >= yarn->first && next < yarn->first + yarn->count) return next;
+    return !yarn->closed ? NONE : heading ? yarn->first : yarn->first + yarn->count - 1;
+}
+
+static Vec3 direction(const Knit *knit, int stitch, int heading) {
+    int behind = along_yarn(knit, stitch, !heading), ahead = along_yarn(knit, stitch, heading);
+    Vec3 way = vec_sub(place(knit, ahead == NONE ? stitch : ahead), place(knit, behind == NONE ? stitch : behind));
+    way.z = 0;
+    return vec_unit(way);
+}
+
+int knit_nearest(const Knit *knit, int yarn, Vec3 p) {
+    int first = knit->yarns.at[yarn].first, nearest = first;
+    for (int i = first; i < first + knit->yarns.at[yarn].count; i++)
+        if (flat_distance_squared(place(knit, i), p) < flat_distance_squared(place(knit, nearest), p)) nearest = i;
+    return nearest;
+}
+
+// Finds, to either side of a stitch, the first stitch in sight if its yarn is loose, and otherwise NONE.
+static void find_facing(const Knit *knit, int stitch, int facing[2]) {
+    Vec3 p = place(knit, stitch), way = direction(knit, stitch, 1);
+    double nearest[2] = {square(knit->reach), square(knit->reach)};
+    facing[0] = facing[1] = NONE;
+    GridSearch search = grid_search(&knit->grid, p, knit->reach);
+    for (int other; (other = grid_next(&search)) >= 0;) {
+        Vec3 to = vec_sub(place(knit, other), p);
+        double aside = way.x * to.y - way.y * to.x, squared = square(to.x) + square(to.y);
+        int side = aside > 0;
+        if (squared >= nearest[side] || square(aside) <= square(FACING_COSINE) * squared) continue;
+        if (fabs(to.z) <= knit->rise / 2) nearest[side] = squared, facing[side] = other;
+    }
+    for (int side = 0; side < 2; side++)
+        if (facing[side] != NONE && !yarn_of(knit, facing[side])->loose) facing[side] = NONE;
+}
+
+// Returns the stitch at which a cut from `middle` ends, or NONE if the yarn ends or is already cut on the way there.
+static int cut_end(const Knit *knit, int middle, int heading, double length) {
+    int stitch = middle, most_steps = most_int(1, yarn_of(knit, middle)->count / 4);
+    for (int step = 0; step < most_steps && flat_distance(place(knit, stitch), place(knit, middle)) < length; step++) {
+        int next = along_yarn(knit, stitch, heading);
+        if (next == NONE || knit->stitches.at[stitch].link[heading] != next) return NONE;
+        stitch = next;
+    }
+    return stitch;
+}
+
+static void cut_between(Knit *knit, int from, int to, int heading) {
+    for (int i = along_yarn(knit, from, heading); i != to; i = along_yarn(knit, i, heading))
+        knit->stitches.at[i].cut = true;
+}
+
+static void tie(Knit *knit, int a, int link_of_a, int b, int link_of_b) {
+    knit->stitches.at[a].link[link_of_a] = b;
+    knit->stitches.at[b].link[link_of_b] = a;
+}
+
+// Returns the heading along which `other` runs the same way as `stitch`.
+static int matching_heading(const Knit *knit, int stitch, int heading, int other) {
+    return vec_dot(direction(knit, stitch, heading), direction(knit, other, 1)) > 0;
+}
+
+static void take(Knit *knit, int from, int entry, int heading) {
+    Yarn *yarn = yarn_of(knit, entry);
+    yarn->loose = false;
+    yarn->entry = entry;
+    yarn->heading = heading;
+    yarn->knit_into = yarn_of(knit, from)->knit_into;
+}
+
+static bool bridge(Knit *knit, int stitch, int heading, int other) {
+    double half = HALF_CUT * knit->spacing;
+    int other_heading = matching_heading(knit, stitch, heading, other);
+    int behind = cut_end(knit, stitch, !heading, half), ahead = cut_end(knit, stitch, heading, half);
+    int other_behind = cut_end(knit, other, !other_heading, half);
+    int other_ahead = cut_end(knit, other, other_heading, half);
+    if (behind == NONE || ahead == NONE || other_behind == NONE || other_ahead == NONE) return false;
+    cut_between(knit, behind, ahead, heading);
+    cut_between(knit, other_behind, other_ahead, other_heading);
+    tie(knit, behind, heading, other_behind, other_heading);
+    tie(knit, ahead, !heading, other_ahead, !other_heading);
+    take(knit, stitch, other_ahead, other_heading);
+    return true;
+}
+
+static int count_loose(const Knit *knit) {
+    int count = 0;
+    for (int i = 0; i < knit->yarns.count; i++) count += knit->yarns.at[i].loose;
+    return count;
+}
+
+// Goes once along each yarn of the queue, and bridges to every loose one in sight, which then joins the queue.
+static void bridge_all(Knit *knit, IntList *queue) {
+    int loose = count_loose(knit);
+    for (int next = 0; next < queue->count; next++) {
+        Yarn yarn = knit->yarns.at[queue->at[next]];
+        for (int step = 0; step < yarn.count && loose > 0; step++) {
+            int offset = yarn.entry - yarn.first + (yarn.heading ? step : yarn.count - step);
+            int stitch = yarn.first + offset % yarn.count, facing[2];
+            find_facing(knit, stitch, facing);
+            for (int side = 0; side < 2; side++) {
+                if (facing[side] == NONE || knit->stitches.at[stitch].cut) continue;
+                if (!bridge(knit, stitch, yarn.heading, facing[side])) continue;
+                PUSH(knit->arena, *queue, knit->stitches.at[facing[side]].yarn);
+                loose--;
+            }
+        }
+    }
+}
+
+int knit_fermat(Knit *knit, int root, int entry) {
+    IntList queue = {0};
+    PUSH(knit->arena, queue, root);
+    knit->yarns.at[root].entry = entry;
+    bridge_all(knit, &queue);
+    return queue.count - 1;
+}
+
+// Opens a whole closed yarn just behind `start`, and returns the stitch at which it now ends.
+static int open_behind(Knit *knit, int start, int heading, double length) {
+    int end = cut_end(knit, start, !heading, length);
+    cut_between(knit, end, start, heading);
+    knit->stitches.at[start].link[!heading] = knit->stitches.at[end].link[heading] = NONE;
+    return end;
+}
+
+int knit_spiral(Knit *knit, int root, int start, int heading) {
+    IntList queue = {0};
+    PUSH(knit->arena, queue, root);
+    int end = open_behind(knit, start, heading, HALF_CUT * knit->spacing);
+    for (;;) {
+        int facing[2];
+        find_facing(knit, end, facing);
+        int other = most_int(facing[0], facing[1]);
+        if (other == NONE) break;
+        int other_heading = matching_heading(knit, end, heading, other);
+        start = along_yarn(knit, other, other_heading);
+        int other_end = open_behind(knit, start, other_heading, 2 * HALF_CUT * knit->spacing);
+        tie(knit, end, heading, start, !other_heading);
+        take(knit, end, start, other_heading);
+        PUSH(knit->arena, queue, knit->stitches.at[other].yarn);
+        end = other_end, heading = other_heading;
+    }
+    bridge_all(knit, &queue);
+    return end;
+}
+
+// A role belongs to the stretch that starts at a point, so it shifts when a yarn is followed backward.
+static oc_role role_between(const Knit *knit, int from, int to) {
+    if (along_yarn(knit, from, 1) == to) return knit->stitches.at[from].bead.role;
+    return along_yarn(knit, from, 0) == to ? knit->stitches.at[to].bead.role : knit->role;
+}
+
+Element knit_line(Arena *arena, const Knit *knit, int start, int heading, double tolerance) {
+    Arena *scratch = arena_child(knit->arena);
+    BeadPoints points = {0};
+    int stitch = start;
+    do {
+        int next = knit->stitches.at[stitch].link[heading];
+        BeadPoint bead = knit->stitches.at[stitch].bead;
+        if (next != NONE) {
+            bead.role = role_between(knit, stitch, next);
+            heading = knit->stitches.at[next].link[0] == stitch;
+        }
+        PUSH(scratch, points, bead);
+        stitch = next;
+    } while (stitch != NONE && stitch != start);
+    if (stitch == start) {
+        BeadPoint first = points.at[0];
+        PUSH(scratch, points, first);
+    }
+    Element line = {.count = simplify_beads(scratch, points.at, points.count, tolerance), .closed = stitch == start};
+    line.points = COPY(arena, BeadPoint, points.at, line.count);
+    line.rigid = true;
+    arena_free(scratch);
+    return line;
+}
+
+Element knit_whole_line(Arena *arena, const Knit *knit, int yarn, double tolerance) {
+    int start = knit->yarns.at[yarn].first;
+    while (knit->stitches.at[start].cut) start++;
+    return knit_line(arena, knit, start, 1, tolerance);
+}

@@ -1,0 +1,131 @@
+// Distances come from two sweeps in which each node tries the shores of its neighbours (Danielsson 1980). The distance
+// to the shore that wins is exact, so rings are smooth even on a coarse lattice.
+#include "fill/lattice.h"
+
+#include "base/heap.h"
+
+// Nodes to a ring's spacing. A large region takes fewer, to save time.
+static const double FINE_NODES = 4, COARSE_NODES = 2.5;
+static const double PLENTY_OF_NODES = 1e5, MOST_NODES = 1e8;
+static const double MARGIN_SPACINGS = 1.5;
+static const double LONGEST_SHORE_CELLS = 4;
+
+enum { NO_SHORE = -1 };
+
+Lattice lattice_new(Arena *arena, Box box, double spacing) {
+    double margin = MARGIN_SPACINGS * spacing;
+    double width = box_size(box).x + 2 * margin, depth = box_size(box).y + 2 * margin;
+    double cell = clamp(sqrt(width * depth / PLENTY_OF_NODES), spacing / FINE_NODES, spacing / COARSE_NODES);
+    if (!(width * depth / square(cell) < MOST_NODES)) arena_escape(arena, OC_ERROR_MEMORY);
+    Lattice lattice = {.x = box.lo.x - margin,
+                       .y = box.lo.y - margin,
+                       .cell = cell,
+                       .columns = (int)(width / cell) + 2,
+                       .rows = (int)(depth / cell) + 2};
+    lattice.inside = NEW(arena, bool, lattice_size(&lattice));
+    return lattice;
+}
+
+// These give the first column or row that lies at or beyond a coordinate.
+static int column_from(const Lattice *lattice, double x) {
+    return (int)clamp(ceil((x - lattice->x) / lattice->cell), 0, lattice->columns);
+}
+
+static int row_from(const Lattice *lattice, double y) {
+    return (int)clamp(ceil((y - lattice->y) / lattice->cell), 0, lattice->rows);
+}
+
+NodeRuns lattice_enclosed(Arena *arena, const Lattice *lattice, const Element *outlines, int count) {
+    LIST(Keyed) crossings = {0}; // keyed by the first node beyond
+    for (const Element *outline = outlines; outline < outlines + count; outline++)
+        for (int i = 0; i + 1 < outline->count; i++) {
+            Vec3 a = outline->points[i].tip, b = outline->points[i + 1].tip;
+            Vec3 low = a.y < b.y ? a : b, high = a.y < b.y ? b : a; // so that triangles agree on a shared edge
+            for (int row = row_from(lattice, low.y), end = row_from(lattice, high.y); row < end; row++) {
+                double along = clamp((lattice->y + row * lattice->cell - low.y) / (high.y - low.y), 0, 1);
+                int node = row * lattice->columns + column_from(lattice, mix(low.x, high.x, along));
+                PUSH(arena, crossings, (Keyed){node, node});
+            }
+        }
+    NodeRuns runs = {0};
+    if (crossings.count) keyed_sort(crossings.at, crossings.count);
+    for (int i = 0; i + 1 < crossings.count; i += 2)
+        PUSH(arena, runs, (NodeRun){crossings.at[i].item, crossings.at[i + 1].item});
+    return runs;
+}
+
+static bool holds(const Lattice *lattice, Vec3 p) {
+    return p.x >= lattice->x && p.x <= lattice->x + (lattice->columns - 1) * lattice->cell && p.y >= lattice->y &&
+           p.y <= lattice->y + (lattice->rows - 1) * lattice->cell;
+}
+
+void lattice_add_shore(Arena *arena, Lattice *lattice, Vec3 from, Vec3 to, double offset) {
+    int pieces = 1 + (int)(flat_distance(from, to) / (LONGEST_SHORE_CELLS * lattice->cell));
+    for (int i = 0; i < pieces; i++) {
+        Shore shore = {vec_mix(from, to, (double)i / pieces), vec_mix(from, to, (i + 1.0) / pieces), offset};
+        if (holds(lattice, shore.from) || holds(lattice, shore.to)) PUSH(arena, lattice->shores, shore);
+    }
+}
+
+void lattice_add_bead(Arena *arena, Lattice *lattice, const Element *element, double offset) {
+    for (int i = 0; i + 1 < element->count; i++)
+        lattice_add_shore(arena, lattice, element->points[i].tip, element->points[i + 1].tip, offset);
+}
+
+static void try_shore(Lattice *lattice, int node, Vec3 p, int shore) {
+    if (shore == NO_SHORE || shore == lattice->shore[node]) return;
+    double depth = shore_depth(&lattice->shores.at[shore], p);
+    if (depth >= lattice->depth[node]) return;
+    lattice->depth[node] = depth;
+    lattice->shore[node] = shore;
+}
+
+static void seed_shore(Lattice *lattice, int shore) {
+    Box box = box_add(box_add(box_empty(), lattice->shores.at[shore].from), lattice->shores.at[shore].to);
+    double cell = lattice->cell;
+    int first = column_from(lattice, box.lo.x - cell), end = column_from(lattice, box.hi.x + cell);
+    for (int row = row_from(lattice, box.lo.y - cell); row < row_from(lattice, box.hi.y + cell); row++)
+        for (int node = row * lattice->columns + first; node < row * lattice->columns + end; node++)
+            try_shore(lattice, node, lattice_point(lattice, node), shore);
+}
+
+// Passes shores along a row, from the row before too. Far outside the region nothing reads the depth.
+static void sweep_row(Lattice *lattice, int row, int row_before) {
+    const int *before = lattice->shore + row_before * lattice->columns;
+    int first = row * lattice->columns, last = lattice->columns - 1;
+    Vec3 p = lattice_point(lattice, first);
+    for (int column = 1; column < last; column++) {
+        int node = first + column;
+        if (!lattice->inside[node]) continue;
+        p.x = lattice->x + column * lattice->cell;
+        int left = lattice->shore[node - 1];
+        try_shore(lattice, node, p, left);
+        for (int k = column - 1; k <= column + 1; k++)
+            if (before[k] != left && (k < column || before[k] != before[k - 1])) try_shore(lattice, node, p, before[k]);
+    }
+    for (int column = last - 1; column > 0; column--) {
+        p.x = lattice->x + column * lattice->cell;
+        if (lattice->inside[first + column]) try_shore(lattice, first + column, p, lattice->shore[first + column + 1]);
+    }
+}
+
+double lattice_measure(Arena *arena, Lattice *lattice) {
+    int size = lattice_size(lattice);
+    if (!lattice->shore) lattice->shore = NEW(arena, int, size);
+    if (!lattice->depth) lattice->depth = NEW(arena, double, size);
+    for (int node = 0; node < size; node++) lattice->shore[node] = NO_SHORE, lattice->depth[node] = INFINITY;
+    for (int shore = 0; shore < lattice->shores.count; shore++) seed_shore(lattice, shore);
+    for (int row = 1; row < lattice->rows; row++) sweep_row(lattice, row, row - 1);
+    for (int row = lattice->rows - 2; row >= 0; row--) sweep_row(lattice, row, row + 1);
+    double greatest = 0;
+    for (int node = 0; node < size; node++) {
+        double *depth = &lattice->depth[node];
+        if (lattice->shore[node] == NO_SHORE)
+            *depth = 0, lattice->inside[node] = false;
+        else if (!lattice->inside[node])
+            *depth = least(2 * lattice->shores.at[lattice->shore[node]].offset - *depth, *depth);
+        else if (*depth > greatest)
+            greatest = *depth, lattice->deepest = node;
+    }
+    return greatest;
+}

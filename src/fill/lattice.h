@@ -1,0 +1,58 @@
+// A square lattice over a region seen from above. It knows which nodes are inside, and how far each is from the border.
+#pragma once
+
+#include "layers/element.h"
+
+// A short straight piece of the border.
+typedef struct {
+    Vec3 from, to;
+    double offset; // mm added to every distance from it: 0 on a bead's centre line, half a bead on a bare rim
+} Shore;
+
+typedef struct {
+    double x, y; // the first node
+    double cell; // mm
+    int columns, rows;
+    bool *inside;
+    LIST(Shore) shores;
+
+    // Set by lattice_measure.
+    int *shore;    // for each node, the nearest
+    double *depth; // mm from it, with its offset; falls on outside the region
+    int deepest;   // node
+} Lattice;
+
+// The lattice covers the box with a margin, and is fine enough for rings that lie `spacing` mm apart.
+Lattice lattice_new(Arena *arena, Box box, double spacing);
+
+static inline int lattice_size(const Lattice *lattice) { return lattice->columns * lattice->rows; }
+
+static inline Vec3 lattice_point(const Lattice *lattice, int node) {
+    int row = node / lattice->columns, column = node % lattice->columns;
+    return (Vec3){lattice->x + column * lattice->cell, lattice->y + row * lattice->cell, 0};
+}
+
+// The nodes from `first` up to, but not including, `end`. They lie in one row.
+typedef struct {
+    int first, end;
+} NodeRun;
+
+typedef LIST(NodeRun) NodeRuns;
+
+// Finds the nodes that closed outlines enclose, by the even-odd rule. Only the outlines' points are read.
+NodeRuns lattice_enclosed(Arena *arena, const Lattice *lattice, const Element *outlines, int count);
+
+// What lies beyond the lattice is left out.
+void lattice_add_shore(Arena *arena, Lattice *lattice, Vec3 from, Vec3 to, double offset);
+void lattice_add_bead(Arena *arena, Lattice *lattice, const Element *element, double offset);
+
+// Finds the depth of every node. Returns the greatest, which is 0 without a shore or without a node inside.
+double lattice_measure(Arena *arena, Lattice *lattice);
+
+static inline Vec3 shore_foot(const Shore *shore, Vec3 p) {
+    return vec_mix(shore->from, shore->to, flat_nearest_on_segment(p, shore->from, shore->to));
+}
+
+static inline double shore_depth(const Shore *shore, Vec3 p) {
+    return flat_distance(p, shore_foot(shore, p)) + shore->offset;
+}

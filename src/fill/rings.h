@@ -1,0 +1,22 @@
+// The rings of a fill: closed lines at even distances from a region's border.
+#pragma once
+
+#include "fill/lattice.h"
+
+// Beads whose centre lines are more than this many widths apart get another pair between them. Up to it, they widen.
+static const double WIDEST_GAP = 1.3;
+
+// Its points lie about half a spacing apart, and the first is not repeated.
+typedef struct {
+    BeadPoint *points;
+    int count;
+} Ring;
+
+typedef struct {
+    LIST(Ring) list;
+    double spacing; // mm, fitted to the region
+} Rings;
+
+// Traces the rings of a measured lattice for beads of this width. Each point is a copy of `bead`, moved sideways.
+// Staggered rings lie over the grooves between plain ones.
+Rings trace_rings(const Task *task, const Lattice *lattice, BeadPoint bead, bool staggered);
