@@ -65,7 +65,7 @@ static oc_status write_model(const Task *task, const void *handle, int output, W
     if (!handle) return FAIL(task, OC_ERROR_USAGE, "the model is NULL; read one with oc_model_open");
     const Model *model = &((const oc_model *)handle)->model;
     switch (output) {
-    case OC_MODEL_JSON: write_model_json(task, writer, model); return OC_OK;
+    case OC_MODEL_JSON: return write_model_json(task, writer, model);
     case OC_MODEL_SUMMARY: write_model_summary(task, writer, model); return OC_OK;
     case OC_MODEL_STL: write_stl(writer, &model->mesh); return OC_OK;
     default: return FAIL(task, OC_ERROR_USAGE, "a model has no output %d; pass an oc_model_output", output);

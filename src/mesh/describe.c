@@ -1,6 +1,10 @@
 // What `onecoil info` says about a model.
 #include "base/sets.h"
 #include "mesh/model.h"
+#include "output/json.h"
+
+#include <stdio.h>
+#include <stdlib.h>
 
 typedef struct {
     int parts, rims;
@@ -56,22 +60,33 @@ static Findings list_repairs(const Repairs *repairs) {
                        {"non_manifold_edges", "non-manifold edges paired off", repairs->non_manifold_edges}}};
 }
 
-void write_model_json(const Task *task, Writer *writer, const Model *model) {
+// Rounds by digits, not to a fixed place, since a file's unit may be anything.
+static double without_noise(double length) {
+    char digits[32];
+    snprintf(digits, sizeof digits, "%.9g", length);
+    return strtod(digits, NULL);
+}
+
+oc_status write_model_json(const Task *task, Writer *writer, const Model *model) {
     Topology topology = count_topology(task, &model->mesh);
     Vec3 size = box_size(model->box_read);
-    write_format(writer, "{\n  \"format\": \"%s\",\n  \"triangles\": %d,\n", model->format, model->triangles_read);
-    write_format(writer, "  \"size\": [%.9g, %.9g, %.9g],\n", size.x, size.y, size.z);
-    write_format(writer, "  \"unit\": %s,\n", model->states_unit ? "\"mm\"" : "null");
     const UnitHint *hint = guess_unit(model);
-    if (hint)
-        write_format(writer, "  \"likely_unit\": \"%s\",\n", hint->unit);
-    else
-        write_text(writer, "  \"likely_unit\": \"mm\",\n");
-    write_format(writer, "  \"parts\": %d,\n  \"rims\": %d,\n  \"repairs\": {", topology.parts, topology.rims);
+    Json root = json_new(task->arena);
+    json_text(root, "format", model->format);
+    json_number(root, "triangles", model->triangles_read);
+    Json sides = json_array(root, "size");
+    json_number(sides, NULL, without_noise(size.x));
+    json_number(sides, NULL, without_noise(size.y));
+    json_number(sides, NULL, without_noise(size.z));
+    json_flag(root, "states_unit", model->states_unit);
+    json_text(root, "likely_unit", hint ? hint->unit : "mm");
+    json_number(root, "parts", topology.parts);
+    json_number(root, "rims", topology.rims);
+    json_number(root, "objects_left_out", model->left_out);
+    Json counts = json_object(root, "repairs");
     Findings repairs = list_repairs(&model->repairs);
-    for (int i = 0; i < COUNT_OF(repairs.at); i++)
-        write_format(writer, "%s\n    \"%s\": %d", i ? "," : "", repairs.at[i].key, repairs.at[i].count);
-    write_text(writer, "\n  }\n}\n");
+    for (int i = 0; i < COUNT_OF(repairs.at); i++) json_number(counts, repairs.at[i].key, repairs.at[i].count);
+    return json_finish(task, root, writer);
 }
 
 void write_model_summary(const Task *task, Writer *writer, const Model *model) {
@@ -81,13 +96,19 @@ void write_model_summary(const Task *task, Writer *writer, const Model *model) {
     write_format(writer, "Size       %.6g x %.6g x %.6g %s\n", size.x, size.y, size.z,
                  model->states_unit ? "mm" : "(no unit stated; taken as mm)");
     write_format(writer, "Parts      %d\nRims       %d%s\n", topology.parts, topology.rims,
-                 topology.rims ? "" : " (a closed surface)");
+                 topology.rims || !topology.parts ? "" : " (a closed surface)");
     Findings repairs = list_repairs(&model->repairs);
     int listed = 0;
     for (int i = 0; i < COUNT_OF(repairs.at); i++)
         if (repairs.at[i].count)
             write_format(writer, "%-10s %s: %d\n", listed++ ? "" : "Repairs", repairs.at[i].label, repairs.at[i].count);
     if (!listed) write_text(writer, "Repairs    none needed\n");
+    if (model->left_out)
+        write_format(writer, "Left out   %d (modifiers, negative parts and objects marked not printable)\n",
+                     model->left_out);
     const UnitHint *hint = guess_unit(model);
-    if (hint) write_format(writer, "Hint       %s\n", hint->advice);
+    if (!topology.parts)
+        write_text(writer, "Hint       no triangle has any area, so there is nothing to print\n");
+    else if (hint)
+        write_format(writer, "Hint       %s\n", hint->advice);
 }

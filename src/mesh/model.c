@@ -5,10 +5,14 @@
 
 static oc_status read_soup(const Task *task, Bytes bytes, Soup *soup) {
     if (bytes.size == 0) return FAIL(task, OC_ERROR_FORMAT, "the file is empty; export or download the model again");
-    if (is_binary_stl(bytes)) return read_binary_stl(task, bytes, soup);
+    if (is_3mf(bytes)) return read_3mf(task, bytes, soup);
+    if (!is_ply(bytes) && is_binary_stl(bytes)) return read_binary_stl(task, bytes, soup);
     if (text_is_wide(bytes)) bytes = text_decode(task->arena, bytes);
+    if (is_ply(bytes)) return read_ply(task, bytes, soup);
     if (is_text_stl(bytes)) return read_text_stl(task, bytes, soup);
-    return read_obj(task, bytes, soup);
+    if (is_off(bytes)) return read_off(task, bytes, soup);
+    if (is_obj(bytes)) return read_obj(task, bytes, soup);
+    return FAIL(task, OC_ERROR_FORMAT, "this is not a whole STL, OBJ, PLY, OFF or 3MF file; export the model as one");
 }
 
 // `input` holds the file and the reader's working memory. It is freed first, since repair needs as much again.
@@ -21,14 +25,14 @@ static oc_status finish_model(const Task *task, Arena *input, Soup *soup, Model 
                     "the file holds no faces; export the model as a mesh, not as points, curves or NURBS");
     *model = (Model){.format = soup->format,
                      .states_unit = soup->states_unit,
+                     .left_out = soup->left_out,
                      .triangles_read = mesh.triangle_count,
                      .box_read = box_empty()};
     for (int c = 0; c < soup->corners.count; c++) model->box_read = box_add(model->box_read, corner_point(&mesh, c));
     task_stage(task, "repairing", 0.4);
     model->mesh = mesh_repair_and_count(task, &mesh, &model->repairs);
     arena_free(soup->arena);
-    if (model->mesh.triangle_count > 0) return OC_OK;
-    return FAIL(task, OC_ERROR_FORMAT, "no triangle of the model has any area; export it again with more digits");
+    return OC_OK;
 }
 
 oc_status model_open(const Task *task, const char *path, Model *model) {

@@ -5,10 +5,11 @@
 #include "mesh/mesh.h"
 
 typedef struct {
-    Mesh mesh;          // repaired
+    Mesh mesh;          // repaired; empty when no triangle has any area
     const char *format; // "stl", "obj", "ply", "off", "3mf" or "arrays"
     bool states_unit;   // so its size is known to be in mm
     int triangles_read;
+    int left_out; // objects that the file marks as not for printing
     Box box_read;
     Repairs repairs;
 } Model;
@@ -18,7 +19,7 @@ oc_status model_read(const Task *task, const void *bytes, size_t size, Model *mo
 oc_status model_from_arrays(const Task *task, const double *vertices, size_t vertex_count, const uint32_t *triangles,
                             size_t triangle_count, Model *model);
 
-void write_model_json(const Task *task, Writer *writer, const Model *model);
+oc_status write_model_json(const Task *task, Writer *writer, const Model *model);
 void write_model_summary(const Task *task, Writer *writer, const Model *model);
 
 void write_stl(Writer *writer, const Mesh *mesh);

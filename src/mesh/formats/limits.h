@@ -8,11 +8,11 @@ enum {
     MOST_POLYGON_CORNERS = 1000000,
     MOST_PLY_DECLARATIONS = 1000, // elements and properties
 
-    MOST_3MF_PARTS = 10000,       // model files in one package
+    MOST_3MF_PARTS = 10000,       // files in one archive
     MOST_3MF_INSTANCES = 1000000, // objects, components and build items; also objects once placed
     MOST_3MF_NESTING = 64,        // of components, and of XML elements
     MOST_3MF_TAG_BYTES = 4 << 20,
-    MOST_3MF_PACKING = 200,            // unpacked size over packed size...
+    MOST_3MF_PACKING = 100,            // unpacked size over packed size...
     MOST_3MF_FREELY_PACKED = 32 << 20, // ...once the unpacked size is past this
 };
 

@@ -39,13 +39,19 @@ static oc_status read_statement(const Task *task, Obj *obj) {
     return soup_add_vertex(task, obj->soup, p);
 }
 
+bool is_obj(Bytes bytes) {
+    for (Scanner scanner = scanner_new(bytes); !scan_is_done(&scanner); scan_line(&scanner)) {
+        double x;
+        if (scan_keyword(&scanner, "v") && scan_number(&scanner, &x)) return true;
+    }
+    return false;
+}
+
 oc_status read_obj(const Task *task, Bytes bytes, Soup *soup) {
     soup->format = "obj";
     Obj obj = {.scanner = scanner_new(bytes), .soup = soup};
     for (; !scan_is_done(&obj.scanner); scan_line(&obj.scanner))
         TRY_AT(task, "line", obj.scanner.line, read_statement(task, &obj));
-    if (soup->vertices.count == 0)
-        return FAIL(task, OC_ERROR_FORMAT, "this is not an STL, OBJ, PLY, OFF or 3MF file; export the model as one");
     if (obj.highest_index > soup->vertices.count)
         TRY_AT(task, "line", obj.highest_line, fail_index(task, obj.highest_index, soup->vertices.count));
     return OC_OK;

@@ -64,6 +64,13 @@ Bytes scan_word(Scanner *scanner) {
     return (Bytes){start, (size_t)(at - start)};
 }
 
+bool scan_keyword(Scanner *scanner, const char *keyword) {
+    Scanner ahead = *scanner;
+    if (!word_is(scan_word(&ahead), keyword)) return false;
+    *scanner = ahead;
+    return true;
+}
+
 void scan_line(Scanner *scanner) {
     do {
         const char *at = scanner->at;
@@ -171,6 +178,14 @@ oc_status scan_fail(const Task *task, Scanner *scanner, const char *wanted) {
     if (scan_is_done(scanner))
         return FAIL(task, OC_ERROR_FORMAT, "the file is cut off before %s; export or download it again", wanted);
     return FAIL(task, OC_ERROR_FORMAT, "the line ends before %s; export the model again", wanted);
+}
+
+oc_status scan_count(const Task *task, Scanner *scanner, const char *wanted, int64_t *count) {
+    scan_past_line_ends(scanner);
+    Scanner ahead = *scanner;
+    if (!scan_integer(&ahead, count) || *count < 0) return scan_fail(task, scanner, wanted);
+    *scanner = ahead;
+    return OC_OK;
 }
 
 oc_status scan_point(const Task *task, Scanner *scanner, Vec3 *p) {

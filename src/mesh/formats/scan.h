@@ -1,5 +1,5 @@
 // Reads words and numbers from lines of text, in place. Lines may end in LF, CR or both; a backslash continues one,
-// and "#" starts a comment. Nothing here passes the end of a line but scan_line.
+// and "#" starts a comment. A function stays on its line unless it says otherwise.
 #pragma once
 
 #include "base/file.h"
@@ -17,6 +17,8 @@ Scanner scanner_new(Bytes text);
 bool scan_has_word(Scanner *scanner);
 // Returns the next word, which is empty at the end of a line.
 Bytes scan_word(Scanner *scanner);
+// Takes the next word if it is this one, which is in lower case.
+bool scan_keyword(Scanner *scanner, const char *keyword);
 // Moves to the next line that holds a word, or to the end.
 void scan_line(Scanner *scanner);
 // Moves on to the next line if this one holds no more words.
@@ -31,6 +33,8 @@ bool scan_integer(Scanner *scanner, int64_t *integer);
 
 // Takes three coordinates from one line.
 oc_status scan_point(const Task *task, Scanner *scanner, Vec3 *p);
+// Takes a whole number that is not negative, from this line or a later one.
+oc_status scan_count(const Task *task, Scanner *scanner, const char *wanted, int64_t *count);
 // Fails, saying that `wanted` should have come next.
 oc_status scan_fail(const Task *task, Scanner *scanner, const char *wanted);
 

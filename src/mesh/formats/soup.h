@@ -9,6 +9,7 @@ typedef struct {
     Arena *arena;
     const char *format;
     bool states_unit;
+    int left_out; // objects that the file marks as not for printing
     LIST(Vec3) vertices;
     IntList corners;    // three for each triangle
     IntList face;       // the corners of the face being read

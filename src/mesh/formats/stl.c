@@ -58,11 +58,6 @@ static oc_status add_merged_corner(const Task *task, Merger *merger, Soup *soup,
 
 // ---- Binary
 
-typedef union {
-    uint32_t bits;
-    float number;
-} FloatBits;
-
 static inline uint32_t get_uint32(const char *at) {
     const unsigned char *bytes = (const unsigned char *)at;
     return bytes[0] | (uint32_t)bytes[1] << 8 | (uint32_t)bytes[2] << 16 | (uint32_t)bytes[3] << 24;
@@ -92,17 +87,16 @@ static bool is_likely_facet(Bytes bytes, size_t facet) {
     return true;
 }
 
-// The title proves nothing: many binary files begin with "solid". But no text has a count that fits the limits.
+// The title proves nothing: many binary files begin with "solid". But no narrow text has a count within the limits.
 bool is_binary_stl(Bytes bytes) {
     if (bytes.size < HEADER_SIZE) return false;
-    uint64_t claimed = get_uint32(bytes.at + TITLE_SIZE);
-    if (claimed * FACET_SIZE + HEADER_SIZE == bytes.size) return true;
-    size_t sampled = facets_held(bytes) < FACETS_SAMPLED ? facets_held(bytes) : FACETS_SAMPLED;
-    if (text_is_wide((Bytes){bytes.at + HEADER_SIZE, bytes.size - HEADER_SIZE})) return false;
-    if (claimed > 0 && claimed <= facets_held(bytes)) return true;
-    if (!has_control_bytes(bytes, TITLE_SIZE, HEADER_SIZE + (sampled ? FACET_SIZE : 0))) return false;
-    for (size_t facet = 0; facet < sampled; facet++)
-        if (!is_likely_facet(bytes, facet) && claimed > 0) return false;
+    Bytes header = {bytes.at, HEADER_SIZE}, facets = {bytes.at + HEADER_SIZE, bytes.size - HEADER_SIZE};
+    if (text_is_wide(header) && (facets.size < FACET_SIZE || text_is_wide(facets))) return false;
+    size_t claimed = get_uint32(bytes.at + TITLE_SIZE), held = facets_held(bytes);
+    if (claimed > 0 && claimed <= held) return true;
+    if (!has_control_bytes(bytes, TITLE_SIZE, HEADER_SIZE + (held ? FACET_SIZE : 0))) return false;
+    for (size_t facet = 0; facet < held && facet < FACETS_SAMPLED; facet++)
+        if (!is_likely_facet(bytes, facet)) return false;
     return true;
 }
 
