@@ -3,6 +3,7 @@
 
 #include "fill/fill.h"
 #include "layers/curve.h"
+#include "order/plain.h"
 #include "path/route.h"
 #include "path/travel.h"
 #include "wall/wall.h"
@@ -16,7 +17,16 @@ static oc_status make_elements(const Task *task, const LayerField *field, const 
     return shape_walls(task, settings, elements);
 }
 
-static oc_status plan_toolpath(const Task *task, const LayerField *field, Plan *plan) {
+static void locate_breaks(const Paths *paths, Breaks *breaks) {
+    for (int i = 0; i < breaks->count; i++) {
+        const Moves *before = &paths->at[i].moves, *after = &paths->at[i + 1].moves;
+        breaks->at[i].end = before->at[before->count - 1].tip;
+        breaks->at[i].start = after->at[0].tip;
+    }
+}
+
+// `margin` is how many mm of extra room the nozzle is given.
+static oc_status plan_toolpath(const Task *task, const LayerField *field, double margin, Plan *plan) {
     const Settings *settings = &plan->settings;
     Elements elements;
     TRY(make_elements(task, field, settings, &elements));
@@ -26,9 +36,10 @@ static oc_status plan_toolpath(const Task *task, const LayerField *field, Plan *
 
     task_stage(task, "ordering", 0.6);
     Route route;
-    TRY(route_elements(task, &elements, settings, wall_spread(settings), &route));
+    TRY(route_elements(task, &elements, settings, wall_spread(settings) + margin, &route));
     plan->lower_bound = route.cover.lower_bound;
     plan->breaks = explain_breaks(task, field, &elements, &route.graph, &route.cover, settings);
+    locate_breaks(&route.paths, &plan->breaks);
 
     task_stage(task, "finishing", 0.75);
     relax_paths(task, field, &elements, settings, &route.paths);
@@ -52,6 +63,24 @@ static oc_status check_plan(const Task *task, Plan *plan) {
     return replay_verdict(task, &plan->replay, &plan->toolpath, settings);
 }
 
+// The order is planned for the elements, not for the links between them, which may cut a corner. If the replay finds
+// that one of those collides, the plan is made again with more room.
+static oc_status plan_safely(const Task *task, const LayerField *field, Plan *plan) {
+    const Plan before = *plan;
+    const int warnings = task->journal->warnings.count;
+    const double margins[] = {0, before.settings.bead_width / 2,
+                              before.settings.bead_width + before.settings.longest_connection};
+    for (int attempt = 0;; attempt++) {
+        Task work = task_scratch(task);
+        TRY(plan_toolpath(&work, field, margins[attempt], plan));
+        oc_status status = check_plan(&work, plan);
+        if (status != OC_ERROR_UNSAFE || plan->replay.outside_mm > 0 || attempt + 1 == COUNT_OF(margins)) return status;
+        arena_free(work.arena);
+        *plan = before;
+        task->journal->warnings.count = warnings;
+    }
+}
+
 oc_status plan_print(const Task *task, const Mesh *model, const Settings *settings, Plan *plan) {
     TRY(settings_check(task, settings));
     *plan = (Plan){.settings = settings_copy(task->arena, settings)};
@@ -62,8 +91,8 @@ oc_status plan_print(const Task *task, const Mesh *model, const Settings *settin
     task_stage(task, "curving", 0.1);
     LayerField field;
     TRY(choose_layers(task, &surface, &plan->settings, &field));
-    TRY(plan_toolpath(task, &field, plan));
-    TRY(check_plan(task, plan));
+    TRY(plan_safely(task, &field, plan));
+    TRY(count_layer_by_layer(task, &surface, &plan->settings, &plan->layer_by_layer_paths));
     plan->warnings = task->journal->warnings;
     task_stage(task, "done", 1);
     return OC_OK;
