@@ -1,0 +1,22 @@
+# Each tests/AREA/test_NAME.c is a program, a target and a test named test_NAME. The target `tests` builds them all.
+
+file(GLOB support_sources CONFIGURE_DEPENDS tests/support/*.c)
+add_library(test_support STATIC ${support_sources})
+target_include_directories(test_support PUBLIC tests examples)
+target_link_libraries(test_support PUBLIC shapes core PkgConfig::CMOCKA)
+set_source_files_properties(tests/support/shell.c PROPERTIES COMPILE_DEFINITIONS BUILD_FOLDER="${PROJECT_BINARY_DIR}")
+
+add_custom_target(tests)
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} tests/test_*.c)
+foreach(source ${test_sources})
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE test_support)
+  add_dependencies(tests ${name})
+  add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  if(source MATCHES "^tests/cli/")
+    add_dependencies(${name} onecoil onecoil-example)
+  elseif(name STREQUAL "test_out_of_memory")
+    target_link_options(${name} PRIVATE LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc)
+  endif()
+endforeach()
