@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 // Opens the file of -o, or else standard output.
 static OutputFile *open_answer(Program *program) {
@@ -90,8 +91,41 @@ bool run_printers(Program *program) {
                                 oc_settings_write(program->context, program->settings, output, output_write, file));
 }
 
+static bool mentions(const char *text, size_t size, const char *word) {
+    size_t length = strlen(word);
+    for (size_t at = 0; at + length <= size; at++)
+        if (strncasecmp(text + at, word, length) == 0) return true;
+    return false;
+}
+
+// In the library's help, an entry is a line indented by two spaces and the deeper lines after it.
+static const char *entry_end(const char *entry) {
+    do {
+        entry += strcspn(entry, "\n");
+        entry += *entry == '\n';
+    } while (strncmp(entry, "   ", 3) == 0);
+    return entry;
+}
+
+static bool find_settings(Program *program, const char *word) {
+    Text help = {0};
+    bool done = succeeded(program, oc_settings_write(program->context, NULL, OC_SETTINGS_HELP, text_append, &help));
+    for (const char *entry = help.at, *end; done && *entry; entry = end) {
+        end = entry_end(entry);
+        if (*entry == ' ' && mentions(entry, (size_t)(end - entry), word))
+            text_append(&program->summary, entry, (size_t)(end - entry));
+    }
+    free(help.at);
+    if (!done) return false;
+    if (!program->summary.size) return complain("no setting mentions '%s'; 'onecoil settings' lists them all", word);
+    return conclude(program);
+}
+
 bool run_settings(Program *program) {
-    const char *const *values = program->arguments.values;
+    const char *const *values = program->arguments.values, *word = program->arguments.operand;
+    if (word && (values[OPTION_JSON] || values[OPTION_MARKDOWN]))
+        return complain("--json and --markdown list every setting; leave out '%s'", word);
+    if (word) return find_settings(program, word);
     oc_settings_output output = values[OPTION_JSON]       ? OC_SETTINGS_TABLE
                                 : values[OPTION_MARKDOWN] ? OC_SETTINGS_REFERENCE
                                                           : OC_SETTINGS_HELP;

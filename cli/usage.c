@@ -74,7 +74,7 @@ const Command COMMANDS[COMMAND_COUNT] = {
     },
     {
         .name = "settings",
-        .synopsis = "[WORD] [--json | --markdown]",
+        .synopsis = "[WORD | --json | --markdown]",
         .operand = "word",
         .options = WITH(JSON) | WITH(MARKDOWN) | WITH(HELP),
         .purpose = "List the settings, with units, ranges and defaults",

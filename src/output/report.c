@@ -11,7 +11,7 @@ typedef struct {
     double value;
 } Figure;
 
-enum { FIGURE_COUNT = 22 };
+enum { FIGURE_COUNT = 23 };
 
 typedef struct {
     Figure at[FIGURE_COUNT];
@@ -25,6 +25,7 @@ static Figures plan_figures(const Plan *plan) {
         {"layer_by_layer_paths", plan->layer_by_layer_paths},
         {"travels", shell->travels},
         {"minutes", shell->minutes},
+        {"limited_minutes", shell->limited_minutes},
         {"volume_mm3", shell->volume_mm3},
         {"grams", shell->grams},
         {"bead_mm", shell->bead_mm},

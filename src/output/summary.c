@@ -3,6 +3,8 @@
 
 enum { MOST_BREAKS_SHOWN = 3, MOST_ORIENTATIONS_SHOWN = 3 };
 
+static const double NOTABLE_SHARE = 0.01;
+
 static void write_duration(Writer *writer, double minutes) {
     double whole = round(minutes);
     if (minutes < 1)
@@ -57,6 +59,11 @@ void write_summary(const Task *task, const Plan *plan, Writer *writer) {
     write_paths(writer, plan);
     write_text(writer, "Time      ");
     write_duration(writer, plan->estimate.minutes);
+    if (plan->estimate.limited_minutes > NOTABLE_SHARE * plan->estimate.minutes) {
+        write_text(writer, "; the printer's speed limits add ");
+        write_duration(writer, plan->estimate.limited_minutes);
+        write_text(writer, " of that");
+    }
     write_text(writer, "\nMaterial  ");
     write_material(writer, &plan->estimate);
     if (plan->supports.toolpath.moves.count) {
