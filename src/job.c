@@ -59,6 +59,7 @@ static oc_status check_plan(const Task *task, Plan *plan) {
         plan->support_estimate = estimate_toolpath(task, supports, settings, NULL);
     }
     plan->estimate = estimate_toolpath(task, &plan->toolpath, settings, NULL);
+    warn_of_firmware_limits(task, &plan->toolpath, settings);
     plan->replay = replay_toolpath(task, &plan->toolpath, settings);
     return replay_verdict(task, &plan->replay, &plan->toolpath, settings);
 }

@@ -2,6 +2,7 @@
 // up, and go as far as they can. Where partial covers meet at a strand, equal ones merge and only the best go on.
 #include "order/beam.h"
 
+#include <assert.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -25,6 +26,8 @@ typedef struct {
     int before, strand;
 } Choice;
 
+enum { STOP = -1 }; // as a choice's strand
+
 typedef LIST(Label *) Labels;
 
 typedef struct {
@@ -32,8 +35,12 @@ typedef struct {
     const Strands *strands;
     BeamOptions options;
     size_t label_size;
-    Label *spare, **buckets;
-    Labels meeting, ended;
+    Vec3 corner;     // a print that starts near it need not double back
+    Label **buckets; // for each group, the labels that have reached it
+    Label *spare;
+    Labels *meeting; // for each strand
+    IntList met;     // the strands where labels meet now
+    Labels ended;
     LIST(Choice) choices;
     IntList ways;
     double work;
@@ -88,11 +95,12 @@ static void print_strand(Beam *beam, Label *label, int strand) {
     beam->work++;
 }
 
-static void advance(Beam *beam, Label *label, int strand, bool is_choice) {
-    if (is_choice) {
-        PUSH(beam->arena, beam->choices, (Choice){label->choice, strand});
-        label->choice = beam->choices.count - 1;
-    }
+static void choose(Beam *beam, Label *label, int strand) {
+    PUSH(beam->arena, beam->choices, (Choice){label->choice, strand});
+    label->choice = beam->choices.count - 1;
+}
+
+static void advance(Beam *beam, Label *label, int strand) {
     print_strand(beam, label, strand);
     Label **bucket = &beam->buckets[beam->strands->at[strand].group];
     label->next = *bucket;
@@ -105,78 +113,109 @@ static void start_paths(Beam *beam, Label *label) {
         if (s % 64 == 0 && label->printed[s / 64] == UINT64_MAX) s += 63;
         if (!is_ready(beam, label, s)) continue;
         Label *started = duplicate(beam, label);
-        if (label->count > 0) started->cost += vec_distance(strands[label->at].end, strands[s].start);
-        advance(beam, started, s, true);
+        started->cost += vec_distance(label->count > 0 ? strands[label->at].end : beam->corner, strands[s].start);
+        choose(beam, started, s);
+        advance(beam, started, s);
     }
     beam->work += (beam->strands->count - label->count) / 16.0;
     release(beam, label);
 }
 
+// The paper shows that ending a path early never helps: the strand that it could take would only start a later path.
+// That fails for a strand that a later path could hop through.
+static bool may_stop_early(const Beam *beam) {
+    for (int i = 0; i < beam->ways.count; i++)
+        if (beam->strands->at[beam->ways.at[i]].hops.count == 0) return false;
+    return beam->options.hops;
+}
+
 static void extend_path(Beam *beam, Label *label) {
     find_ways(beam, label);
     int count = beam->ways.count, group = beam->strands->at[label->at].group;
-    if (count == 0) PUSH(beam->arena, beam->ended, label);
+    if (count == 0) {
+        PUSH(beam->arena, beam->ended, label);
+        return;
+    }
+    bool may_stop = may_stop_early(beam);
+    if (may_stop && !beam->dropped) { // it seldom helps, so only a search that can still be complete tries it
+        Label *stopped = duplicate(beam, label);
+        choose(beam, stopped, STOP);
+        PUSH(beam->arena, beam->ended, stopped);
+    }
     for (int i = 0; i < count; i++) {
         Label *extended = i + 1 < count ? duplicate(beam, label) : label;
         if (beam->strands->at[beam->ways.at[i]].group == group) extended->cost += HOP_COST_MM;
-        advance(beam, extended, beam->ways.at[i], count > 1);
+        if (count > 1 || may_stop) choose(beam, extended, beam->ways.at[i]);
+        advance(beam, extended, beam->ways.at[i]);
     }
 }
 
 #define ORDER_BY(p, q)                                                                                                 \
     if ((p) != (q)) return (p) < (q) ? -1 : 1
 
-static int compare_worth(const void *a, const void *b) {
+static int compare_merit(const void *a, const void *b) {
     const Label *p = *(Label *const *)a, *q = *(Label *const *)b;
     ORDER_BY(q->worth, p->worth);
-    ORDER_BY(p->hash, q->hash);
     ORDER_BY(p->cost, q->cost);
     return p->choice - q->choice;
 }
 
-static int compare_place(const void *a, const void *b) {
-    int difference = (*(Label *const *)a)->at - (*(Label *const *)b)->at;
-    return difference ? difference : compare_worth(a, b);
+static int compare_printed(const void *a, const void *b) {
+    ORDER_BY((*(Label *const *)a)->hash, (*(Label *const *)b)->hash);
+    return compare_merit(a, b);
 }
 
-// Keeps the best labels of all, or the best at each strand.
-static void keep_best(Beam *beam, Labels *labels, bool by_strand) {
+// Merges equal labels, and keeps the best of the rest.
+static void keep_best(Beam *beam, Labels *labels) {
     if (labels->count < 2) return;
-    qsort(labels->at, (size_t)labels->count, sizeof(Label *), by_strand ? compare_place : compare_worth);
     beam->work += labels->count;
-    int kept = 1, here = 1;
+    qsort(labels->at, (size_t)labels->count, sizeof(Label *), compare_printed);
+    int kept = 1;
     for (int i = 1; i < labels->count; i++) {
         Label *label = labels->at[i];
         const Label *last = labels->at[kept - 1];
-        if (by_strand && label->at != last->at) here = 0;
-        bool is_repeat = here > 0 && label->hash == last->hash &&
-                         !memcmp(label->printed, last->printed, beam->label_size - sizeof(Label));
-        if (is_repeat || here == beam->options.width) {
-            beam->dropped |= !is_repeat;
+        if (label->hash == last->hash && !memcmp(label->printed, last->printed, beam->label_size - sizeof(Label)))
             release(beam, label);
-        } else {
+        else
             labels->at[kept++] = label;
-            here++;
-        }
     }
     labels->count = kept;
+    if (kept <= beam->options.width) return;
+    qsort(labels->at, (size_t)kept, sizeof(Label *), compare_merit);
+    while (labels->count > beam->options.width) release(beam, labels->at[--labels->count]);
+    beam->dropped = true;
+}
+
+// Takes every label in a group one step on. Those that hop come back to it.
+static void step_group(Beam *beam, int group) {
+    beam->met.count = 0;
+    for (Label *label = beam->buckets[group]; label; label = label->next) {
+        if (beam->meeting[label->at].count == 0) PUSH(beam->arena, beam->met, label->at);
+        PUSH(beam->arena, beam->meeting[label->at], label);
+    }
+    beam->buckets[group] = NULL;
+    for (int m = 0; m < beam->met.count; m++) {
+        Labels *labels = &beam->meeting[beam->met.at[m]];
+        keep_best(beam, labels);
+        for (int i = 0; i < labels->count; i++) extend_path(beam, labels->at[i]);
+        labels->count = 0;
+    }
+    if (beam->ended.count > 4 * beam->options.width + 64) keep_best(beam, &beam->ended);
 }
 
 // Replaces `ended` with the best partial covers of one more path.
 static void add_path(Beam *beam) {
     for (int i = 0; i < beam->ended.count; i++) start_paths(beam, beam->ended.at[i]);
     beam->ended.count = 0;
-    for (int group = 0; group < beam->strands->count && beam->work <= beam->options.most_work; group++)
-        while (beam->buckets[group]) {
-            beam->meeting.count = 0;
-            for (Label *label = beam->buckets[group]; label; label = label->next)
-                PUSH(beam->arena, beam->meeting, label);
-            beam->buckets[group] = NULL;
-            keep_best(beam, &beam->meeting, true);
-            for (int i = 0; i < beam->meeting.count; i++) extend_path(beam, beam->meeting.at[i]);
-            if (beam->ended.count > 4 * beam->options.width + 64) keep_best(beam, &beam->ended, false);
-        }
-    keep_best(beam, &beam->ended, false);
+    for (int group = 0; group < beam->strands->count; group++)
+        while (beam->buckets[group] && beam->work <= beam->options.most_work) step_group(beam, group);
+    keep_best(beam, &beam->ended);
+}
+
+static const Label *find_finished(const Beam *beam) {
+    for (int i = 0; i < beam->ended.count; i++)
+        if (beam->ended.at[i]->count == beam->strands->count) return beam->ended.at[i];
+    return NULL;
 }
 
 // Prints the strands again, by the finished cover's choices.
@@ -185,11 +224,16 @@ static void retell(Beam *beam, const Label *finished, Arena *arena, BeamResult *
     for (int c = finished->choice; c >= 0; c = beam->choices.at[c].before)
         PUSH(beam->arena, choices, beam->choices.at[c].strand);
     Label *label = arena_alloc(beam->arena, 1, beam->label_size);
-    for (beam->ways.count = 0; choices.count > 0 || beam->ways.count == 1; find_ways(beam, label)) {
+    for (beam->ways.count = 0; label->count < finished->count;) {
         if (beam->ways.count == 0) PUSH(arena, result->first, result->order.count);
-        int strand = beam->ways.count == 1 ? beam->ways.at[0] : choices.at[--choices.count];
+        bool is_forced = beam->ways.count == 1 && !may_stop_early(beam);
+        assert(is_forced || choices.count > 0);
+        int strand = is_forced ? beam->ways.at[0] : choices.at[--choices.count];
+        beam->ways.count = 0;
+        if (strand == STOP) continue;
         print_strand(beam, label, strand);
         PUSH(arena, result->order, strand);
+        find_ways(beam, label);
     }
     result->cost = finished->cost;
 }
@@ -197,7 +241,15 @@ static void retell(Beam *beam, const Label *finished, Arena *arena, BeamResult *
 BeamResult beam_search(const Task *task, const Strands *strands, BeamOptions options) {
     Arena *scratch = arena_child(task->arena);
     size_t label_size = sizeof(Label) + (size_t)(strands->count / 64 + 1) * sizeof(uint64_t);
-    Beam beam = {scratch, strands, options, label_size, .buckets = NEW(scratch, Label *, strands->count)};
+    Beam beam = {scratch,
+                 strands,
+                 options,
+                 label_size,
+                 .buckets = NEW(scratch, Label *, strands->count),
+                 .meeting = NEW(scratch, Labels, strands->count)};
+    Box starts = box_empty();
+    for (int s = 0; s < strands->count; s++) starts = box_add(starts, strands->at[s].start);
+    beam.corner = starts.lo;
     Label *empty = arena_alloc(scratch, 1, label_size);
     empty->choice = -1;
     PUSH(scratch, beam.ended, empty);
@@ -207,8 +259,9 @@ BeamResult beam_search(const Task *task, const Strands *strands, BeamOptions opt
         add_path(&beam);
         if (beam.work > options.most_work) break;
         if (!beam.dropped) result.complete_paths = paths;
-        if (beam.ended.count > 0 && beam.ended.at[0]->count == strands->count) {
-            retell(&beam, beam.ended.at[0], task->arena, &result);
+        const Label *finished = find_finished(&beam);
+        if (finished) {
+            retell(&beam, finished, task->arena, &result);
             break;
         }
     }

@@ -46,9 +46,7 @@ static void try_search(Search *search, int width, bool hops, int ranking, double
     search->work += result.work;
     int paths = paths_of(&result), best = paths_of(&search->best);
     if (paths < best || (paths == best && result.cost < search->best.cost)) search->best = result;
-    // The paper shows that ending a path early never helps. With hops it can, so then the search proves nothing.
-    if (!search->has_hops)
-        search->lower_bound = most_int(search->lower_bound, least_int(result.complete_paths + 1, paths));
+    if (hops) search->lower_bound = most_int(search->lower_bound, least_int(result.complete_paths + 1, paths));
 }
 
 static bool is_settled(const Search *search) { return paths_of(&search->best) <= search->lower_bound; }
