@@ -16,5 +16,9 @@ void keep_clear_of_nozzle(const Task *task, const Beads *beads, int first, const
 // Lowers a relief to the bed within `reach` of the finite nodes of `taken`.
 void keep_away(const Task *task, const Relief *taken, double reach, Relief *room);
 
-// Whether a support that fills this room would carry the spot.
-bool room_reaches(const Relief *room, const Spot *spot, const Settings *settings);
+// Returns the node from which a support that fills this room would carry the spot, or -1.
+int carrying_node(const Relief *room, const Spot *spot, const Settings *settings);
+
+static inline bool room_reaches(const Relief *room, const Spot *spot, const Settings *settings) {
+    return carrying_node(room, spot, settings) >= 0;
+}

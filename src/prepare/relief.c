@@ -18,15 +18,17 @@ Relief relief_new(Arena *arena, Box box, double margin, double cell_mm, float z)
     return relief_like(arena, &lattice, z);
 }
 
-double relief_highest_near(const Relief *relief, Vec3 p, double reach) {
-    double x = (p.x - relief->x) / relief->cell, y = (p.y - relief->y) / relief->cell, highest = -INFINITY;
+int relief_highest_near(const Relief *relief, Vec3 p, double reach) {
+    double x = (p.x - relief->x) / relief->cell, y = (p.y - relief->y) / relief->cell;
+    int highest = -1;
     double radius = most(reach / relief->cell, 0.75);
     int last_row = (int)least(y + radius, relief->rows - 1);
     for (int row = (int)most(0, ceil(y - radius)); row <= last_row; row++) {
         double half = sqrt(most(0, square(radius) - square(row - y)));
         int last = (int)least(x + half, relief->columns - 1);
         for (int column = (int)most(0, ceil(x - half)); column <= last; column++)
-            highest = most(highest, relief->z[row * relief->columns + column]);
+            if (highest < 0 || relief->z[row * relief->columns + column] > relief->z[highest])
+                highest = row * relief->columns + column;
     }
     return highest;
 }
@@ -103,12 +105,12 @@ Mesh relief_mesh(const Task *task, const Relief *relief, double floor) {
     LIST(Vec3) vertices = {0};
     IntList corners = {0};
     int columns = relief->columns, *vertex = NEW(task->arena, int, relief_nodes(relief)); // counted from 1
-    for (int node = 0; node + columns < relief_nodes(relief); node++) {
+    for (int half = 0; half < 2 * (relief_nodes(relief) - columns); half++) {
+        int node = half / 2, opposite = node + columns + 1;
         if (node % columns == columns - 1) continue;
-        const int nodes[] = {node, node + 1, node + columns + 1, node, node + columns + 1, node + columns};
-        bool wanted = false;
-        for (int k = 0; k < COUNT_OF(nodes); k++) wanted |= relief->z[nodes[k]] > floor;
-        for (int k = 0; k < COUNT_OF(nodes) && wanted; k++) {
+        const int nodes[] = {node, half % 2 ? opposite : node + 1, half % 2 ? node + columns : opposite};
+        if (most(relief->z[nodes[0]], most(relief->z[nodes[1]], relief->z[nodes[2]])) <= floor) continue;
+        for (int k = 0; k < 3; k++) {
             if (!vertex[nodes[k]]) {
                 PUSH(task->arena, vertices, relief_point(relief, nodes[k]));
                 vertex[nodes[k]] = vertices.count;
@@ -116,7 +118,23 @@ Mesh relief_mesh(const Task *task, const Relief *relief, double floor) {
             PUSH(task->arena, corners, vertex[nodes[k]] - 1);
         }
     }
-    Mesh mesh = {vertices.at, corners.at, NULL, vertices.count, corners.count / 3};
-    mesh_connect(task, &mesh);
-    return mesh;
+    return (Mesh){vertices.at, corners.at, NULL, vertices.count, corners.count / 3};
+}
+
+Vec3 *relief_smooth_loop(Arena *arena, const Isoline *line, double cell, int *count) {
+    enum { PASSES = 3 };
+    Vec3 *points = NEW(arena, Vec3, line->count);
+    int n = 0;
+    for (int i = 0; i < line->count; i++)
+        if (n == 0 || flat_distance(points[n - 1], line->points[i].at) > cell / 2) points[n++] = line->points[i].at;
+    for (int pass = 0; pass < PASSES; pass++) {
+        Vec3 first = points[0], before = points[n - 1];
+        for (int i = 0; i < n; i++) {
+            Vec3 here = points[i];
+            points[i] = vec_mix(here, vec_mix(before, i + 1 < n ? points[i + 1] : first, 0.5), 0.5);
+            before = here;
+        }
+    }
+    *count = n;
+    return points;
 }

@@ -1,7 +1,7 @@
 // A relief: a height for each node of a square lattice on the bed.
 #pragma once
 
-#include "mesh/mesh.h"
+#include "layers/isolines.h"
 
 typedef struct {
     double x, y; // of the first node
@@ -29,8 +29,8 @@ static inline int relief_node(const Relief *relief, Vec3 p) {
     return (int)row * relief->columns + (int)column;
 }
 
-// Returns the greatest height within `reach` of p.
-double relief_highest_near(const Relief *relief, Vec3 p, double reach);
+// Returns the highest node within `reach` of p, or -1.
+int relief_highest_near(const Relief *relief, Vec3 p, double reach);
 
 // Lowers the nodes along a line to its height, less `drop`.
 void relief_lower_along(Relief *relief, Vec3 from, Vec3 to, double drop);
@@ -47,5 +47,8 @@ void relief_lower_around(Arena *scratch, Relief *relief, const Relief *sources, 
 // falling by `slope`.
 void relief_raise_cones(Arena *scratch, Relief *relief, double floor, double radius, double slope);
 
-// Returns the connected surface over the cells that have a node above `floor`.
+// Returns the triangles between nodes that have a corner above `floor`. They share vertices, but `across` is not set.
 Mesh relief_mesh(const Task *task, const Relief *relief, double floor);
+
+// Returns the points of a closed isoline of that mesh, with the lattice's steps smoothed out.
+Vec3 *relief_smooth_loop(Arena *arena, const Isoline *line, double cell, int *count);

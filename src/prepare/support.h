@@ -4,6 +4,8 @@
 #include "layers/elements.h"
 #include "path/toolpath.h"
 
+enum { PAUSE_WHEN_NEEDED, PAUSE_ALWAYS };
+
 // A place where beads need support.
 typedef struct {
     Vec3 at;        // on one of its lowest beads
