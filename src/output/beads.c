@@ -6,11 +6,21 @@ enum { MOST_CORNERS = 10 };
 static const double SHARPEST_MITRE = 0.94;   // cosine of the turn; a sharper one is rounded
 static const double ROUNDING_STEP = PI / 10; // radians
 static const double SHORTEST_MOVE = 3;       // samples; shorter ones are merged
-static const double FINE_THICKNESS = 3;      // samples; a thinner bead has fewer corners
+static const double FINE_THICKNESS = 6;      // samples; a thinner bead has fewer corners
 
-// The outward directions of one side's corners, as (sideways, up).
-static const double ROUND_SIDE[][2] = {{0, 1}, {0.7071, 0.7071}, {1, 0}, {0.7071, -0.7071}, {0, -1}};
-static const double FINE_SIDE[][2] = {{0, 1}, {1, 0}, {0, -1}};
+// A corner of the section's rounded side, as (sideways, up).
+typedef struct {
+    double place[2], normal[2];
+} SideCorner;
+
+// The top is shaded as if a little domed, which tells neighbours in a base apart. Fine beads are shaded as if less
+// round than they are, or their stripes would beat with the pixels.
+static const SideCorner ROUND_SIDE[] = {{{0, 1}, {0.3, 0.95}},
+                                        {{0.7, 0.7}, {0.7, 0.7}},
+                                        {{1, 0}, {1, 0}},
+                                        {{0.7, -0.7}, {0.7, -0.7}},
+                                        {{0, -1}, {0.3, -0.95}}};
+static const SideCorner FINE_SIDE[] = {{{0.5, 1}, {0.7, 0.7}}, {{1, 0}, {0.98, 0.2}}, {{0.5, -1}, {0.9, -0.4}}};
 
 typedef struct {
     Corner corners[MOST_CORNERS];
@@ -19,7 +29,7 @@ typedef struct {
 typedef struct {
     Canvas *canvas;
     int paint;
-    const double (*side)[2];
+    const SideCorner *side;
     int side_count;
     Section last;
 } Sweep;
@@ -30,23 +40,26 @@ static Section section_at(const Sweep *sweep, Vec3 tip, const Move *bead, Vec3 h
     Section section;
     for (int i = 0; i < 2 * sweep->side_count; i++) {
         double sign = i < sweep->side_count ? 1 : -1;
-        const double *outward = sweep->side[i % sweep->side_count];
-        double across = sign * (flat + radius * outward[0]), up = sign * outward[1];
-        Vec3 p = {tip.x - heading.y * across, tip.y + heading.x * across, tip.z + (up - 1) * half_thickness};
-        Vec3 normal = {-heading.y * sign * outward[0], heading.x * sign * outward[0], up};
+        const SideCorner *corner = &sweep->side[sign > 0 ? i : 2 * sweep->side_count - 1 - i];
+        double across = sign * (flat + radius * corner->place[0]), outward = sign * corner->normal[0];
+        Vec3 p = {tip.x - heading.y * across, tip.y + heading.x * across,
+                  tip.z + (corner->place[1] - 1) * half_thickness};
+        Vec3 normal = {-heading.y * outward, heading.x * outward, corner->normal[1]};
         section.corners[i] = (Corner){camera_project(&sweep->canvas->camera, p), normal};
     }
     return section;
 }
 
+// The margin allows for shading normals that are not the true ones.
+static bool faces_away(const Sweep *sweep, const Corner *a, const Corner *b) {
+    return vec_dot(vec_add(a->normal, b->normal), sweep->canvas->camera.toward) < -0.8;
+}
+
 static void sweep_to(Sweep *sweep, Vec3 tip, const Move *bead, Vec3 heading) {
     Section next = section_at(sweep, tip, bead, heading);
     const Corner *from = sweep->last.corners, *to = next.corners;
-    Vec3 toward = sweep->canvas->camera.toward;
     for (int count = 2 * sweep->side_count, i = count - 1, j = 0; j < count; i = j++) {
-        if (most(most(vec_dot(from[i].normal, toward), vec_dot(from[j].normal, toward)),
-                 most(vec_dot(to[i].normal, toward), vec_dot(to[j].normal, toward))) < 0)
-            continue;
+        if (faces_away(sweep, &from[i], &from[j]) && faces_away(sweep, &to[i], &to[j])) continue;
         canvas_triangle(sweep->canvas, &from[i], &from[j], &to[j], sweep->paint);
         canvas_triangle(sweep->canvas, &from[i], &to[j], &to[i], sweep->paint);
     }

@@ -9,8 +9,8 @@
 enum { MOST_PIXELS_SAMPLED_FINELY = 2200000 };
 
 static const double PICTURE_FILL = 0.86;               // share of the picture that the scene spans
-static const double SUN_TURN = -48, SUN_TILT = 48;     // degrees; the turn is from the eye's
-static const double SUN_BLUR = 0.008, SKY_BLUR = 0.03; // shares of the shadow's map
+static const double SUN_TURN = -48, SUN_TILT = 52;     // degrees; the turn is from the eye's
+static const double SUN_BLUR = 0.012, SKY_BLUR = 0.06; // shares of the shadow's map
 static const double TRAVEL_WIDTH = 0.0022;             // share of the picture's height
 static const double SMOOTHEST_CREASE = 0.85;           // cosine; sharper edges of a mesh stay sharp
 
@@ -87,7 +87,7 @@ static void add_strokes(Arena *arena, Strokes *strokes, const Toolpath *toolpath
 
 static void draw_strokes(const Task *task, Canvas *canvas, const void *subject, bool for_eye) {
     const Strokes *strokes = subject;
-    double travel_width = most(canvas->per_pixel, TRAVEL_WIDTH * canvas->height);
+    double travel_width = most(1.5 * canvas->per_pixel, TRAVEL_WIDTH * canvas->height);
     for (int s = 0; s < strokes->count; s++) {
         const Stroke *stroke = &strokes->at[s];
         task_poll(task);

@@ -21,9 +21,10 @@ static const uint32_t PAINTS[PAINT_FIRST_PATH + PATH_PAINTS] = {
 };
 
 static const uint32_t BACKDROP = 0xf7f4ee, BED = 0xece7dd, GRID = 0xb5ab99;
-static const Vec3 SUN = {0.80, 0.75, 0.67}, SKY = {0.42, 0.45, 0.50}, BOUNCE = {0.24, 0.22, 0.19};
-static const Vec3 BED_IN_SHADE = {0.62, 0.63, 0.68};
-static const double GAMMA = 2.2, GLOSS = 0.16;
+static const Vec3 SUN = {0.74, 0.69, 0.61}, SKY = {0.42, 0.45, 0.50}, BOUNCE = {0.22, 0.20, 0.18};
+static const Vec3 FILL = {0.26, 0.28, 0.32}; // from the eye's other side, so that beads in shadow still show
+static const Vec3 BED_IN_SHADE = {0.70, 0.69, 0.70};
+static const double GAMMA = 2.2, GLOSS = 0.16, GRID_MM = 10;
 static const double FILTER_REACH = 0.85; // pixels, up and down
 
 typedef struct {
@@ -31,7 +32,8 @@ typedef struct {
     const Lighting *lighting;
     Vec3 paints[COUNT_OF(PAINTS)], backdrop, bed, grid;
     Vec3 halfway; // between the sun and the eye
-    double grid_mm, bed_radius_mm;
+    Vec3 to_fill;
+    double bed_radius_mm; // it fades away there
     uint8_t *pixels;
 } Shader;
 
@@ -61,10 +63,10 @@ static Light light_at(const Lighting *lighting, Vec3 p) {
 // Returns how much of a pixel a line covers that lies `off_mm` from it, when the pixel spans `pixel_mm` that way.
 static double line_cover(double off_mm, double pixel_mm) { return most(0, 1 - fabs(off_mm) / pixel_mm); }
 
-static double grid_cover(double mm, double spacing_mm, double pixel_mm) {
-    double line = round(mm / spacing_mm), strength = fmod(line, 5) == 0 ? 0.55 : 0.25;
+static double grid_cover(double mm, double pixel_mm) {
+    double line = round(mm / GRID_MM), strength = fmod(line, 5) == 0 ? 0.55 : 0.25;
     // Lines too close to tell apart would only shimmer.
-    return strength * line_cover(mm - line * spacing_mm, pixel_mm) * smooth_step(spacing_mm / pixel_mm / 4 - 0.5);
+    return strength * line_cover(mm - line * GRID_MM, pixel_mm) * smooth_step(GRID_MM / pixel_mm / 4 - 0.5);
 }
 
 static Vec3 shade_bed(const Shader *shader, double x, double y) {
@@ -79,8 +81,7 @@ static Vec3 shade_bed(const Shader *shader, double x, double y) {
     double pixel_mm = shader->canvas->per_pixel / camera->per_mm, stretch = 1 / camera->toward.z;
     double across_x = pixel_mm * sqrt(square(camera->right.x) + square(camera->right.y * stretch));
     double across_y = pixel_mm * sqrt(square(camera->right.y) + square(camera->right.x * stretch));
-    double lines = most(grid_cover(p.x - centre.x, shader->grid_mm, across_x),
-                        grid_cover(p.y - centre.y, shader->grid_mm, across_y));
+    double lines = most(grid_cover(p.x - centre.x, across_x), grid_cover(p.y - centre.y, across_y));
     Vec3 colour = vec_mix(shader->bed, shader->grid, lines);
     if (lighting->printer) {
         double inside = bed_margin(lighting->printer, p);
@@ -89,14 +90,15 @@ static Vec3 shade_bed(const Shader *shader, double x, double y) {
     }
     Light light = light_at(lighting, p);
     colour = vec_mix(tinted(colour, BED_IN_SHADE), colour, light.sun);
-    return vec_mix(shader->backdrop, vec_scale(colour, mix(0.6, 1, light.sky)), shown);
+    return vec_mix(shader->backdrop, vec_scale(colour, mix(0.55, 1, light.sky)), shown);
 }
 
 static Vec3 shade_sample(const Shader *shader, const Sample *sample, Light light) {
     Vec3 paint = shader->paints[sample->paint];
     if (sample->paint == PAINT_TRAVEL) return paint;
     Vec3 normal = vec_unit((Vec3){sample->normal[0], sample->normal[1], sample->normal[2]});
-    Vec3 around = vec_scale(vec_mix(BOUNCE, SKY, 0.5 + 0.5 * normal.z), mix(0.55, 1, light.sky));
+    Vec3 fill = vec_scale(FILL, square(most(0, vec_dot(normal, shader->to_fill))));
+    Vec3 around = vec_scale(vec_add(vec_mix(BOUNCE, SKY, 0.5 + 0.5 * normal.z), fill), mix(0.6, 1, light.sky));
     double sun = light.sun * most(0, vec_dot(normal, shader->lighting->sun.camera.toward));
     double glint = GLOSS * light.sun * square(square(square(square(square(vec_dot(normal, shader->halfway))))));
     return vec_add(tinted(paint, vec_add(around, vec_scale(SUN, sun))), (Vec3){glint, glint, glint});
@@ -146,14 +148,15 @@ static void shade_row(const Task *worker, Arena *scratch, int y, void *data) {
 
 uint8_t *shade_canvas(const Task *task, const Canvas *canvas, const Lighting *lighting) {
     int width = canvas->width / canvas->per_pixel, height = canvas->height / canvas->per_pixel;
+    const Camera *camera = &canvas->camera;
     Vec3 size = box_size(lighting->box);
     Shader shader = {.canvas = canvas,
                      .lighting = lighting,
                      .backdrop = colour_from_hex(BACKDROP),
                      .bed = colour_from_hex(BED),
                      .grid = colour_from_hex(GRID),
-                     .halfway = vec_unit(vec_add(lighting->sun.camera.toward, canvas->camera.toward)),
-                     .grid_mm = 10,
+                     .halfway = vec_unit(vec_add(lighting->sun.camera.toward, camera->toward)),
+                     .to_fill = vec_unit(vec_add(camera->toward, vec_add(camera->right, vec_scale(camera->up, 0.5)))),
                      .bed_radius_mm = 1 + 1.3 * most(size.z, most(size.x, size.y)),
                      .pixels = NEW(task->arena, uint8_t, 3 * width * height)};
     for (int i = 0; i < COUNT_OF(PAINTS); i++) shader.paints[i] = colour_from_hex(PAINTS[i]);
