@@ -59,13 +59,16 @@ static void write_custom(Arena *scratch, const Head *head, const char *gcode) {
     write_text(head->writer, "\n");
 }
 
+// A start_gcode that uses a temperature does that heating itself, in its own order.
 static void write_heating(Writer *writer, const Settings *settings) {
-    int nozzle = settings->nozzle_temperature, bed = settings->bed_temperature;
+    int nozzle = strstr(settings->start_gcode, "{nozzle_temperature}") ? 0 : settings->nozzle_temperature;
+    int bed = strstr(settings->start_gcode, "{bed_temperature}") ? 0 : settings->bed_temperature;
     if (bed) write_format(writer, "M140 S%d\n", bed);
     if (nozzle) write_format(writer, "M104 S%d\n", nozzle);
     if (bed) write_format(writer, "M190 S%d\n", bed);
     if (nozzle) write_format(writer, "M109 S%d\n", nozzle);
-    if (nozzle < firmware_of(settings).coldest) write_text(writer, "M302 P1 ; allow cold extrusion\n");
+    if (settings->nozzle_temperature < firmware_of(settings).coldest)
+        write_text(writer, "M302 P1 ; allow cold extrusion\n");
     if (settings->fan_speed) write_text(writer, "M107\n");
 }
 
