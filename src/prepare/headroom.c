@@ -7,7 +7,7 @@
 static const double CELL = 1.0 / 6; // bead widths
 // Beads have round edges, so two whose centres are more than this share of a width apart can overlap in height a
 // little.
-static const double FLAT_SHARE = 0.65;
+static const double FLAT_SHARE = 0.85;
 static const double CARRYING_REACH = 0.7; // bead widths from a support's bead to one that it carries
 // A bead is drawn up to 0.7 cells from where it lies, and a support's edge may fall a cell beyond the last node.
 static const double DRAWING_ERROR = 1.7;
@@ -28,9 +28,10 @@ static Shapes shapes_for(const Beads *beads, const Relief *room, const Settings 
 }
 
 static double under_bead(double distance, const void *data) {
-    const Settings *settings = ((const Shapes *)data)->settings;
+    const Shapes *shapes = data;
+    const Settings *settings = shapes->settings;
     double gap = settings->support_gap * settings->layer_height;
-    return distance <= FLAT_SHARE * settings->bead_width ? -gap : settings->layer_height - gap;
+    return distance <= FLAT_SHARE * shapes->touching ? -gap : settings->layer_height - gap;
 }
 
 static double under_nozzle(double distance, const void *data) {

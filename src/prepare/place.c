@@ -1,6 +1,7 @@
 // Turns, scales, centres and drops the model, and says what to do when its size is wrong.
 #include "prepare/place.h"
 
+#include "prepare/orient.h"
 #include "prepare/turn.h"
 #include "printer/bed.h"
 
@@ -48,6 +49,12 @@ double room_to_grow(const Vec3 *points, int count, const Transform *turn, const 
         size.x = size.y = 2 * sqrt(radius_squared);
     }
     return 1 / most(size.z / bed.z, most(size.x / bed.x, size.y / bed.y));
+}
+
+double usable_share(const Settings *settings) {
+    Vec3 bed = bed_size(settings);
+    double above = settings->travel_lift + settings->max_layer_height;
+    return 1 - least(0.5, most(settings->bead_width / least(bed.x, bed.y), above / bed.z));
 }
 
 Mesh mesh_moved(Arena *arena, const Mesh *mesh, const Transform *transform) {
@@ -100,11 +107,8 @@ static oc_status check_fit(const Task *task, const Mesh *model, const Placement 
     double room = room_to_grow(model->vertices, model->vertex_count, &placement->transform, settings);
     if (room >= 1 - 1e-9) return OC_OK;
 
-    // The size on offer leaves room for the bead's width, and for the nozzle to rise at the end.
     Vec3 size = placement->size, bed = bed_size(settings);
-    double spare =
-        most(settings->bead_width / least(bed.x, bed.y), (settings->travel_lift + settings->max_layer_height) / bed.z);
-    room *= 1 - least(spare, 0.5);
+    room *= usable_share(settings);
     char volume[MESSAGE_SIZE / 8];
     if (settings->bed_shape == BED_ROUND)
         (void)snprintf(volume, sizeof volume, "round bed, %g mm across and %g mm high", bed.x, bed.z);
@@ -119,6 +123,8 @@ static oc_status check_fit(const Task *task, const Mesh *model, const Placement 
 oc_status place_model(const Task *task, const Mesh *model, const Settings *settings, Placement *placement) {
     *placement = (Placement){0};
     Transform turn = asked_turn(settings);
+    if (settings->up == UP_AUTO && model->triangle_count > 0)
+        TRY(choose_orientation(task, model, settings, &turn, &placement->orientations));
     TRY(asked_scale(task, model, &turn, settings, &placement->scale));
     turn = transform_scaled(turn, placement->scale);
     placement->transform = onto_bed(model->vertices, model->vertex_count, turn, settings);

@@ -44,5 +44,8 @@ Transform onto_bed(const Vec3 *points, int count, Transform transform, const Set
 // Returns the greatest factor by which the points, once turned and centred, may grow and still fit the printer.
 double room_to_grow(const Vec3 *points, int count, const Transform *turn, const Settings *settings);
 
+// Returns the share of the printer's size that leaves room for the bead's width, and for the nozzle to rise.
+double usable_share(const Settings *settings);
+
 // Returns a copy with its own vertices, which shares the triangles.
 Mesh mesh_moved(Arena *arena, const Mesh *mesh, const Transform *transform);

@@ -1,0 +1,172 @@
+// Faces flatter than the overhang limit, level lower rims and local lowest points need support. A plan of the lowest
+// surface over each cell of the bed tells whether the way down from them is free.
+#include "prepare/stance.h"
+
+#include "prepare/footing.h"
+#include "prepare/place.h"
+#include "prepare/relief.h"
+#include "prepare/turn.h"
+
+static const double STEADY_DEGREES = 3;
+static const double LEVEL = 0.9999;       // the cosine past which a face at the very top is a lid, and not printed
+static const double PILLAR_WIDTHS = 2;    // the narrowest support
+static const double BLOCKED_SQUARES = 2;  // bead widths squared that may be blocked, as at the tip of an ear...
+static const double BLOCKED_SHARE = 1e-3; // ...or this share of the surface
+enum { COMPASS = 12, SPINS = 12 };
+
+typedef struct {
+    const Survey *survey;
+    const Settings *settings;
+    Stance stance;
+    Transform place; // the turn, with the centre over the origin and the lowest point on the bed
+    Relief lowest;
+    double top, ground; // mm; anything under `ground` rests on the bed
+    double drop;        // mm by which a low slope falls within one cell
+    Vec3 compass[COMPASS];
+    double reach[COMPASS]; // how far what it stands on extends from the centre
+} Trial;
+
+static void stand_on(Trial *trial, Vec3 p) {
+    for (int k = 0; k < COMPASS; k++) trial->reach[k] = most(trial->reach[k], vec_dot(p, trial->compass[k]));
+}
+
+// A support can carry a bead from a little to one side, so of a face it is enough that one cell nearby is free.
+static bool is_blocked(const Trial *trial, Vec3 p, double aside) {
+    for (int k = 0; k < 4; k++) {
+        int node =
+            relief_node(&trial->lowest, (Vec3){p.x + (k % 2 ? aside : -aside), p.y + (k / 2 ? aside : -aside), 0});
+        if (node < 0 || trial->lowest.z[node] >= p.z - trial->drop) return false;
+    }
+    return true;
+}
+
+static void carry(Trial *trial, Vec3 p, double area, double aside) {
+    if (is_blocked(trial, p, aside)) {
+        trial->stance.blocked_mm2 += area;
+    } else {
+        trial->stance.support_mm3 += area * p.z;
+        stand_on(trial, p);
+    }
+}
+
+static void draw_lowest(Arena *scratch, Trial *trial, Box box) {
+    const Survey *survey = trial->survey;
+    const Settings *settings = trial->settings;
+    double cell = most(settings->bead_width / 2, 2 * sqrt(survey->area / most(survey->faces.count, 1)));
+    Relief *lowest = &trial->lowest;
+    *lowest = relief_new(scratch, box, cell, most(cell, vec_length(box_size(box)) / 256), INFINITY);
+    for (int i = 0; i < survey->faces.count; i++) {
+        Vec3 p = transform_point(&trial->place, survey->faces.at[i].at);
+        int node = relief_node(lowest, p);
+        if (node >= 0) lowest->z[node] = (float)least(lowest->z[node], p.z);
+    }
+    double slope = settings->layer_height / (settings->overhang_limit * settings->bead_width);
+    trial->drop = trial->ground + 2 * lowest->cell * slope;
+}
+
+static void carry_faces(Trial *trial) {
+    const Survey *survey = trial->survey;
+    const Settings *settings = trial->settings;
+    double step = settings->overhang_limit * settings->bead_width, flat = step / hypot(step, settings->layer_height);
+    double area = survey->area / most(survey->faces.count, 1);
+    for (int i = 0; i < survey->faces.count; i++) {
+        double level = fabs(vec_dot(survey->faces.at[i].normal, trial->stance.up));
+        if (level < flat) continue;
+        Vec3 p = transform_point(&trial->place, survey->faces.at[i].at);
+        if (p.z < settings->layer_height) trial->stance.contact_mm += area / settings->bead_width;
+        if (p.z < trial->ground)
+            stand_on(trial, p);
+        else if (level < LEVEL || p.z < trial->top - settings->layer_height / 2)
+            carry(trial, p, area, trial->lowest.cell / 2);
+    }
+}
+
+static void carry_rims(Trial *trial) {
+    const Settings *settings = trial->settings;
+    double step = (settings->overhang_limit + settings->longest_bridge) * settings->bead_width;
+    double gentle = settings->layer_height / hypot(step, settings->layer_height);
+    for (int i = 0; i < trial->survey->rims.count; i++) {
+        const RimSample *rim = &trial->survey->rims.at[i];
+        if (vec_dot(rim->outward, trial->stance.up) >= 0) continue;
+        Vec3 p = transform_point(&trial->place, rim->at);
+        if (p.z < settings->layer_height / 2) trial->stance.contact_mm += rim->length;
+        if (p.z < trial->ground)
+            stand_on(trial, p);
+        else if (fabs(vec_dot(rim->along, trial->stance.up)) < gentle)
+            carry(trial, p, rim->length * PILLAR_WIDTHS * settings->bead_width, 0);
+    }
+}
+
+static void carry_starts(Arena *scratch, Trial *trial) {
+    const Mesh *mesh = &trial->survey->coarse;
+    double *heights = NEW(scratch, double, mesh->vertex_count);
+    for (int v = 0; v < mesh->vertex_count; v++) heights[v] = vec_dot(mesh->vertices[v], trial->stance.up);
+    enum { UNUSED, LOWEST, ABOVE_ANOTHER } *rank = arena_alloc(scratch, (size_t)mesh->vertex_count, sizeof *rank);
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        const int *v = mesh->corners + 3 * t;
+        double lowest = least(heights[v[0]], least(heights[v[1]], heights[v[2]]));
+        for (int k = 0; k < 3; k++)
+            rank[v[k]] = heights[v[k]] > lowest || rank[v[k]] == ABOVE_ANOTHER ? ABOVE_ANOTHER : LOWEST;
+    }
+    double area = square(PILLAR_WIDTHS * trial->settings->bead_width);
+    for (int v = 0; v < mesh->vertex_count; v++) {
+        if (rank[v] != LOWEST) continue;
+        Vec3 p = transform_point(&trial->place, mesh->vertices[v]);
+        if (p.z < trial->ground)
+            stand_on(trial, p);
+        else if (p.z < trial->top - trial->settings->layer_height / 2)
+            carry(trial, p, area, 0);
+    }
+}
+
+static void spin_to_fit(Stance *stance, const Points *points, double scale, const Settings *settings) {
+    Transform upright = stance->turn;
+    for (int spin = 0; spin < SPINS && stance->room < 1; spin++) {
+        // A quarter turn is tried before the odd angles.
+        Transform about_z = turn_about(2, 90.0 * (spin % 2) + 180.0 / SPINS * (spin - spin % 2) / 2);
+        Transform turn = transform_then(&upright, &about_z);
+        double room = room_to_grow(points->at, points->count, &turn, settings) * usable_share(settings) / scale;
+        if (room <= stance->room) continue;
+        stance->room = room;
+        stance->turn = turn;
+    }
+}
+
+Stance appraise_stance(Arena *scratch, const Survey *survey, Vec3 up, const Settings *settings) {
+    Trial trial = {survey,
+                   settings,
+                   {.up = up, .turn = turn_upright(up)},
+                   .place = turn_upright(up),
+                   .ground = settling_depth(settings)};
+    Stance *stance = &trial.stance;
+    Box box = box_join(moved_box(survey->extremes.at, survey->extremes.count, &trial.place),
+                       moved_box(survey->coarse.vertices, survey->coarse.vertex_count, &trial.place));
+    Vec3 centre = transform_point(&trial.place, survey->centre), origin = {centre.x, centre.y, box.lo.z};
+    trial.place.m[0][3] = -origin.x;
+    trial.place.m[1][3] = -origin.y;
+    trial.place.m[2][3] = -origin.z;
+    box = (Box){vec_sub(box.lo, origin), vec_sub(box.hi, origin)};
+    trial.top = box.hi.z;
+    if (trial.top < settings->layer_height) return *stance; // it lies flat, and no layer would cross it
+    spin_to_fit(stance, &survey->extremes, settings->height > 0 ? settings->height / trial.top : 1, settings);
+
+    for (int k = 0; k < COMPASS; k++) {
+        trial.compass[k] = (Vec3){cos(2 * PI * k / COMPASS), sin(2 * PI * k / COMPASS), 0};
+        trial.reach[k] = -INFINITY;
+    }
+    for (int i = 0; i < survey->extremes.count; i++) {
+        Vec3 p = transform_point(&trial.place, survey->extremes.at[i]);
+        if (p.z < trial.ground) stand_on(&trial, p);
+    }
+    draw_lowest(scratch, &trial, box);
+    carry_faces(&trial);
+    carry_rims(&trial);
+    carry_starts(scratch, &trial);
+
+    double margin = INFINITY;
+    for (int k = 0; k < COMPASS; k++) margin = least(margin, trial.reach[k] + settings->bead_width / 2);
+    stance->stable = margin >= (centre.z - origin.z) * tan(radians(STEADY_DEGREES));
+    stance->feasible =
+        stance->blocked_mm2 <= most(BLOCKED_SQUARES * square(settings->bead_width), BLOCKED_SHARE * survey->area);
+    return *stance;
+}

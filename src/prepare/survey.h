@@ -1,0 +1,36 @@
+// A model reduced to a few thousand points, so that any way up can be judged in a fraction of a millisecond.
+#pragma once
+
+#include "mesh/mesh.h"
+#include "printer/settings.h"
+
+typedef struct {
+    Vec3 at, normal;
+} FaceSample;
+
+typedef struct {
+    Vec3 at, along, outward; // `outward` leads off the surface
+    double length;           // mm
+} RimSample;
+
+typedef LIST(Vec3) Points;
+
+typedef struct {
+    LIST(FaceSample) faces; // each stands for the same area
+    LIST(RimSample) rims;
+    Mesh coarse;     // its local lowest points are where beads start
+    Points extremes; // corners of the convex hull
+    Vec3 centre;     // of mass
+    double area;     // mm2
+} Survey;
+
+// `detail` is 1 for a full survey, and less for a quick one.
+Survey survey_mesh(const Task *task, const Mesh *mesh, double detail);
+
+// Returns the direction with this number, of `count` spread evenly over the sphere.
+Vec3 sphere_direction(int number, int count);
+
+double mesh_area(const Mesh *mesh);
+
+// Merges the vertices within each cube of this size into one of them. `across` is not set.
+Mesh mesh_coarsened(Arena *arena, const Mesh *mesh, double cube_mm);
