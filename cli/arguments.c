@@ -78,11 +78,12 @@ static int find_option(const Command *command, const char *word, int length) {
 // Reads the option at words[*at] with its value, and leaves *at on the last word used.
 static bool read_option(Arguments *arguments, int count, char **words, int *at) {
     char *word = words[*at];
-    int length = (int)strcspn(word, "=");
+    bool joined = word[1] != '-' && isdigit((unsigned char)word[2]); // as in -j4
+    int length = joined ? 2 : (int)strcspn(word, "=");
     int id = find_option(arguments->command, word, length);
     if (id < 0) return false;
     const Option *option = &OPTIONS[id];
-    char *value = word[length] ? word + length + 1 : NULL;
+    char *value = word[length] ? word + length + !joined : NULL;
     if (!option->value) {
         arguments->values[id] = "";
         return !value || complain("%s takes no value", option->name);

@@ -1,6 +1,8 @@
 // The commands that fill a folder: split and calibrate.
 #include "program.h"
 
+#include <dirent.h>
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -28,13 +30,30 @@ static bool write_assembly(Program *program, const char *folder, oc_parts_output
            finish_output(program, file, oc_parts_write(program->context, program->parts, output, output_write, file));
 }
 
+// Returns N for the name part-N.stl, and otherwise 0.
+static long part_number(const char *name) {
+    static const char START[] = "part-";
+    const size_t length = strlen(START);
+    if (strncmp(name, START, length) != 0 || name[length] < '1' || name[length] > '9') return 0;
+    char *end;
+    long number = strtol(name + length, &end, 10);
+    return strcmp(end, ".stl") == 0 ? number : 0;
+}
+
 // An earlier split into more parts leaves files that would pass for parts of this one.
-static void remove_stale_parts(const Program *program, const char *folder, int count) {
-    for (bool removed = true; removed;) {
-        char *name = format_new("%s/part-%d.stl", folder, ++count);
-        removed = name && (files_is_protected(&program->files, name) || unlink(name) == 0);
+static bool remove_stale_parts(const Program *program, const char *folder, int count) {
+    DIR *listing = opendir(folder);
+    if (!listing) return complain("cannot list %s: %s; it may hold parts of an earlier split", folder, strerror(errno));
+    bool done = true;
+    for (const struct dirent *entry; done && (entry = readdir(listing));) {
+        if (part_number(entry->d_name) <= count) continue;
+        char *name = format_new("%s/%s", folder, entry->d_name);
+        done = name && (files_is_protected(&program->files, name) || unlink(name) == 0 ||
+                        complain("cannot remove %s: %s; it is no part of this split", name, strerror(errno)));
         free(name);
     }
+    closedir(listing);
+    return done;
 }
 
 bool run_split(Program *program) {
@@ -48,14 +67,11 @@ bool run_split(Program *program) {
     int count = oc_parts_count(program->parts);
     for (int i = 0; i < count; i++)
         if (!write_part(program, folder, i)) return false;
-    if (!write_assembly(program, folder, OC_PARTS_PICTURE, "png") ||
-        !write_assembly(program, folder, OC_PARTS_JSON, "json") ||
-        !succeeded(program,
-                   oc_parts_write(context, program->parts, OC_PARTS_SUMMARY, text_append, &program->summary)) ||
-        !conclude(program))
-        return false;
-    remove_stale_parts(program, folder, count);
-    return true;
+    return write_assembly(program, folder, OC_PARTS_PICTURE, "png") &&
+           write_assembly(program, folder, OC_PARTS_JSON, "json") &&
+           succeeded(program,
+                     oc_parts_write(context, program->parts, OC_PARTS_SUMMARY, text_append, &program->summary)) &&
+           conclude(program) && remove_stale_parts(program, folder, count);
 }
 
 static bool names_one_file(const char *output) {

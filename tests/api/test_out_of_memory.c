@@ -1,0 +1,96 @@
+// Fails allocations all through a job. The linker routes the library's malloc here; see cmake/tests.cmake.
+// Under AddressSanitizer this also shows that no failure leaks.
+#include "support/harness.h"
+
+#include <cJSON.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { TRIALS = 300 };
+
+static long allocations, failing_allocation;
+
+static bool may_allocate(void) { return ++allocations != failing_allocation; }
+
+// NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names.
+void *__real_malloc(size_t size);
+void *__real_calloc(size_t count, size_t size);
+void *__real_realloc(void *old, size_t size);
+void *__wrap_malloc(size_t size) { return may_allocate() ? __real_malloc(size) : NULL; }
+void *__wrap_calloc(size_t count, size_t size) { return may_allocate() ? __real_calloc(count, size) : NULL; }
+void *__wrap_realloc(void *old, size_t size) { return may_allocate() ? __real_realloc(old, size) : NULL; }
+// NOLINTEND(bugprone-reserved-identifier)
+
+static const char TWO_WALLS[] = "v 0 0 0\nv 30 0 0\nv 30 0 4\nv 0 0 4\nf 1 2 3 4\n"
+                                "v 0 30 0\nv 30 30 0\nv 30 30 4\nv 0 30 4\nf 5 6 7 8\n";
+
+static bool add_to_hash(void *hash, const void *bytes, size_t size) {
+    for (size_t i = 0; i < size; i++)
+        *(uint64_t *)hash = *(uint64_t *)hash * 1099511628211U + ((const uint8_t *)bytes)[i];
+    return true;
+}
+
+static oc_status run_job(oc_context *context, oc_plan_output output, uint64_t *hash) {
+    oc_settings *settings = NULL;
+    oc_model *model = NULL;
+    oc_plan *plan = NULL;
+    oc_status status = oc_settings_open(context, "reference-clay", &settings);
+    if (!status) status = oc_settings_set(context, settings, "preview_width", "16");
+    if (!status) status = oc_settings_set(context, settings, "preview_height", "16");
+    if (!status) status = oc_model_read(context, TWO_WALLS, strlen(TWO_WALLS), &model);
+    if (!status) status = oc_slice(context, model, settings, &plan);
+    if (!status) status = oc_plan_write(context, plan, output, add_to_hash, hash);
+    oc_plan_free(plan);
+    oc_model_free(model);
+    oc_settings_free(settings);
+    return status;
+}
+
+static void fail_allocations_on_the_way_to(oc_plan_output output) {
+    failing_allocation = 0;
+    oc_context *context = oc_context_new();
+    oc_context_set_threads(context, 1);
+    uint64_t whole = 0;
+    allocations = 0;
+    assert_int_equal(run_job(context, output, &whole), OC_OK);
+    long count = allocations, failures = 0;
+    for (failing_allocation = 1; failing_allocation <= count; failing_allocation += 1 + count / TRIALS) {
+        uint64_t hash = 0;
+        allocations = 0;
+        oc_status status = run_job(context, output, &hash);
+        if (status == OC_OK) {
+            assert_true(hash == whole);
+        } else {
+            assert_int_equal(status, OC_ERROR_MEMORY);
+            assert_non_null(strstr(oc_context_error(context), "memory"));
+            failures++;
+        }
+    }
+    assert_true(failures > 10);
+    oc_context_free(context);
+}
+
+static void gcode_is_whole_or_an_error(void **state) {
+    (void)state;
+    fail_allocations_on_the_way_to(OC_PLAN_GCODE);
+}
+
+static void a_report_is_whole_or_an_error(void **state) {
+    (void)state;
+    cJSON_InitHooks(&(cJSON_Hooks){__wrap_malloc, free});
+    fail_allocations_on_the_way_to(OC_PLAN_REPORT);
+}
+
+static void a_picture_is_whole_or_an_error(void **state) {
+    (void)state;
+    fail_allocations_on_the_way_to(OC_PLAN_PREVIEW);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(gcode_is_whole_or_an_error),
+        cmocka_unit_test(a_report_is_whole_or_an_error),
+        cmocka_unit_test(a_picture_is_whole_or_an_error),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
