@@ -4,8 +4,14 @@
 #include "fill/stages.h"
 
 oc_status fill_surface(const Task *task, const LayerField *field, const Settings *settings, Elements *elements) {
-    (void)field;
     if (elements->list.count == 0) return OC_OK;
     if (settings->base_layers > 0) fill_base(task, settings, elements);
+    Arena *scratch = arena_child(task->arena);
+    Slopes slopes = find_slopes(scratch, field, settings);
+    if (slopes.list.count > 0) {
+        Zones zones = clear_zones(task, scratch, &slopes, settings, elements);
+        fill_zones(task, &slopes, &zones, settings, elements);
+    }
+    arena_free(scratch);
     return OC_OK;
 }

@@ -73,9 +73,7 @@ static void follow_heights(Arena *arena, const Rings *rings, const Element *outl
 static Rings piece_rings(const Task *task, const Element *piece, int count, BeadPoint bead, FlatFill fill) {
     Arena *scratch = arena_child(task->arena);
     Lattice lattice = lattice_new(scratch, piece[0].boxes[1], fill.spacing);
-    NodeRuns runs = lattice_enclosed(scratch, &lattice, piece, count);
-    for (int i = 0; i < runs.count; i++)
-        for (int node = runs.at[i].first; node < runs.at[i].end; node++) lattice.inside[node] = true;
+    lattice_enclose(scratch, &lattice, piece, count);
     for (int i = 0; i < count; i++) lattice_add_bead(scratch, &lattice, &piece[i], -fill.inset);
     lattice_measure(scratch, &lattice);
     Rings rings = trace_rings(task, &lattice, bead, fill.variant % 2);

@@ -5,14 +5,14 @@
 
 static const double BORDER_STEP = 0.25; // spacings between a border's stitches, at most
 static const double HALF_CUT = 0.36;    // spacings: a cut ends at the first stitch that is further from its middle
-static const double REACH_WIDTHS = 1.6;
+static const double REACH_WIDTHS = 1.6, RISE_WIDTHS = 0.6;
 static const double FACING_COSINE = 0.78; // a stitch faces those within this angle of its normal
 
 enum { NONE = -1 };
 
 static void begin_yarn(Knit *knit, bool closed, bool loose) {
     int first = knit->stitches.count;
-    PUSH(knit->arena, knit->yarns, (Yarn){first, 0, closed, loose, first, 1, knit->yarns.count});
+    PUSH(knit->arena, knit->yarns, (Yarn){first, 0, closed, loose, first, 1});
 }
 
 static void add_stitch(Knit *knit, BeadPoint bead) {
@@ -40,7 +40,7 @@ static void add_border(Knit *knit, const Element *border) {
 }
 
 Knit knit_new(Arena *arena, const Element *borders, int count, const Rings *rings, BeadPoint bead, double inset) {
-    Knit knit = {arena, rings->spacing, REACH_WIDTHS * bead.width + inset, bead.width, .role = bead.role};
+    Knit knit = {arena, rings->spacing, REACH_WIDTHS * bead.width + inset, RISE_WIDTHS * bead.width, .role = bead.role};
     for (int i = 0; i < count; i++) add_border(&knit, &borders[i]);
     for (int i = 0; i < rings->list.count; i++) {
         begin_yarn(&knit, true, true);
@@ -91,7 +91,7 @@ static void find_facing(const Knit *knit, int stitch, int facing[2]) {
         double aside = way.x * to.y - way.y * to.x, squared = square(to.x) + square(to.y);
         int side = aside > 0;
         if (squared >= nearest[side] || square(aside) <= square(FACING_COSINE) * squared) continue;
-        if (fabs(to.z) <= knit->rise / 2) nearest[side] = squared, facing[side] = other;
+        if (fabs(to.z) <= knit->rise) nearest[side] = squared, facing[side] = other;
     }
     for (int side = 0; side < 2; side++)
         if (facing[side] != NONE && !yarn_of(knit, facing[side])->loose) facing[side] = NONE;
@@ -123,12 +123,11 @@ static int matching_heading(const Knit *knit, int stitch, int heading, int other
     return vec_dot(direction(knit, stitch, heading), direction(knit, other, 1)) > 0;
 }
 
-static void take(Knit *knit, int from, int entry, int heading) {
+static void take(Knit *knit, int entry, int heading) {
     Yarn *yarn = yarn_of(knit, entry);
     yarn->loose = false;
     yarn->entry = entry;
     yarn->heading = heading;
-    yarn->knit_into = yarn_of(knit, from)->knit_into;
 }
 
 static bool bridge(Knit *knit, int stitch, int heading, int other) {
@@ -142,11 +141,11 @@ static bool bridge(Knit *knit, int stitch, int heading, int other) {
     cut_between(knit, other_behind, other_ahead, other_heading);
     tie(knit, behind, heading, other_behind, other_heading);
     tie(knit, ahead, !heading, other_ahead, !other_heading);
-    take(knit, stitch, other_ahead, other_heading);
+    take(knit, other_ahead, other_heading);
     return true;
 }
 
-static int count_loose(const Knit *knit) {
+int knit_loose_count(const Knit *knit) {
     int count = 0;
     for (int i = 0; i < knit->yarns.count; i++) count += knit->yarns.at[i].loose;
     return count;
@@ -154,7 +153,7 @@ static int count_loose(const Knit *knit) {
 
 // Goes once along each yarn of the queue, and bridges to every loose one in sight, which then joins the queue.
 static void bridge_all(Knit *knit, IntList *queue) {
-    int loose = count_loose(knit);
+    int loose = knit_loose_count(knit);
     for (int next = 0; next < queue->count; next++) {
         Yarn yarn = knit->yarns.at[queue->at[next]];
         for (int step = 0; step < yarn.count && loose > 0; step++) {
@@ -190,7 +189,9 @@ static int open_behind(Knit *knit, int start, int heading, double length) {
 int knit_spiral(Knit *knit, int root, int start, int heading) {
     IntList queue = {0};
     PUSH(knit->arena, queue, root);
-    int end = open_behind(knit, start, heading, HALF_CUT * knit->spacing);
+    Yarn first = knit->yarns.at[root];
+    int end =
+        first.closed ? open_behind(knit, start, heading, HALF_CUT * knit->spacing) : first.first + first.count - 1;
     for (;;) {
         int facing[2];
         find_facing(knit, end, facing);
@@ -200,7 +201,7 @@ int knit_spiral(Knit *knit, int root, int start, int heading) {
         start = along_yarn(knit, other, other_heading);
         int other_end = open_behind(knit, start, other_heading, 2 * HALF_CUT * knit->spacing);
         tie(knit, end, heading, start, !other_heading);
-        take(knit, end, start, other_heading);
+        take(knit, start, other_heading);
         PUSH(knit->arena, queue, knit->stitches.at[other].yarn);
         end = other_end, heading = other_heading;
     }

@@ -15,10 +15,10 @@ typedef struct {
 typedef struct {
     int first, count; // its stitches
     bool closed;
-    bool loose;    // it waits to be knitted into another
-    int entry;     // the stitch from which to look for loose neighbours
-    int heading;   // the link, 0 or 1, along which to look
-    int knit_into; // the yarn at the root of its line
+    bool loose;  // it waits to be knitted into another
+    int entry;   // the stitch from which to look for loose neighbours
+    int heading; // the link, 0 or 1, along which to look
+
 } Yarn;
 
 typedef struct {
@@ -36,6 +36,8 @@ typedef struct {
 // and the first ring.
 Knit knit_new(Arena *arena, const Element *borders, int count, const Rings *rings, BeadPoint bead, double inset);
 
+int knit_loose_count(const Knit *knit);
+
 // Returns the stitch of a yarn that is nearest to p, seen from above.
 int knit_nearest(const Knit *knit, int yarn, Vec3 p);
 
@@ -45,6 +47,7 @@ int knit_fermat(Knit *knit, int root, int entry);
 
 // Cuts the contour `root` open at the stitch `start`, so that the line runs once around it along link `heading`, and
 // then on from ring to ring as a plain spiral. Rings off that way become detours. Returns the last stitch.
+// A segment runs on from its end; give its first stitch and heading 1.
 int knit_spiral(Knit *knit, int root, int start, int heading);
 
 // Returns the line that begins at a stitch and leaves it by link `heading`, without needless points. It is not

@@ -9,6 +9,7 @@ static const double FINE_NODES = 4, COARSE_NODES = 2.5;
 static const double PLENTY_OF_NODES = 1e5, MOST_NODES = 1e8;
 static const double MARGIN_SPACINGS = 1.5;
 static const double LONGEST_SHORE_CELLS = 4;
+static const double SEED_CELLS = 2; // a shore this far outside the region still counts
 
 enum { NO_SHORE = -1 };
 
@@ -35,7 +36,7 @@ static int row_from(const Lattice *lattice, double y) {
     return (int)clamp(ceil((y - lattice->y) / lattice->cell), 0, lattice->rows);
 }
 
-NodeRuns lattice_enclosed(Arena *arena, const Lattice *lattice, const Element *outlines, int count) {
+void lattice_enclose(Arena *scratch, Lattice *lattice, const Element *outlines, int count) {
     LIST(Keyed) crossings = {0}; // keyed by the first node beyond
     for (const Element *outline = outlines; outline < outlines + count; outline++)
         for (int i = 0; i + 1 < outline->count; i++) {
@@ -44,14 +45,12 @@ NodeRuns lattice_enclosed(Arena *arena, const Lattice *lattice, const Element *o
             for (int row = row_from(lattice, low.y), end = row_from(lattice, high.y); row < end; row++) {
                 double along = clamp((lattice->y + row * lattice->cell - low.y) / (high.y - low.y), 0, 1);
                 int node = row * lattice->columns + column_from(lattice, mix(low.x, high.x, along));
-                PUSH(arena, crossings, (Keyed){node, node});
+                PUSH(scratch, crossings, (Keyed){node, node});
             }
         }
-    NodeRuns runs = {0};
     if (crossings.count) keyed_sort(crossings.at, crossings.count);
     for (int i = 0; i + 1 < crossings.count; i += 2)
-        PUSH(arena, runs, (NodeRun){crossings.at[i].item, crossings.at[i + 1].item});
-    return runs;
+        for (int node = crossings.at[i].item; node < crossings.at[i + 1].item; node++) lattice->inside[node] = true;
 }
 
 static bool holds(const Lattice *lattice, Vec3 p) {
@@ -82,9 +81,9 @@ static void try_shore(Lattice *lattice, int node, Vec3 p, int shore) {
 
 static void seed_shore(Lattice *lattice, int shore) {
     Box box = box_add(box_add(box_empty(), lattice->shores.at[shore].from), lattice->shores.at[shore].to);
-    double cell = lattice->cell;
-    int first = column_from(lattice, box.lo.x - cell), end = column_from(lattice, box.hi.x + cell);
-    for (int row = row_from(lattice, box.lo.y - cell); row < row_from(lattice, box.hi.y + cell); row++)
+    double reach = SEED_CELLS * lattice->cell;
+    int first = column_from(lattice, box.lo.x - reach), end = column_from(lattice, box.hi.x + reach);
+    for (int row = row_from(lattice, box.lo.y - reach); row < row_from(lattice, box.hi.y + reach); row++)
         for (int node = row * lattice->columns + first; node < row * lattice->columns + end; node++)
             try_shore(lattice, node, lattice_point(lattice, node), shore);
 }

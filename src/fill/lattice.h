@@ -32,15 +32,8 @@ static inline Vec3 lattice_point(const Lattice *lattice, int node) {
     return (Vec3){lattice->x + column * lattice->cell, lattice->y + row * lattice->cell, 0};
 }
 
-// The nodes from `first` up to, but not including, `end`. They lie in one row.
-typedef struct {
-    int first, end;
-} NodeRun;
-
-typedef LIST(NodeRun) NodeRuns;
-
-// Finds the nodes that closed outlines enclose, by the even-odd rule. Only the outlines' points are read.
-NodeRuns lattice_enclosed(Arena *arena, const Lattice *lattice, const Element *outlines, int count);
+// Marks as inside the nodes that closed outlines enclose, by the even-odd rule. Only the outlines' points are read.
+void lattice_enclose(Arena *scratch, Lattice *lattice, const Element *outlines, int count);
 
 // What lies beyond the lattice is left out.
 void lattice_add_shore(Arena *arena, Lattice *lattice, Vec3 from, Vec3 to, double offset);

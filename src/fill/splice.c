@@ -1,0 +1,177 @@
+// Splices each zone's rings into an element on its border, so that the elements and their links stay as they are.
+//
+// A Fermat spiral is a detour: the path comes back to where it left. A plain spiral serves where the path may end (a
+// cap), may begin (the bottom of a dish), or must cross to the far border (a ledge). There each bead lies against the
+// one before, which holds it where nothing lies beneath.
+#include "fill/knit.h"
+#include "fill/survey.h"
+
+#include <string.h>
+
+static const double SAFE_LID_WIDTHS = 4;  // a lid that spans more is likely to sag
+static const double LOST_RING_WIDTHS = 6; // a shorter ring is not missed
+enum { SEAM_TRIES = 8 };
+
+typedef struct {
+    const Task *task;
+    const Settings *settings;
+    Elements *elements;
+    Neighbours neighbours;
+    bool *is_spiral; // for each element: it is a plain spiral, which the path should leave at its last point
+    double lid_span, lost_length; // mm
+} Splicer;
+
+// One element on the border of the zone in hand.
+typedef struct {
+    Knit *knit;
+    int yarn, element;
+} Host;
+
+// Where the line through a host begins, if it is a spiral.
+typedef struct {
+    int stitch, heading;
+} Start;
+
+static const Start NO_SPIRAL = {-1, 0};
+
+static const Element *element_of(const Splicer *splicer, int element) { return &splicer->elements->list.at[element]; }
+static Vec3 last_tip(const Element *element) { return element->points[element->count - 1].tip; }
+
+// Returns the place on a contour that is nearest to another element, or to its end if that is a spiral.
+static Vec3 place_beside(const Splicer *splicer, const Element *contour, const IntList *others) {
+    if (others->count == 0) return contour->points[0].tip;
+    const Element *other = element_of(splicer, others->at[0]);
+    if (splicer->is_spiral[others->at[0]]) return last_tip(other);
+    return element_at(contour, elements_approach(contour, other, INFINITY, contour->half_width).arc_a).tip;
+}
+
+static bool reaches_upper(const Splicer *splicer, Host host, Vec3 p) {
+    const IntList *uppers = &splicer->neighbours.uppers[host.element];
+    for (int i = 0; i < uppers->count; i++)
+        if (element_nearest(element_of(splicer, uppers->at[i]), p, 0).distance < host.knit->reach) return true;
+    return uppers->count == 0;
+}
+
+static bool touches_upper(const Splicer *splicer, Host host) {
+    const IntList *uppers = &splicer->neighbours.uppers[host.element];
+    double reach = WIDEST_GAP * splicer->settings->bead_width;
+    for (int i = 0; i < uppers->count; i++) {
+        const Element *upper = element_of(splicer, uppers->at[i]);
+        if (isfinite(elements_approach(element_of(splicer, host.element), upper, reach, reach).distance)) return true;
+    }
+    return false;
+}
+
+// Returns the spiral's last stitch. Undoes it, and returns -1, if it takes no ring or fails to cross as it must.
+static int try_spiral(const Splicer *splicer, Host host, Start start, bool must_cross) {
+    Knit *knit = host.knit;
+    Arena *scratch = arena_child(knit->arena);
+    const Stitch *stitches = COPY(scratch, Stitch, knit->stitches.at, knit->stitches.count);
+    const Yarn *yarns = COPY(scratch, Yarn, knit->yarns.at, knit->yarns.count);
+    int end = knit_spiral(knit, host.yarn, start.stitch, start.heading);
+    if (stitches[end].yarn == host.yarn || (must_cross && !reaches_upper(splicer, host, stitches[end].bead.tip))) {
+        memcpy(knit->stitches.at, stitches, (size_t)knit->stitches.count * sizeof *stitches);
+        memcpy(knit->yarns.at, yarns, (size_t)knit->yarns.count * sizeof *yarns);
+        end = -1;
+    }
+    arena_free(scratch);
+    return end;
+}
+
+// Runs around the host and then up the slope. Seams are tried from the one nearest to the element before.
+static Start spiral_up(const Splicer *splicer, Host host) {
+    const Element *element = element_of(splicer, host.element);
+    Yarn yarn = host.knit->yarns.at[host.yarn];
+    if (touches_upper(splicer, host) ||
+        is_crowded(splicer->elements, &splicer->neighbours, host.element, splicer->settings->bead_width))
+        return NO_SPIRAL;
+    if (!element->closed) {
+        Start start = {yarn.first, 1};
+        return splicer->is_spiral[host.element] && try_spiral(splicer, host, start, true) >= 0 ? start : NO_SPIRAL;
+    }
+    Vec3 seam = place_beside(splicer, element, &splicer->neighbours.lowers[host.element]);
+    int nearest = knit_nearest(host.knit, host.yarn, seam) - yarn.first;
+    for (int i = 0; i < SEAM_TRIES; i++) {
+        Start start = {yarn.first + (nearest + i * (yarn.count / SEAM_TRIES)) % yarn.count, 1};
+        if (try_spiral(splicer, host, start, true) >= 0) return start;
+    }
+    return NO_SPIRAL;
+}
+
+// Begins at the bottom of a dish and ends around the host: a spiral down the slope, printed backward.
+static Start spiral_from_below(const Splicer *splicer, Host host) {
+    const Element *element = element_of(splicer, host.element);
+    if (!element->closed || splicer->neighbours.lowers[host.element].count > 0 ||
+        is_crowded(splicer->elements, &splicer->neighbours, host.element, splicer->settings->bead_width))
+        return NO_SPIRAL;
+    Vec3 seam = place_beside(splicer, element, &splicer->neighbours.uppers[host.element]);
+    int end = try_spiral(splicer, host, (Start){knit_nearest(host.knit, host.yarn, seam), 0}, false);
+    return end < 0 ? NO_SPIRAL : (Start){end, host.knit->stitches.at[end].link[0] < 0};
+}
+
+// On a segment the detour leaves near an end, so that little need be retraced to reach the next layer from it.
+static bool take_detour(const Splicer *splicer, Host host, Vec3 deepest) {
+    const Element *element = element_of(splicer, host.element);
+    Vec3 near = element->closed ? deepest : element->points[0].tip;
+    return knit_fermat(host.knit, host.yarn, knit_nearest(host.knit, host.yarn, near)) > 0;
+}
+
+static void splice_into(const Splicer *splicer, Host host, const Zone *zone, Vec3 deepest) {
+    Element *element = &splicer->elements->list.at[host.element];
+    Arena *arena = splicer->task->arena;
+    int layer = element->layer;
+    double tolerance = splicer->settings->tolerance * splicer->settings->bead_width / 2;
+    Start start = layer < zone->upper ? spiral_up(splicer, host) : spiral_from_below(splicer, host);
+    if (start.stitch >= 0) {
+        *element = knit_line(arena, host.knit, start.stitch, start.heading, tolerance);
+        splicer->is_spiral[host.element] = true;
+    } else if (take_detour(splicer, host, deepest)) {
+        *element = knit_whole_line(arena, host.knit, host.yarn, tolerance);
+    } else {
+        return;
+    }
+    element->layer = layer;
+    element_measure(arena, element);
+}
+
+static void fill_zone(Splicer *splicer, const Slopes *slopes, const Zone *zone) {
+    const Settings *settings = splicer->settings;
+    Task scratch = task_scratch(splicer->task);
+    BeadPoint bead = {{0, 0, 0}, (float)settings->layer_height, (float)settings->bead_width, 1, OC_ROLE_FILL};
+    Survey survey = survey_zone(&scratch, slopes, zone, splicer->elements, settings, bead);
+    if (survey.rings.list.count > 0) {
+        Element *borders = NEW(scratch.arena, Element, survey.borders.count);
+        for (int i = 0; i < survey.borders.count; i++) borders[i] = *element_of(splicer, survey.borders.at[i]);
+        Knit knit = knit_new(scratch.arena, borders, survey.borders.count, &survey.rings, bead, wall_inset(settings));
+        for (int i = 0; i < survey.borders.count && knit_loose_count(&knit) > 0; i++)
+            splice_into(splicer, (Host){&knit, i, survey.borders.at[i]}, zone, survey.deepest);
+        for (int i = 0; i < knit.yarns.count; i++) {
+            double length = knit.yarns.at[i].count * knit.spacing / 2;
+            if (knit.yarns.at[i].loose && length > LOST_RING_WIDTHS * bead.width) splicer->lost_length += length;
+        }
+        splicer->lid_span = most(splicer->lid_span, survey.lid_span);
+    }
+    arena_free(scratch.arena);
+}
+
+void fill_zones(const Task *task, const Slopes *slopes, const Zones *zones, const Settings *settings,
+                Elements *elements) {
+    Arena *scratch = arena_child(task->arena);
+    Splicer splicer = {task, settings, elements, find_neighbours(scratch, elements),
+                       .is_spiral = NEW(scratch, bool, elements->list.count)};
+    for (int i = 0; i < zones->count; i++) {
+        task_poll(task);
+        fill_zone(&splicer, slopes, &zones->at[i]);
+    }
+    if (splicer.lid_span > SAFE_LID_WIDTHS * settings->bead_width && !settings->supports)
+        task_warn(task, "lid_sags",
+                  "the lid spans %.0f mm with nothing beneath it, and will sag; print it on supports, draw it as a "
+                  "dome, or turn close_lid off",
+                  splicer.lid_span);
+    if (splicer.lost_length > 0)
+        task_warn(task, "bare_surface",
+                  "about %.0f mm² of nearly level surface touches no wall that a path could reach it from, and is not "
+                  "printed; join it to the rest of the model, or tilt the model",
+                  splicer.lost_length * settings->bead_width);
+    arena_free(scratch);
+}
