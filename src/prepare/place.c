@@ -33,10 +33,7 @@ Box moved_box(const Vec3 *points, int count, const Transform *transform) {
 Transform onto_bed(const Vec3 *points, int count, Transform transform, const Settings *settings) {
     Box box = moved_box(points, count, &transform);
     Vec3 shift = vec_sub(bed_centre(settings), box_centre(box));
-    transform.m[0][3] += shift.x;
-    transform.m[1][3] += shift.y;
-    transform.m[2][3] -= box.lo.z;
-    return transform;
+    return transform_shifted(transform, (Vec3){shift.x, shift.y, -box.lo.z});
 }
 
 double room_to_grow(const Vec3 *points, int count, const Transform *turn, const Settings *settings) {

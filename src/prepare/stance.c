@@ -142,9 +142,7 @@ Stance appraise_stance(Arena *scratch, const Survey *survey, Vec3 up, const Sett
     Box box = box_join(moved_box(survey->extremes.at, survey->extremes.count, &trial.place),
                        moved_box(survey->coarse.vertices, survey->coarse.vertex_count, &trial.place));
     Vec3 centre = transform_point(&trial.place, survey->centre), origin = {centre.x, centre.y, box.lo.z};
-    trial.place.m[0][3] = -origin.x;
-    trial.place.m[1][3] = -origin.y;
-    trial.place.m[2][3] = -origin.z;
+    trial.place = transform_shifted(trial.place, vec_scale(origin, -1));
     box = (Box){vec_sub(box.lo, origin), vec_sub(box.hi, origin)};
     trial.top = box.hi.z;
     if (trial.top < settings->layer_height) return *stance; // it lies flat, and no layer would cross it

@@ -1,4 +1,4 @@
-// Turns about the origin.
+// Turns, and the other rigid moves that placing needs.
 #pragma once
 
 #include "base/vec.h"
@@ -40,4 +40,20 @@ static inline Transform transform_scaled(Transform transform, double scale) {
     for (int row = 0; row < 3; row++)
         for (int column = 0; column < 4; column++) transform.m[row][column] *= scale;
     return transform;
+}
+
+static inline Transform transform_shifted(Transform transform, Vec3 shift) {
+    transform.m[0][3] += shift.x;
+    transform.m[1][3] += shift.y;
+    transform.m[2][3] += shift.z;
+    return transform;
+}
+
+// Returns the inverse of a turn and shift.
+static inline Transform transform_undone(const Transform *transform) {
+    Transform back = transform_identity();
+    for (int row = 0; row < 3; row++)
+        for (int column = 0; column < 3; column++) back.m[row][column] = transform->m[column][row];
+    Vec3 shift = {-transform->m[0][3], -transform->m[1][3], -transform->m[2][3]};
+    return transform_shifted(back, transform_point(&back, shift));
 }

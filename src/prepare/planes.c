@@ -1,0 +1,89 @@
+// Planes in many directions are tried with a quick survey of each part that they leave, and the best few again with a
+// full one. A cut's cost is the number of parts that it is expected to lead to.
+#include "prepare/planes.h"
+
+#include "base/heap.h"
+#include "prepare/orient.h"
+
+static const double QUICK = 0.2, THOROUGH = 0.6; // detail of the surveys
+static const double SEARCH_TRIANGLES = 20000;
+// Costs, in parts.
+static const double UNPRINTABLE_COST = 0.7, BLOCKED_COST = 5, CRUMB_COST = 0.8, SUPPORT_COST = 2, SLIVER_COST = 0.5;
+static const double SLANT_COST = 0.02; // a square cut is easier to join
+static const double SLIVER_SHARE = 0.03;
+enum { STEPS = 12, SECOND_ROUND = 12 }; // twelfths take in halves, thirds and quarters
+
+typedef struct {
+    const Mesh *mesh;
+    const Settings *settings;
+    double area, detail;
+    LIST(Plane) planes;
+    Keyed *costs; // with the numbers of the planes to try
+} Search;
+
+// Returns about how many more parts than one it takes to fit the printer.
+static double oversize(const Mesh *part, const Stance *stance, const Settings *settings) {
+    if (stance->room >= 1) return 0;
+    Vec3 size = box_size(moved_box(part->vertices, part->vertex_count, &stance->turn));
+    double side = usable_share(settings) * least(settings->bed_x, settings->bed_y);
+    double cubes = most(1, size.x / side) * most(1, size.y / side) * most(1, size.z / settings->bed_z);
+    return most(1, ceil(cubes) - 1) + square(cubes) / (1 + square(cubes)) / 2;
+}
+
+static double part_cost(const Task *task, const Search *search, const Mesh *part) {
+    Stance stance = best_stances(task, part, search->detail, search->settings).at[0];
+    double cost = 1 + oversize(part, &stance, search->settings);
+    if (!stance.feasible || !stance.stable || stance.room == 0) cost += UNPRINTABLE_COST;
+    if (mesh_area(part) < SLIVER_SHARE * search->area) cost += SLIVER_COST;
+    return cost + BLOCKED_COST * sqrt(stance.blocked_mm2 / search->area) +
+           SUPPORT_COST * stance.support_mm3 / pow(search->area, 1.5);
+}
+
+static void try_plane(const Task *worker, Arena *scratch, int index, void *data) {
+    const Search *search = data;
+    const Task task = {scratch, 1, worker->journal};
+    Plane plane = search->planes.at[search->costs[index].item];
+    Cut cut = cut_mesh(&task, search->mesh, plane);
+    double squareness = most(fabs(plane.normal.x), most(fabs(plane.normal.y), fabs(plane.normal.z)));
+    double cost = cut.parts.count < 2 ? INFINITY : CRUMB_COST * cut.crumbs + SLANT_COST * (1 - squareness);
+    for (int i = 0; i < cut.parts.count && cost < INFINITY; i++) cost += part_cost(&task, search, &cut.parts.at[i]);
+    search->costs[index].key = cost;
+}
+
+// The directions are those of a cube's faces, edges and corners.
+static void list_planes(Arena *arena, Search *search) {
+    enum { CENTRE = 13 }; // of the 27 points of the cube; those after it mirror those before
+    for (int d = 0; d < CENTRE; d++) {
+        int x = d % 3, y = d / 3 % 3, z = d / 9;
+        Vec3 normal = vec_unit((Vec3){1 - x, 1 - y, 1 - z});
+        double lo = INFINITY, hi = -INFINITY;
+        for (int v = 0; v < search->mesh->vertex_count; v++) {
+            lo = least(lo, vec_dot(search->mesh->vertices[v], normal));
+            hi = most(hi, vec_dot(search->mesh->vertices[v], normal));
+        }
+        for (int step = 1; step < STEPS; step++)
+            PUSH(arena, search->planes, (Plane){normal, mix(lo, hi, (double)step / STEPS)});
+    }
+}
+
+Cut best_cut(const Task *task, const Mesh *mesh, const Settings *settings) {
+    Task scratch = task_scratch(task);
+    Search search = {.mesh = mesh, .settings = settings, .area = mesh_area(mesh), .detail = QUICK};
+    Mesh coarse;
+    if (mesh->triangle_count > SEARCH_TRIANGLES) {
+        coarse = mesh_coarsened(scratch.arena, mesh, sqrt(3 * search.area / SEARCH_TRIANGLES));
+        mesh_connect(&scratch, &coarse);
+        if (coarse.triangle_count) search.mesh = &coarse;
+    }
+    list_planes(scratch.arena, &search);
+    search.costs = NEW(scratch.arena, Keyed, search.planes.count);
+    for (int i = 0; i < search.planes.count; i++) search.costs[i].item = i;
+    task_parallel(&scratch, search.planes.count, try_plane, &search);
+    keyed_sort(search.costs, search.planes.count);
+    search.detail = THOROUGH;
+    task_parallel(&scratch, SECOND_ROUND, try_plane, &search);
+    keyed_sort(search.costs, SECOND_ROUND);
+    Plane plane = search.planes.at[search.costs[0].item];
+    arena_free(scratch.arena);
+    return cut_mesh(task, mesh, plane);
+}
