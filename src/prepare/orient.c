@@ -183,7 +183,8 @@ static oc_status surface_to_search(const Task *task, const Mesh *model, const Tr
     double scale = settings->height > 0 ? settings->height / most(size.z, span / 4) : settings->scale;
     Transform transform = onto_bed(model->vertices, model->vertex_count, transform_scaled(*turn, scale), settings);
     Mesh placed = mesh_moved(task->arena, model, &transform);
-    return choose_surface(task, &placed, settings, surface);
+    Settings own = *settings;
+    return choose_surface(task, &placed, &own, surface);
 }
 
 oc_status choose_orientation(const Task *task, const Mesh *model, const Settings *settings, Transform *turn,

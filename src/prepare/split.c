@@ -110,7 +110,6 @@ oc_status split_model(const Task *task, const Mesh *model, const Settings *setti
     Mesh placed = mesh_moved(task->arena, model, &split->assembly), whole;
     placed.corners = COPY(task->arena, int, model->corners, 3 * model->triangle_count);
     placed.across = COPY(task->arena, int, model->across, 3 * model->triangle_count);
-    TRY(choose_surface(task, &placed, settings, &whole));
 
     Splitter splitter = {.settings = *settings, .prove = prove};
     Settings *own = &splitter.settings;
@@ -118,6 +117,7 @@ oc_status split_model(const Task *task, const Mesh *model, const Settings *setti
     own->scale = 1;
     own->height = own->rotate_x = own->rotate_y = own->rotate_z = 0;
     own->supports = true;
+    TRY(choose_surface(task, &placed, own, &whole));
     TRY(cut_until_printable(task, &splitter, &whole, split));
     sort_upward(task->arena, split);
     split->seams = find_seams(task, split->parts.at, split->parts.count);
