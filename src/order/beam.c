@@ -109,15 +109,20 @@ static void advance(Beam *beam, Label *label, int strand) {
 
 static void start_paths(Beam *beam, Label *label) {
     const Strand *strands = beam->strands->at;
-    for (int s = 0; s < beam->strands->count; s++) {
+    int s = 0;
+    for (int starts = 0; s < beam->strands->count; s++) {
         if (s % 64 == 0 && label->printed[s / 64] == UINT64_MAX) s += 63;
         if (!is_ready(beam, label, s)) continue;
+        if (starts++ == beam->options.starts) {
+            beam->dropped = true;
+            break;
+        }
         Label *started = duplicate(beam, label);
         started->cost += vec_distance(label->count > 0 ? strands[label->at].end : beam->corner, strands[s].start);
         choose(beam, started, s);
         advance(beam, started, s);
     }
-    beam->work += (beam->strands->count - label->count) / 16.0;
+    beam->work += most_int(0, s - label->count) / 16.0;
     release(beam, label);
 }
 

@@ -5,8 +5,9 @@
 
 typedef struct {
     int width;        // partial covers kept at each strand, and after each path
+    int starts;       // a path may start at this many of the lowest strands that are ready
     bool hops;        // whether paths may hop
-    const int *worth; // for each strand; partial covers that have printed most worth are kept
+    const int *worth; // for each strand; the partial covers that have printed most worth are kept
     int most_paths;   // give up past this count
     double most_work; // or past this many steps
 } BeamOptions;

@@ -1,66 +1,85 @@
-// Runs ever wider beam searches until one meets the lower bound or the allowed work is spent.
+// Runs ever wider beam searches until one meets the lower bound, or they stop finding better covers.
+//
+// A beam keeps the partial covers that have come furthest, but a count of elements measures that badly: a stub of
+// three layers needs a path as much as a tower does. So each search values strands by the covers found before it.
 #include "order/cover.h"
 
 #include "order/beam.h"
 
 #include <limits.h>
 
-static const double FULL_WORK = 4e6;
-enum { WIDENING = 4, WIDEST = 1 << 16, RANKINGS = 2 };
+// Steps of work at full effort: at most, and before any gain. A gain allows so many times the work that led to it.
+static const double MOST_WORK = 6e6, FIRST_WORK = 3e5, WORK_AFTER_GAIN = 8;
+
+// The worth of one path, and how it is shared out: over its length, at its end and at its start.
+static const double PATH_WORTH = 1e6, ALONG_SHARE = 0.55, END_SHARE = 0.35, START_SHARE = 0.1;
+
+enum { NARROWEST_SEARCHES = 3, WIDEST = 1 << 16, NEATENING_WIDTH = 4 };
 
 typedef struct {
     const Task *task;
     Strands strands;
-    bool has_hops;
-    const int *worth[RANKINGS];
+    int *worth;
     BeamResult best;
     int lower_bound;
-    double work;
+    double work, work_at_gain;
 } Search;
-
-// No one ranking of partial covers suits every shape. The first favours those that have printed most; the second,
-// those that have left the fewest loose ends.
-static void make_rankings(Search *search) {
-    const Strands *strands = &search->strands;
-    int *size = NEW(search->task->arena, int, strands->count), *ends = NEW(search->task->arena, int, strands->count);
-    int *ways_in = NEW(search->task->arena, int, strands->count), total = 0;
-    for (int s = 0; s < strands->count; s++) {
-        total += size[s] = strands->at[s].elements.count;
-        for (int i = 0; i < strands->at[s].next.count; i++) ways_in[strands->at[s].next.at[i]]++;
-        search->has_hops |= strands->at[s].hops.count > 0;
-    }
-    for (int s = 0; s < strands->count; s++) {
-        const Strand *strand = &strands->at[s];
-        int loose = strand->hops.count ? 0 : (strand->next.count == 0) + (ways_in[s] == 0);
-        ends[s] = size[s] + loose * total / 16;
-    }
-    search->worth[0] = size;
-    search->worth[1] = ends;
-}
 
 static int paths_of(const BeamResult *result) { return result->first.count ? result->first.count : INT_MAX; }
 
-static void try_search(Search *search, int width, bool hops, int ranking, double most_work) {
-    BeamOptions options = {width, hops, search->worth[ranking], paths_of(&search->best), most_work};
-    BeamResult result = beam_search(search->task, &search->strands, options);
-    search->work += result.work;
-    int paths = paths_of(&result), best = paths_of(&search->best);
-    if (paths < best || (paths == best && result.cost < search->best.cost)) search->best = result;
-    if (hops) search->lower_bound = most_int(search->lower_bound, least_int(result.complete_paths + 1, paths));
+static void learn_worth(Search *search, const BeamResult *result) {
+    const Strand *strands = search->strands.at;
+    const int *order = result->order.at;
+    for (int path = 0; path < result->first.count; path++) {
+        int first = result->first.at[path], elements = 0;
+        int end = path + 1 < result->first.count ? result->first.at[path + 1] : result->order.count;
+        for (int i = first; i < end; i++) elements += strands[order[i]].elements.count;
+        for (int i = first; i < end; i++) {
+            double share = ALONG_SHARE * strands[order[i]].elements.count / elements + END_SHARE * (i + 1 == end) +
+                           START_SHARE * (i == first);
+            search->worth[order[i]] = search->worth[order[i]] / 2 + (int)(share * PATH_WORTH) + 1;
+        }
+    }
 }
 
-static bool is_settled(const Search *search) { return paths_of(&search->best) <= search->lower_bound; }
+static void try_search(Search *search, BeamOptions options) {
+    options.worth = search->worth;
+    BeamResult result = beam_search(search->task, &search->strands, options);
+    search->work += result.work;
+    learn_worth(search, &result);
+    int paths = paths_of(&result), best = paths_of(&search->best);
+    if (paths < best) search->work_at_gain = search->work;
+    if (paths < best || (paths == best && result.cost < search->best.cost)) search->best = result;
+    if (options.hops) search->lower_bound = most_int(search->lower_bound, least_int(result.complete_paths + 1, paths));
+}
 
-static void widen(Search *search, double allowed) {
-    double last = search->work;
-    for (int width = WIDENING; width <= WIDEST && search->work + last < allowed; width *= WIDENING) {
-        double before = search->work;
-        for (int ranking = 0; ranking < RANKINGS; ranking++)
-            if (!is_settled(search) || (width == WIDENING && ranking == 0))
-                try_search(search, width, true, ranking, allowed - search->work);
-        if (is_settled(search)) break;
-        last = search->work - before;
+static double work_left(const Search *search, double effort) {
+    return effort * least(MOST_WORK, FIRST_WORK + WORK_AFTER_GAIN * search->work_at_gain) - search->work;
+}
+
+static void search_for_fewest(Search *search, double effort) {
+    double last_work = 0;
+    for (int round = 0; paths_of(&search->best) > search->lower_bound; round++) {
+        int width = round ? 1 << (round - 1) : 1;
+        double allowed = round < NARROWEST_SEARCHES ? INFINITY : work_left(search, effort), before = search->work;
+        if (width > WIDEST || allowed < 1.5 * last_work) break;
+        try_search(search, (BeamOptions){width, round ? 2 + width : 1, true, NULL, INT_MAX, allowed});
+        last_work = search->work - before;
     }
+}
+
+static bool has_hops(const Strands *strands) {
+    for (int s = 0; s < strands->count; s++)
+        if (strands->at[s].hops.count > 0) return true;
+    return false;
+}
+
+// Looks for a cover that is as small, but has shorter travels or no hops.
+static void search_for_neatest(Search *search, double effort) {
+    BeamOptions options = {NEATENING_WIDTH, INT_MAX, true, NULL, paths_of(&search->best), effort * FIRST_WORK};
+    try_search(search, options);
+    options.hops = false;
+    if (has_hops(&search->strands)) try_search(search, options);
 }
 
 static Cover expand(Arena *arena, const Search *search, int node_count) {
@@ -79,14 +98,13 @@ static Cover expand(Arena *arena, const Search *search, int node_count) {
 
 Cover find_cover(const Task *task, const Graph *graph, const Elements *elements, double effort) {
     Task scratch = task_scratch(task);
-    Search search = {&scratch, contract_graph(scratch.arena, graph, elements), .has_hops = false};
+    Search search = {.task = &scratch, .strands = contract_graph(scratch.arena, graph, elements)};
     if (graph->node_count > 0) {
-        make_rankings(&search);
+        search.worth = NEW(scratch.arena, int, search.strands.count);
+        for (int s = 0; s < search.strands.count; s++) search.worth[s] = search.strands.at[s].elements.count;
         search.lower_bound = fewest_possible_paths(scratch.arena, &search.strands);
-        try_search(&search, 1, true, 0, INFINITY);
-        if (!is_settled(&search)) try_search(&search, 2, true, 1, INFINITY);
-        widen(&search, effort * FULL_WORK);
-        if (search.has_hops && effort > 0) try_search(&search, WIDENING, false, 0, effort * FULL_WORK / WIDENING);
+        search_for_fewest(&search, effort);
+        if (effort > 0) search_for_neatest(&search, effort);
     }
     Cover cover = expand(task->arena, &search, graph->node_count);
     arena_free(scratch.arena);

@@ -3,7 +3,8 @@
 
 // In bead widths.
 static const double SHORTEST_MOVE = 0.02;
-static const double RAMP_LENGTH = 0.25;
+static const double SHORTEST_LINK = 0.06;
+static const double RAMP_LENGTH = 0.12;
 
 static Move move_to(const Pen *pen, BeadPoint point, double thickness, double arc) {
     const Element *element = &pen->elements[pen->element];
@@ -14,18 +15,22 @@ static Move move_to(const Pen *pen, BeadPoint point, double thickness, double ar
 }
 
 double pen_begin(Pen *pen, BeadPoint start, double length) {
-    Move move = move_to(pen, start, thin_share(pen->settings, start.thickness) * start.thickness, 0);
+    const Settings *settings = pen->settings;
+    Move move = move_to(pen, start, start.thickness, 0);
     if (pen->moves.count == 0) {
         PUSH(pen->arena, pen->moves, move);
         return 0;
     }
     double gap = flat_distance(pen_tip(pen), start.tip), rise = fabs(start.tip.z - pen_tip(pen).z);
-    double ramp = RAMP_LENGTH * pen->settings->bead_width;
-    if (gap < ramp) return gap + rise > SHORTEST_MOVE * start.width ? least(most(ramp, rise), length / 2) : 0;
+    if (gap + rise < SHORTEST_MOVE * settings->bead_width) return 0;
+    if (gap < SHORTEST_LINK * settings->bead_width) return least(RAMP_LENGTH * settings->bead_width, length);
     move.element = -1;
     move.role = start.role == OC_ROLE_SUPPORT ? OC_ROLE_SUPPORT : OC_ROLE_LINK;
-    move.width = (float)least(start.width, pen->settings->bead_width);
-    if (gap > 2 * move.width) move.thickness = start.thickness; // no neighbouring bead shares its room
+    move.width = (float)least(start.width, settings->bead_width);
+    // A link that climbs leaves the top of the layer below. One that drops has the whole layer beneath it.
+    double drop = pen_tip(pen).z - start.tip.z;
+    double room = least(start.thickness + (drop > 0 ? drop : drop / 2), settings->max_layer_height);
+    move.thickness = (float)most(settings->turn_flow * room, least(start.thickness, settings->min_layer_height));
     PUSH(pen->arena, pen->moves, move);
     return 0;
 }

@@ -13,6 +13,10 @@ static BeadPoint in_pass(const Settings *settings, BeadPoint point, Pass pass) {
     return point;
 }
 
+static double eased(const Settings *settings, double thickness, double flow) {
+    return most(thickness * flow, least(thickness, settings->min_layer_height));
+}
+
 static void run(Pen *pen, double from, double to, Pass pass, double flow) {
     const Element *element = &pen->elements[pen->element];
     const Settings *settings = pen->settings;
@@ -22,14 +26,13 @@ static void run(Pen *pen, double from, double to, Pass pass, double flow) {
     if (ramp > 0) {
         from += to > from ? ramp : -ramp;
         start = in_pass(settings, element_at(element, from), pass);
-        double below = clamp((start.tip.z - pen_tip(pen).z) / 2, 0, start.thickness / 2);
-        pen_draw(pen, start, most(start.thickness - below, least(start.thickness, settings->min_layer_height)), from);
+        pen_draw(pen, start, eased(settings, start.thickness, flow), from);
     }
     for (Walk walk = walk_new(element, from, to, INFINITY); walk_step(&walk);) {
         BeadPoint end = in_pass(settings, walk.point, pass), bead = end;
         double thickness = (start.thickness + end.thickness) / 2;
         bead.width = (start.width + end.width) / 2;
-        pen_draw(pen, bead, most(thickness * flow, least(thickness, settings->min_layer_height)), walk.arc);
+        pen_draw(pen, bead, eased(settings, thickness, flow), walk.arc);
         start = end;
     }
 }
@@ -55,9 +58,9 @@ void trace_element(Pen *pen, Stop stop, bool eases_start, bool eases_end) {
            end = element->length - start;
     if (fabs(entry - start) <= SAME_SEAM_WIDTHS * width) entry = start;
     if (fabs(exit - end) <= SAME_SEAM_WIDTHS * width) exit = end;
-    double eased = direction * least(TURN_WIDTHS * width, fabs(exit - entry) / 8);
-    double full_from = eases_start && entry == start ? entry + eased : entry;
-    double full_to = eases_end && exit == end ? exit - eased : exit;
+    double turn = direction * least(TURN_WIDTHS * width, fabs(exit - entry) / 8);
+    double full_from = eases_start && entry == start ? entry + turn : entry;
+    double full_to = eases_end && exit == end ? exit - turn : exit;
     run(pen, entry, start, PASS_LOWER, 1);
     run(pen, start, entry, PASS_UPPER, 1);
     run(pen, entry, full_from, PASS_WHOLE, pen->settings->turn_flow);
