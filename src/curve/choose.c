@@ -1,0 +1,193 @@
+// Chooses the layers: tries the schemes that the rims suggest, counts the paths of each, and keeps the best.
+// After Zhong, Xu, Zhao and Lu (2023), with closed forms in place of their volumetric optimiser.
+#include "layers/curve.h"
+
+#include "curve/count.h"
+#include "curve/drape.h"
+#include "curve/ease.h"
+#include "curve/schemes.h"
+
+#include <limits.h>
+
+enum { MOST_ORDERS = 24, LEAST_TRIALS = 2 };
+
+static const double FULL_WORK = 2.5e5;     // triangles and bead points of trials that gain nothing
+static const double TRIAL_EFFORT = 0.05;   // of the planner's own search
+static const double CLEAR_WIN = 0.75;      // of the paths of flat layers
+static const double SMOOTH = 1, SHARP = 0; // fades
+static const double LIGHT_EASING = 0.2;    // of rim_easing
+
+typedef struct {
+    Scheme scheme;
+    double fade;
+    Arena *arena; // holds the field; NULL for flat layers
+    LayerField field;
+    Count count;
+    int closed_rims; // on walls that are steep enough to show stair steps
+} Candidate;
+
+typedef struct {
+    const Task *task;
+    const Settings *settings;
+    Arena *arena; // scratch
+    Outline outline;
+    Decider decider;
+    Candidate flat, best;
+    double effort, work_left;
+    int trials;
+} Search;
+
+static bool build_candidate(Search *search, Candidate *candidate) {
+    const Limits *limits = &search->decider.limits;
+    Arena *scratch = arena_child(search->arena);
+    RimLevels levels;
+    bool holds =
+        solve_levels(&search->decider, scratch, &candidate->scheme, search->settings->curve_thickening / 100, &levels);
+    if (holds) {
+        Task task = task_scratch(search->task);
+        Extension extension = extend_levels(scratch, &search->outline, limits, &levels, candidate->fade);
+        Mesh eased = ease_surface(&task, &search->outline, limits, &levels);
+        candidate->arena = task.arena;
+        candidate->field = drape_field(&task, &eased, search->outline.is_held, &extension);
+    }
+    for (int i = 0; i < candidate->scheme.count; i++) {
+        const Loop *loop = bend_closes(&search->outline, candidate->scheme.at[i]);
+        candidate->closed_rims += loop && fabs(loop->fall) > sin(atan(limits->slope));
+    }
+    arena_free(scratch);
+    return holds;
+}
+
+// Of two that need as many paths, the one with more closed rims wins, and then the one that bends less.
+static bool is_better(const Candidate *a, const Candidate *b) {
+    if (a->count.paths != b->count.paths) return a->count.paths < b->count.paths;
+    if (a->closed_rims != b->closed_rims) return a->closed_rims > b->closed_rims;
+    return a->scheme.count <= b->scheme.count;
+}
+
+static void keep_better(Search *search, const Candidate *candidate) {
+    bool better = is_better(candidate, &search->best);
+    Arena *loser = better ? search->best.arena : candidate->arena;
+    if (loser) arena_free(loser);
+    if (better) search->best = *candidate;
+}
+
+static bool may_try(const Search *search) { return search->trials < LEAST_TRIALS || search->work_left > 0; }
+
+// Returns the scheme's paths, or INT_MAX if it was not counted. A trial that saves a path costs no work.
+static int try_scheme(Search *search, Scheme scheme, double fade) {
+    Candidate candidate = {.scheme = scheme, .fade = fade, .count = {1, 1, 1, 0}};
+    if (!scheme.count || !may_try(search) || !build_candidate(search, &candidate)) return INT_MAX;
+    if (!candidate.closed_rims || !is_one_stack(search->task, &candidate.field))
+        candidate.count = count_field(search->task, &candidate.field, search->settings, TRIAL_EFFORT * search->effort);
+    search->trials++;
+    if (candidate.count.paths >= search->best.count.paths) search->work_left -= candidate.count.work;
+    keep_better(search, &candidate);
+    return candidate.count.paths;
+}
+
+static void try_flat(Search *search) {
+    search->flat.count =
+        count_field(search->task, &search->flat.field, search->settings, TRIAL_EFFORT * search->effort);
+    keep_better(search, &search->flat);
+}
+
+// The plan's own search may find fewer paths than a trial's. So where flat layers lose narrowly, they get that search.
+static void rematch_flat(Search *search) {
+    const Count *flat = &search->flat.count;
+    int paths = search->best.count.paths;
+    if (!search->best.arena || paths <= flat->unhampered || paths <= CLEAR_WIN * flat->paths) return;
+    search->flat.count = count_field(search->task, &search->flat.field, search->settings, search->effort);
+    if (search->flat.count.paths <= paths)
+        search->best.count = count_field(search->task, &search->best.field, search->settings, search->effort);
+    keep_better(search, &search->flat);
+}
+
+// Whether the nozzle's reach costs paths, beyond those that the layers' peaks and forks need.
+static bool is_hampered(const Search *search) { return search->best.count.paths > search->best.count.unhampered; }
+
+// Whether there are more peaks than the rims account for. Bending makes some where the surface is flatter than a layer.
+static bool has_other_peaks(const Search *search) {
+    const Candidate *best = &search->best;
+    return best->count.summits > scheme_peaks(&search->outline, search->arena, &best->scheme) + best->closed_rims;
+}
+
+static Scheme scheme_with(Arena *arena, Scheme scheme, Bend bend) {
+    Scheme longer = {scheme.at, scheme.count, 0};
+    PUSH(arena, longer, bend);
+    return longer;
+}
+
+static Scheme scheme_without(Arena *arena, Scheme scheme, int left_out) {
+    Scheme rest = {0};
+    for (int i = 0; i < scheme.count; i++)
+        if (i != left_out) PUSH(arena, rest, scheme.at[i]);
+    return rest;
+}
+
+// Takes back each bend from `first` on that the count does not need.
+static void prune(Search *search, int first) {
+    for (int i = search->best.scheme.count - 1; i >= first && may_try(search); i--)
+        try_scheme(search, scheme_without(search->arena, search->best.scheme, i), search->best.fade);
+}
+
+// A level floor often helps only together with others, so all are tried at once before they are tried one by one.
+static void try_floors(Search *search) {
+    Candidate start = search->best;
+    Scheme floors = level_floors(&search->decider, search->arena, &start.scheme, 1);
+    if (floors.count == start.scheme.count) return;
+    int paths = try_scheme(search, floors, start.fade);
+    if (paths < start.count.paths) {
+        Scheme light = level_floors(&search->decider, search->arena, &start.scheme, LIGHT_EASING);
+        if (light.count > start.scheme.count) try_scheme(search, light, start.fade);
+        prune(search, start.scheme.count);
+    } else if (paths > start.count.paths) {
+        for (int i = start.scheme.count; i < floors.count; i++)
+            try_scheme(search, scheme_with(search->arena, search->best.scheme, floors.at[i]), start.fade);
+    }
+}
+
+// The first scheme has been tried. It falls short if bending made new peaks, or got in the nozzle's way.
+static void try_other_schemes(Search *search, const Schemes *schemes) {
+    try_scheme(search, schemes->at[0], SHARP);
+    for (int i = 1; i < schemes->count; i++) try_scheme(search, schemes->at[i], SMOOTH);
+    if (search->best.arena) {
+        prune(search, 0);
+        return;
+    }
+    for (int i = 0; i < schemes->at[0].count && schemes->at[0].count > 1; i++)
+        try_scheme(search, scheme_with(search->arena, search->best.scheme, schemes->at[0].at[i]), SMOOTH);
+}
+
+static void search_schemes(Search *search) {
+    const Scheme none = {0};
+    Schemes schemes = propose_schemes(&search->decider, search->arena, MOST_ORDERS);
+    if (!schemes.count && (scheme_peaks(&search->outline, search->arena, &none) < 2 ||
+                           !level_floors(&search->decider, search->arena, &none, 1).count))
+        return;
+    if (schemes.count) try_scheme(search, schemes.at[0], SMOOTH);
+    if (search->best.count.paths == 1 && search->best.closed_rims) return;
+    try_flat(search);
+    if (schemes.count && (!search->best.arena || has_other_peaks(search))) try_other_schemes(search, &schemes);
+    if (is_hampered(search) && may_try(search)) try_floors(search);
+    rematch_flat(search);
+}
+
+oc_status choose_layers(const Task *task, const Mesh *surface, const Settings *settings, LayerField *field) {
+    *field = flat_layers(task, surface, settings);
+    if (!settings->curved_layers) return OC_OK;
+    Limits limits = curve_limits(settings);
+    Task outlining = task_scratch(task);
+    Search search = {task, settings, arena_child(task->arena), find_outline(&outlining, surface, &limits),
+                     .effort = settings->search_effort / 100.0};
+    search.best = search.flat = (Candidate){.fade = SMOOTH, .field = *field, .count.paths = INT_MAX};
+    if (search.outline.loops.count) {
+        search.decider = decider_new(search.arena, &search.outline, &limits);
+        search.work_left = FULL_WORK * search.effort;
+        search_schemes(&search);
+    }
+    arena_free(search.arena);
+    if (!search.best.arena) arena_free(outlining.arena); // a curved field may share the outline's mesh
+    *field = search.best.field;
+    return OC_OK;
+}

@@ -1,0 +1,84 @@
+// Counting by slicing, and a proof from the surface's topology that spares it for a plain vase.
+#include "curve/count.h"
+
+#include "base/sets.h"
+#include "curve/rims.h"
+#include "fill/fill.h"
+#include "order/cover.h"
+#include "order/strands.h"
+#include "wall/wall.h"
+
+#include <limits.h>
+
+enum { HAS_LOWER = 1, HAS_HIGHER = 2 };
+
+Count count_field(const Task *task, const LayerField *field, const Settings *settings, double effort) {
+    Task trial = task_trial(task);
+    Count count = {.paths = INT_MAX, .work = field->mesh.triangle_count};
+    Elements elements;
+    Graph graph;
+    if (slice_elements(&trial, field, settings, &elements) == OC_OK &&
+        fill_surface(&trial, field, settings, &elements) == OC_OK &&
+        shape_walls(&trial, settings, &elements) == OC_OK &&
+        build_graph(&trial, &elements, settings, wall_spread(settings), &graph) == OC_OK) {
+        Strands strands = contract_graph(trial.arena, &graph, NULL);
+        count.paths = find_cover(&trial, &graph, NULL, effort).patch_count;
+        count.unhampered = fewest_possible_paths(trial.arena, &strands);
+        for (int i = 0; i < strands.count; i++) count.summits += strands.at[i].next.count == 0;
+        for (int i = 0; i < elements.list.count; i++) count.work += elements.list.at[i].count;
+    }
+    arena_free(trial.arena);
+    return count;
+}
+
+static double band_of(double layer) { return ceil(layer - 0.5); }
+
+// Marks each vertex's kinds of neighbour, and joins neighbours that lie below the first layer or above the last.
+static void survey_edges(const LayerField *field, double top, unsigned char *marks, int *ends) {
+    const Mesh *mesh = &field->mesh;
+    for (int edge = 0; edge < 3 * mesh->triangle_count; edge++) {
+        if (mesh->across[edge] > edge) continue;
+        int a = mesh->corners[edge], b = mesh->corners[next_corner(edge)];
+        double from = field->layer[a], to = field->layer[b];
+        if (from != to) {
+            marks[from < to ? a : b] |= HAS_HIGHER;
+            marks[from < to ? b : a] |= HAS_LOWER;
+        }
+        if (most(from, to) <= 0.5 || least(from, to) > top - 0.5) sets_join(ends, a, b);
+    }
+}
+
+// Says whether the surface has one foot and one top, and no peak or pit between them.
+static bool has_two_ends(Arena *arena, const LayerField *field, double top) {
+    int count = field->mesh.vertex_count, *ends = sets_new(arena, count), end_count = 0;
+    unsigned char *marks = NEW(arena, unsigned char, count);
+    survey_edges(field, top, marks, ends);
+    for (int v = 0; v < count; v++) {
+        if (field->layer[v] <= 0.5 || field->layer[v] > top - 0.5)
+            end_count += ends[v] == v;
+        else if (marks[v] != (HAS_LOWER | HAS_HIGHER))
+            return false;
+    }
+    return end_count == 2;
+}
+
+// On a surface without handles, whose rims no layer meets, a layer in two pieces implies a second peak or pit.
+bool is_one_stack(const Task *task, const LayerField *field) {
+    const Mesh *mesh = &field->mesh;
+    Arena *scratch = arena_child(task->arena);
+    double top = 0;
+    for (int v = 0; v < mesh->vertex_count; v++) top = most(top, field->layer[v]);
+    top = band_of(top);
+    Rims rims = find_rims(scratch, mesh);
+    int rim_edges = 0;
+    bool clear = true;
+    for (const Rim *rim = rims.at; rim < rims.at + rims.count; rim++) {
+        double band = band_of(field->layer[rim->points[0].vertex]);
+        for (int i = 0; i < rim->count; i++) clear &= band_of(field->layer[rim->points[i].vertex]) == band;
+        rim_edges += rim->count;
+    }
+    int euler = mesh->vertex_count - (mesh->triangle_count + rim_edges) / 2;
+    bool one = clear && euler + rims.count == 2 && has_two_ends(scratch, field, top);
+    arena_free(scratch);
+    return one;
+}

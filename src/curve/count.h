@@ -1,0 +1,17 @@
+// How many paths a field needs.
+#pragma once
+
+#include "layers/field.h"
+
+typedef struct {
+    int paths;      // INT_MAX if the field cannot be sliced
+    int unhampered; // a lower bound that would hold even if the nozzle could reach anywhere
+    int summits;    // elements on which nothing rests
+    double work;    // a measure of what the counting cost
+} Count;
+
+// Counts by the planner's own stages. `effort` is find_cover's.
+Count count_field(const Task *task, const LayerField *field, const Settings *settings, double effort);
+
+// Says, without slicing, whether each layer is a single contour. It may say no when they are.
+bool is_one_stack(const Task *task, const LayerField *field);

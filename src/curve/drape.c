@@ -1,0 +1,171 @@
+// Edges are tested at their middles, longest first, which keeps the new triangles well shaped.
+#include "curve/drape.h"
+
+#include "base/heap.h"
+#include "curve/subdivide.h"
+
+enum { VERTICES_PER_STEP = 2048, MOST_NEW_VERTICES = 2000000 };
+
+static const double SHORTEST_EDGE = 0.4;        // bead widths; shorter edges are not split
+static const double LONGEST_EDGE = 6;           // bead widths; a bend could hide between a longer edge's samples
+static const double LAYER_TOLERANCE = 0.06;     // layers
+static const double THICKNESS_TOLERANCE = 0.06; // of the thickness
+static const double LONGER = 1.1;               // by this ratio, one edge counts as longer than another
+static const double FLAT_LAYERS = 1e-6;
+static const double ON_BASE_LAYERS = 0.01; // a vertex this near the top of the flat base counts as on it
+
+typedef struct {
+    double layer, thickness;
+} Value;
+
+typedef struct {
+    const Extension *extension;
+    const Limits *limits;
+    LIST(bool) is_held;
+    Subdivision subdivision;
+    LIST(double) layer;
+    LIST(double) thickness;
+    Arena *scratch;
+    Heap waiting; // edges, by their negated length
+    Hints hints;
+} Drape;
+
+static Value flat_value(const Limits *limits, Vec3 p) { return (Value){p.z / limits->layer, limits->layer}; }
+
+// The thickness is taken over the half layer above p, which is where the nozzle runs.
+static Value value_at(const Extension *extension, Vec3 p, Hints *hints) {
+    const Limits *limits = &extension->limits;
+    if (p.z <= limits->base + ON_BASE_LAYERS * limits->layer) return flat_value(limits, p);
+    double step = limits->layer / 2, level = level_at(extension, p, hints);
+    double pace = (level_at(extension, (Vec3){p.x, p.y, p.z + step}, hints) - level) / step;
+    if (fabs(level - p.z) + fabs(pace - 1) * step < FLAT_LAYERS * limits->layer) return flat_value(limits, p);
+    return (Value){level / limits->layer, limits->layer / clamp(pace, limits->slow, limits->fast)};
+}
+
+static void value_vertices(const Task *worker, Arena *scratch, int step, void *data) {
+    (void)worker, (void)scratch;
+    const Drape *drape = data;
+    const Mesh *mesh = &drape->subdivision.mesh;
+    Hints hints = {0};
+    for (int v = step * VERTICES_PER_STEP; v < least_int((step + 1) * VERTICES_PER_STEP, mesh->vertex_count); v++) {
+        Vec3 p = mesh->vertices[v];
+        Value value = drape->is_held.at[v] ? flat_value(drape->limits, p) : value_at(drape->extension, p, &hints);
+        drape->layer.at[v] = value.layer;
+        drape->thickness.at[v] = value.thickness;
+    }
+}
+
+static bool is_bent(const Drape *drape, int vertex) {
+    return drape->layer.at[vertex] != drape->subdivision.mesh.vertices[vertex].z / drape->limits->layer;
+}
+
+static bool is_held_edge(const Drape *drape, int edge) {
+    const Mesh *mesh = &drape->subdivision.mesh;
+    int a = mesh->corners[edge], b = mesh->corners[next_corner(edge)];
+    return drape->is_held.at[a] && drape->is_held.at[b] &&
+           fabs(mesh->vertices[a].z - mesh->vertices[b].z) < drape->limits->layer;
+}
+
+static bool crosses_base(const Limits *limits, Vec3 a, Vec3 b) {
+    double margin = ON_BASE_LAYERS * limits->layer;
+    return least(a.z, b.z) < limits->base - margin && most(a.z, b.z) > limits->base + margin;
+}
+
+// Queues an edge unless a glance shows that it can stay. Of two twins, only the later is queued.
+static void queue_edge(Drape *drape, int edge) {
+    const Mesh *mesh = &drape->subdivision.mesh;
+    if (mesh->across[edge] > edge) return;
+    int a = mesh->corners[edge], b = mesh->corners[next_corner(edge)];
+    Vec3 from = mesh->vertices[a], to = mesh->vertices[b], along = vec_sub(to, from);
+    bool bent = is_bent(drape, a) || is_bent(drape, b);
+    double shortest = (bent ? SHORTEST_EDGE : LONGEST_EDGE) * drape->limits->bead_width;
+    if (vec_dot(along, along) <= square(shortest) && !(bent && crosses_base(drape->limits, from, to))) return;
+    if (is_held_edge(drape, edge)) return;
+    heap_push(drape->scratch, &drape->waiting, -edge_length(mesh, edge), edge);
+}
+
+static void queue_triangle(Drape *drape, int triangle) {
+    for (int edge = 3 * triangle; edge < 3 * triangle + 3; edge++)
+        queue_edge(drape, most_int(edge, drape->subdivision.mesh.across[edge]));
+}
+
+static void split(Drape *drape, int edge) {
+    Subdivision *subdivision = &drape->subdivision;
+    const Mesh *mesh = &subdivision->mesh;
+    const Limits *limits = drape->limits;
+    Vec3 from = corner_point(mesh, edge), to = corner_point(mesh, next_corner(edge));
+    Vec3 at = vec_mix(from, to, crosses_base(limits, from, to) ? (limits->base - from.z) / (to.z - from.z) : 0.5);
+    bool held = is_held_edge(drape, edge);
+    Value value = held ? flat_value(limits, at) : value_at(drape->extension, at, &drape->hints);
+    int twin = mesh->across[edge], added = mesh->triangle_count;
+    subdivide_edge(subdivision, edge, at);
+    PUSH(subdivision->arena, drape->layer, value.layer);
+    PUSH(subdivision->arena, drape->thickness, value.thickness);
+    PUSH(drape->scratch, drape->is_held, held);
+    queue_triangle(drape, edge / 3);
+    if (twin >= 0) queue_triangle(drape, twin / 3);
+    for (; added < mesh->triangle_count; added++) queue_triangle(drape, added);
+}
+
+// Walks to ever longer edges of the triangles on either side (Rivara). Splitting only where that walk ends keeps
+// slivers from forming, and so makes sure that the splitting stops.
+static int longest_edge_near(const Mesh *mesh, int edge) {
+    for (;;) {
+        int sides[2] = {edge, mesh->across[edge]}, longest = edge;
+        double length = LONGER * edge_length(mesh, edge);
+        for (int k = 0; k < 2 && sides[k] >= 0; k++)
+            for (int other = next_corner(sides[k]); other != sides[k]; other = next_corner(other))
+                if (edge_length(mesh, other) > length) length = edge_length(mesh, other), longest = other;
+        if (longest == edge) return edge;
+        edge = longest;
+    }
+}
+
+static bool strays_from_field(Drape *drape, int a, int b, Vec3 middle) {
+    Value value = value_at(drape->extension, middle, &drape->hints);
+    const double *layer = drape->layer.at, *thickness = drape->thickness.at;
+    return fabs((layer[a] + layer[b]) / 2 - value.layer) > LAYER_TOLERANCE ||
+           fabs((thickness[a] + thickness[b]) / 2 - value.thickness) > THICKNESS_TOLERANCE * value.thickness;
+}
+
+static void test_edge(Drape *drape, int edge, double length) {
+    const Mesh *mesh = &drape->subdivision.mesh;
+    int a = mesh->corners[edge], b = mesh->corners[next_corner(edge)];
+    Vec3 from = mesh->vertices[a], to = mesh->vertices[b], middle = vec_mix(from, to, 0.5);
+    bool bent = is_bent(drape, a) || is_bent(drape, b);
+    if (!bent && !may_bend_near(drape->extension, middle, length / 2, &drape->hints)) return;
+    if (crosses_base(drape->limits, from, to) || length > LONGEST_EDGE * drape->limits->bead_width) {
+        split(drape, edge);
+    } else if (strays_from_field(drape, a, b, middle)) {
+        split(drape, longest_edge_near(mesh, edge));
+        queue_triangle(drape, edge / 3);
+    }
+}
+
+static void refine(const Task *task, Drape *drape) {
+    const Mesh *mesh = &drape->subdivision.mesh;
+    for (int edge = 0; edge < 3 * mesh->triangle_count; edge++) queue_edge(drape, edge);
+    int most_vertices = mesh->vertex_count + MOST_NEW_VERTICES;
+    for (long tests = 1; drape->waiting.count && mesh->vertex_count < most_vertices; tests++) {
+        Keyed next = heap_pop(&drape->waiting);
+        // A split renumbers edges and queues them again, which leaves stale and repeated entries.
+        while (drape->waiting.count && !keyed_before(next, drape->waiting.at[0])) heap_pop(&drape->waiting);
+        if (edge_length(mesh, next.item) == -next.key) test_edge(drape, next.item, -next.key);
+        if (tests % VERTICES_PER_STEP == 0) task_poll(task);
+    }
+}
+
+LayerField drape_field(const Task *task, const Mesh *mesh, const bool *is_held, const Extension *extension) {
+    Drape drape = {.extension = extension,
+                   .limits = &extension->limits,
+                   .is_held = {(bool *)is_held, mesh->vertex_count, 0},
+                   .subdivision = subdivision_new(task->arena, mesh),
+                   .scratch = arena_child(task->arena)};
+    RESERVE(task->arena, drape.layer, mesh->vertex_count);
+    RESERVE(task->arena, drape.thickness, mesh->vertex_count);
+    drape.layer.count = drape.thickness.count = mesh->vertex_count;
+    task_parallel(task, (mesh->vertex_count + VERTICES_PER_STEP - 1) / VERTICES_PER_STEP, value_vertices, &drape);
+    refine(task, &drape);
+    arena_free(drape.scratch);
+    return (LayerField){drape.subdivision.mesh, drape.layer.at, drape.thickness.at};
+}

@@ -1,0 +1,45 @@
+// The lowest and the highest level that a point may have, given the levels along some lines in space.
+#pragma once
+
+#include "base/arena.h"
+#include "curve/limits.h"
+
+// A straight line along which the level is fixed. Lines, not points: points would leave a scallop between each two.
+typedef struct {
+    Vec3 from, to;
+    double from_level, to_level;
+} Anchor;
+
+typedef LIST(Anchor) Anchors;
+
+enum { MOST_PACES = 3 };
+
+// Over a step, the level may gain at most the greatest of: up x the step's height + across x its limits_climb.
+typedef struct {
+    struct {
+        double up, across;
+    } paces[MOST_PACES];
+} Gauge;
+
+// Allows all that the limits allow.
+Gauge gauge_full(const Limits *limits);
+// Allows a level to depart from z alike in either direction, by `spread` per mm of height. It allows no more than
+// limits do whose thickness range holds that spread.
+Gauge gauge_even(double spread);
+
+typedef enum { ENVELOPE_LOW, ENVELOPE_HIGH } EnvelopeSide;
+
+typedef struct {
+    Limits limits;
+    Gauge gauge;
+    const Anchor *anchors;
+    int anchor_count, leaves;
+    struct EnvelopeNode *nodes; // a binary tree over the anchors; nodes[1] holds them all
+} Envelope;
+
+// The anchors are borrowed. Searches are fastest when neighbours in the list are neighbours in space.
+Envelope envelope_new(Arena *arena, const Anchors *anchors, const Limits *limits, Gauge gauge);
+
+// Returns the lowest or the highest level that the anchors allow at p, or `known` if that is the tighter bound.
+// `hint` holds an anchor that may be the deciding one, or 0, and is updated. It changes only the speed.
+double envelope_bound(const Envelope *envelope, EnvelopeSide side, Vec3 p, double known, int *hint);

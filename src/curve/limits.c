@@ -1,0 +1,30 @@
+// Derives the working limits from the settings.
+#include "curve/limits.h"
+
+#include "printer/nozzle.h"
+
+static const double SLOPE_SHARE = 0.97;     // of the slope limit's angle
+static const double THICKNESS_SHARE = 0.95; // of the way from a flat layer to the thickest or the thinnest
+static const double LENGTH_MARGIN = 0.5;    // layers
+
+Limits curve_limits(const Settings *settings) {
+    double layer = settings->layer_height;
+    return (Limits){
+        .layer = layer,
+        .slow = layer / mix(layer, most(settings->max_layer_height, layer), THICKNESS_SHARE),
+        .fast = layer / mix(layer, least(settings->min_layer_height, layer), THICKNESS_SHARE),
+        .slope = tan(radians(SLOPE_SHARE * slope_limit_degrees(settings))),
+        .length = most(settings->nozzle_length - LENGTH_MARGIN * layer, 0),
+        .base = (1 + settings->base_layers) * layer,
+        .easing = settings->rim_easing * layer,
+        .bead_width = settings->bead_width,
+        .on_supports = settings->supports,
+    };
+}
+
+Limits limits_narrowed(const Limits *limits, double spread) {
+    Limits narrow = *limits;
+    narrow.slow = most(limits->slow, 1 - spread);
+    narrow.fast = least(limits->fast, 1 + spread);
+    return narrow;
+}
