@@ -15,7 +15,8 @@ enum { UNSEEN = -1, TOO_SMALL = -2 };
 typedef struct {
     const LayerField *field;
     double width, steepest;
-    double lid_height, ceiling; // mm; nothing wholly above the ceiling is filled
+    double floor, ceiling; // mm; nothing wholly below the one or above the other is filled
+    double lid_height;
 } Finder;
 
 double steepest_fill(const Settings *settings) { return tan(radians(least(LOW_SLOPE, slope_limit_degrees(settings)))); }
@@ -42,7 +43,7 @@ static bool is_gentle(const Finder *finder, Vec3 normal) {
 
 static bool is_wanted(const Finder *finder, int triangle) {
     Box box = triangle_box(&finder->field->mesh, triangle);
-    return box.hi.z >= LEVEL_MM && box.lo.z <= finder->ceiling;
+    return box.hi.z >= finder->floor && box.lo.z <= finder->ceiling;
 }
 
 static bool is_between_layers(const LayerField *field, int triangle) {
@@ -93,16 +94,35 @@ static void add_slope(Arena *arena, const Finder *finder, int seed, Slopes *slop
     PUSH(arena, slopes->list, slope);
 }
 
+// Tells a level face at this height from the tip of a dome or a dish, little of which lies very close to it.
+static bool has_level_face(const Mesh *mesh, const IntList *triangles, double height) {
+    double near_area = 0, true_area = 0;
+    for (int i = 0; i < triangles->count; i++) {
+        Box box = triangle_box(mesh, triangles->at[i]);
+        double off = most(box.hi.z - height, height - box.lo.z), area = fabs(triangle_normal(mesh, triangles->at[i]).z);
+        if (off < LEVEL_MM) near_area += area;
+        if (off < LEVEL_MM / 10) true_area += area;
+    }
+    return true_area > near_area / 2;
+}
+
 Slopes find_slopes(Arena *arena, const LayerField *field, const Settings *settings) {
     const Mesh *mesh = &field->mesh;
-    double lid_height = mesh_box(mesh).hi.z - LEVEL_MM;
-    Finder finder = {field, settings->bead_width, steepest_fill(settings), lid_height,
-                     settings->close_lid ? INFINITY : lid_height};
+    Finder finder = {field, settings->bead_width, steepest_fill(settings), -INFINITY, INFINITY, INFINITY};
+    IntList seeds = {0};
+    for (int t = 0; t < mesh->triangle_count; t++)
+        if (is_gentle(&finder, triangle_normal(mesh, t)) && has_gaps(field, t, finder.width)) PUSH(arena, seeds, t);
     Slopes slopes = {0};
-    for (int t = 0; t < mesh->triangle_count; t++) {
-        if (!is_gentle(&finder, triangle_normal(mesh, t)) || !is_wanted(&finder, t)) continue;
-        if (!settings->fill_slopes && triangle_box(mesh, t).lo.z <= lid_height) continue;
-        if (!has_gaps(field, t, finder.width)) continue;
+    if (seeds.count == 0) return slopes;
+    double top = mesh_box(mesh).hi.z;
+    if (has_level_face(mesh, &seeds, 0)) finder.floor = LEVEL_MM;
+    if (has_level_face(mesh, &seeds, top)) finder.lid_height = top - LEVEL_MM;
+    if (!settings->close_lid) finder.ceiling = finder.lid_height;
+    for (int i = 0; i < seeds.count; i++) {
+        int t = seeds.at[i];
+        if (!is_wanted(&finder, t)) continue;
+        if (!settings->fill_slopes && triangle_box(mesh, t).lo.z <= finder.lid_height) continue;
+
         if (!slopes.slope_of)
             slopes.slope_of =
                 memset(NEW(arena, int, mesh->triangle_count), UNSEEN, (size_t)mesh->triangle_count * sizeof(int));
