@@ -119,7 +119,7 @@ void write_start(Arena *scratch, Head *head, const Toolpath *toolpath, Vec3 park
         head_run_extruder(head, settings->prime_amount, settings->prime_speed);
         head_zero_e(head);
     }
-    rise_to(head, first.z);
+    if (first.z > head_position(head).z) head_set_height(head, first.z);
     cross_to(head, first);
 }
 

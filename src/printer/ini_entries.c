@@ -64,6 +64,15 @@ static const char *without_comment(Arena *arena, const char *value) {
     return copy_trimmed(arena, value, length);
 }
 
+bool ini_is_quoted(const char *value) {
+    size_t length = strlen(value);
+    return length >= 2 && strchr("\"'", *value) && value[length - 1] == *value && !strchr(value, '\n');
+}
+
+static const char *without_quotes(Arena *arena, const char *value) {
+    return ini_is_quoted(value) ? copy_trimmed(arena, value + 1, strlen(value) - 2) : value;
+}
+
 static int take_entry(void *data, const char *section, const char *key, const char *value) {
     (void)section, (void)value;
     Source *source = data;
@@ -73,7 +82,8 @@ static int take_entry(void *data, const char *section, const char *key, const ch
     const char *start = source->line + strcspn(source->line, "=:\n");
     start += *start != '\0';
     const char *verbatim = copy_trimmed(source->arena, start, (size_t)(source->next - start));
-    IniEntry entry = {key, without_comment(source->arena, verbatim), verbatim, source->number};
+    IniEntry entry = {key, without_quotes(source->arena, without_comment(source->arena, verbatim)),
+                      without_quotes(source->arena, verbatim), source->number};
     PUSH(source->arena, *source->entries, entry);
     return 1;
 }

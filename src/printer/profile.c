@@ -61,10 +61,7 @@ static oc_status inherit(const Task *task, const IniEntries *entries, const Orig
         parent = &entries->at[i];
     }
     if (!parent || !*parent->value) return OC_OK;
-    const char *name = parent->value;
-    size_t length = strlen(name);
-    if (length > 2 && *name == '"' && name[length - 1] == '"') name = copy_trimmed(task->arena, name + 1, length - 2);
-    oc_status status = load(task, name, origin, settings);
+    oc_status status = load(task, parent->value, origin, settings);
     return origin->heir ? status : at_line(task, status, origin, parent->line);
 }
 
@@ -164,7 +161,7 @@ oc_status profile_read(const Task *task, Bytes bytes, Settings *settings) {
 
 static void write_entry(const char *name, const char *value, Writer *writer) {
     if (!strchr(value, '\n')) {
-        write_format(writer, "%s =%s%s\n", name, *value ? " " : "", value);
+        write_format(writer, ini_is_quoted(value) ? "%s =%s\"%s\"\n" : "%s =%s%s\n", name, *value ? " " : "", value);
         return;
     }
     write_format(writer, "%s =\n", name);

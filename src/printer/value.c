@@ -102,14 +102,15 @@ static char *clean_line(Arena *arena, const char *text, size_t length) {
     return copy_trimmed(arena, line, strlen(line));
 }
 
-// Splits at line ends and at \n, as other slicers write them, trims each line and drops the empty ones. What is
-// left can be written to a profile as it stands.
+// Splits at line ends and at \n, as other slicers write them, trims each line and drops empty ones and # comments.
+// What is left can be written to a profile as it stands.
 static const char *clean_gcode(Arena *arena, const char *text) {
     LIST(char) clean = {0};
     while (*text) {
         size_t length = 0;
         while (text[length] && !strchr("\r\n", text[length]) && strncmp(text + length, "\\n", 2) != 0) length++;
         const char *line = clean_line(arena, text, length);
+        if (*line == '#') line = "";
         if (*line && clean.count) PUSH(arena, clean, '\n');
         for (; *line; line++) PUSH(arena, clean, *line);
         text += length;
@@ -119,22 +120,33 @@ static const char *clean_gcode(Arena *arena, const char *text) {
     return clean.at;
 }
 
+// In a profile, a setting that is indented below G-code would otherwise be sent to the printer, and not be set.
+static oc_status refuse_settings_within(const Task *task, const Setting *setting, const char *gcode) {
+    for (const char *line = gcode; *line; line += *line == '\n') {
+        size_t length = strcspn(line, "=\n");
+        const Setting *stray = line[length] == '=' ? setting_named(copy_trimmed(task->arena, line, length)) : NULL;
+        if (stray)
+            return FAIL(task, OC_ERROR_USAGE, "%s holds the setting %s; indent only the lines of G-code", setting->name,
+                        stray->name);
+        line += strcspn(line, "\n");
+    }
+    return OC_OK;
+}
+
 static oc_status parse_text(const Task *task, const Setting *setting, const char *text, const char **field) {
     if (strlen(text) > LONGEST_TEXT)
         return FAIL(task, OC_ERROR_USAGE, "%s is longer than %d bytes; shorten it", setting->name, LONGEST_TEXT);
-    Arena *scratch = arena_child(task->arena);
-    const char *clean =
-        setting_is_gcode(setting) ? clean_gcode(scratch, text) : clean_line(scratch, text, strlen(text));
-    if (strcmp(clean, *field) != 0) *field = arena_string(task->arena, clean);
-    arena_free(scratch);
-    return OC_OK;
+    Task scratch = task_scratch(task);
+    bool is_gcode = setting_is_gcode(setting);
+    const char *clean = is_gcode ? clean_gcode(scratch.arena, text) : clean_line(scratch.arena, text, strlen(text));
+    oc_status status = is_gcode ? refuse_settings_within(&scratch, setting, clean) : OC_OK;
+    if (status == OC_OK && strcmp(clean, *field) != 0) *field = arena_string(task->arena, clean);
+    arena_free(scratch.arena);
+    return status;
 }
 
 static oc_status parse_word(const Task *task, const Setting *setting, const char *text, void *field) {
     const char *word = clean_line(task->arena, text, strlen(text));
-    size_t length = strlen(word);
-    if (length >= 2 && strchr("\"'", *word) && word[length - 1] == *word)
-        word = copy_trimmed(task->arena, word + 1, length - 2);
     if (setting->kind == SETTING_FLAG) return parse_flag(task, setting, word, field);
     if (setting->kind == SETTING_CHOICE) return parse_choice(task, setting, word, field);
     double number;

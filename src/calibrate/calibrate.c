@@ -1,0 +1,83 @@
+// Takes a test print through the same stages as a model, so that it shows what a model would get.
+#include "calibrate/calibrate.h"
+
+#include "base/file.h"
+#include "calibrate/specimen.h"
+#include "path/route.h"
+#include "path/travel.h"
+#include "printer/bed.h"
+#include "printer/spelling.h"
+#include "wall/wall.h"
+
+typedef struct {
+    const char *name, *title;
+    oc_status (*draw)(const Task *task, const Settings *settings, Specimen *specimen);
+} Test;
+
+static const Test TESTS[] = {{"flow", "flow test", flow_specimen},
+                             {"slope", "slope test", slope_specimen},
+                             {"overhang", "overhang test", overhang_specimen}};
+
+// Keeps the printer's priming and easing, and leaves out what would hide the bead.
+static Settings plain_settings(Arena *arena, const Settings *settings, const Test *test) {
+    Settings plain = settings_copy(arena, settings), defaults = settings_default();
+    plain.model_name = test->title;
+    plain.texture = defaults.texture;
+    plain.patch_textures = defaults.patch_textures;
+    plain.wall_beads = defaults.wall_beads;
+    plain.supports = false;
+    return plain;
+}
+
+// Centres the elements on the bed, and stacks each on the one before.
+static oc_status stand_on_bed(const Task *task, const Settings *settings, Elements *elements, Vec3 *size) {
+    Box box = box_empty();
+    double margin = INFINITY;
+    for (int i = 0; i < elements->list.count; i++) {
+        Element *element = &elements->list.at[i];
+        for (BeadPoint *point = element->points; point < element->points + element->count; point++) {
+            point->tip = vec_add(point->tip, bed_centre(settings));
+            box = box_add(box, point->tip);
+            margin = least(margin, bed_margin(settings, point->tip) - point->width / 2);
+        }
+        element_measure(task->arena, element);
+        if (i > 0) PUSH(task->arena, elements->links, (SurfaceLink){i - 1, i});
+    }
+    *size = (Vec3){box.hi.x - box.lo.x, box.hi.y - box.lo.y, box.hi.z};
+    if (margin >= 0 && size->z <= settings->bed_z) return OC_OK;
+    return FAIL(task, OC_ERROR_UNPRINTABLE,
+                "with this bead the %s is %.0f × %.0f × %.0f mm, and does not fit the printer; check bead_width and "
+                "the bed's size",
+                settings->model_name, size->x, size->y, size->z);
+}
+
+static oc_status plan_test(const Task *task, const Test *test, Plan *plan) {
+    const Settings *settings = &plan->settings;
+    Specimen specimen = {0};
+    TRY(test->draw(task, settings, &specimen));
+    TRY(stand_on_bed(task, settings, &specimen.elements, &plan->placement.size));
+    Route route;
+    TRY(route_elements(task, &specimen.elements, settings, 0, &route));
+    TRY(finish_paths(task, &specimen.elements, settings, &route.paths));
+    TRY(connect_paths(task, &route.paths, settings, &plan->toolpath));
+    plan->curved = specimen.curved;
+    plan->layer_count = plan->element_count = specimen.elements.list.count;
+    plan->lower_bound = route.cover.lower_bound;
+    plan->estimate = estimate_toolpath(task, &plan->toolpath, settings, NULL);
+    warn_of_firmware_limits(task, &plan->toolpath, settings);
+    plan->replay = replay_toolpath(task, &plan->toolpath, settings);
+    plan->warnings = task->journal->warnings;
+    return replay_verdict(task, &plan->replay, &plan->toolpath, settings);
+}
+
+oc_status plan_calibration(const Task *task, const char *test, const Settings *settings, Plan *plan) {
+    TRY(settings_check(task, settings));
+    for (int i = 0; i < COUNT_OF(TESTS); i++) {
+        if (!same_name(test, TESTS[i].name)) continue;
+        *plan = (Plan){.settings = plain_settings(task->arena, settings, &TESTS[i]),
+                       .placement = {.transform = transform_identity(), .scale = 1}};
+        return plan_test(task, &TESTS[i], plan);
+    }
+    return FAIL(task, OC_ERROR_USAGE, "there is no test named \"%.40s\"; choose flow, slope or overhang",
+                text_one_line(task->arena, test));
+}
