@@ -57,7 +57,8 @@ typedef struct {
 
 typedef LIST(Stroke) Strokes;
 
-static int move_paint(const Move *move, int path) {
+static int move_paint(const Move *move, int path, double cut_mm) {
+    if (most(move[-1].tip.z, move->tip.z) > cut_mm) return PAINT_NONE;
     switch (move->role) {
     case OC_ROLE_TRAVEL: return PAINT_TRAVEL;
     case OC_ROLE_SKIRT: return PAINT_SKIRT;
@@ -73,15 +74,11 @@ static void add_strokes(Arena *arena, Strokes *strokes, const Toolpath *toolpath
     int first = 1, end = toolpath->moves.count;
     while (first < end && moves[first].role == OC_ROLE_TRAVEL) first++;
     while (end > first && moves[end - 1].role == OC_ROLE_TRAVEL) end--;
-    for (int i = first, before = PAINT_NONE; i < end; i++) {
-        int paint = move_paint(&moves[i], paths[i]);
-        if (most(moves[i - 1].tip.z, moves[i].tip.z) > cut_mm || (paint == PAINT_TRAVEL && !with_travels))
-            paint = PAINT_NONE;
-        else if (paint == before)
-            strokes->at[strokes->count - 1].count++;
-        else
-            PUSH(arena, *strokes, (Stroke){&moves[i - 1], 2, paint});
-        before = paint;
+    for (int from = first, to; from < end; from = to) {
+        int paint = move_paint(&moves[from], paths[from], cut_mm);
+        for (to = from + 1; to < end && move_paint(&moves[to], paths[to], cut_mm) == paint;) to++;
+        if (paint != PAINT_NONE && (paint != PAINT_TRAVEL || with_travels))
+            PUSH(arena, *strokes, (Stroke){&moves[from - 1], to - from + 1, paint});
     }
 }
 

@@ -7,7 +7,9 @@
 
 #define STBI_ONLY_PNG
 #define STBI_NO_LINEAR
+#ifndef __clang_analyzer__ // stb's own code is not ours to lint
 #define STB_IMAGE_IMPLEMENTATION
+#endif
 #include <stb/stb_image.h>
 
 enum { WIDTH = 300, HEIGHT = 200 };
