@@ -29,8 +29,8 @@ static int run_command(const Arguments *arguments) {
     progress_clear();
     files_free(&program.files);
     free(program.summary.at);
-    if (program.check) oc_check_free(program.check);
-    if (program.parts) oc_parts_free(program.parts);
+    oc_check_free(program.check);
+    oc_parts_free(program.parts);
     oc_plan_free(program.plan);
     oc_model_free(program.model);
     oc_settings_free(program.settings);

@@ -53,7 +53,7 @@ static void sizing_options_scale_and_turn_the_model(void **state) {
 static void flat_keeps_layers_from_following_a_wavy_rim(void **state) {
     Shell *shell = *state;
     assert_runs(shell,
-                "onecoil-example wavy-bowl bowl.stl 0.5; onecoil slice bowl.stl -p reference-clay --report r.json\n"
+                "onecoil-example wavy-bowl bowl.stl 0.5; onecoil slice bowl.stl -p reference-clay -q --report r.json\n"
                 "onecoil slice bowl.stl -p reference-clay --flat --report - -q");
     assert_mentions(shell_file(shell, "r.json"), "\"curved\":\ttrue");
     assert_mentions(shell->out, "\"curved\":\tfalse");
@@ -81,6 +81,15 @@ static void warnings_reach_standard_error_and_the_report_even_when_quiet(void **
     assert_string_equal(cJSON_GetArrayItem(cJSON_GetObjectItem(report, "warning_codes"), 0)->valuestring,
                         "small_model");
     cJSON_Delete(report);
+}
+
+static void the_manual_explains_every_key_of_the_report(void **state) {
+    assert_runs(*state, "onecoil-example mask mask.stl 0.3\n"
+                        "onecoil slice mask.stl -p reference-clay -q --supports s.gcode --report r.json\n"
+                        "onecoil slice towers.obj -p reference-clay -q --up auto --report - >>r.json\n"
+                        "grep -o '\"[a-z_0-9]*\":' r.json | tr -d '\":' | sort -u | while read -r key; do\n"
+                        "  grep -qF \"\\`$key\\`\" \"$CHECKOUT/docs/report.md\" || { echo \"$key\"; exit 1; }\n"
+                        "done");
 }
 
 static void the_date_comes_from_source_date_epoch_or_else_the_clock(void **state) {
@@ -191,6 +200,7 @@ int main(void) {
         SHELL_TEST(flat_keeps_layers_from_following_a_wavy_rim),
         SHELL_TEST(a_model_that_cannot_be_printed_exits_with_1_and_a_remedy),
         SHELL_TEST(warnings_reach_standard_error_and_the_report_even_when_quiet),
+        SHELL_TEST(the_manual_explains_every_key_of_the_report),
         SHELL_TEST(the_date_comes_from_source_date_epoch_or_else_the_clock),
         SHELL_TEST(polylines_are_one_for_each_path_and_as_long_as_the_beads),
         SHELL_TEST(a_thumbnail_is_a_png_of_the_stated_length),
