@@ -21,6 +21,7 @@ typedef struct {
     bool curved;
     Breaks breaks;
     Warnings warnings;
+    const char *instructions; // how to read a test print; NULL for any other plan
 } Plan;
 
 oc_status plan_print(const Task *task, const Mesh *model, const Settings *settings, Plan *plan);

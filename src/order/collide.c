@@ -139,8 +139,10 @@ oc_status add_collision_edges(const Task *task, const Elements *elements, const 
                               Graph *graph) {
     Arena *scratch = arena_child(task->arena);
     Chains chains = {scratch, elements->list.at, NEW(scratch, Threaded, graph->node_count),
-                     .test = {nozzle_from_settings(settings), spread + SIDE_MARGIN * settings->bead_width,
-                              HEIGHT_MARGIN * settings->layer_height, LEVEL_ENOUGH * settings->layer_height}};
+                     .test = {.nozzle = nozzle_from_settings(settings),
+                              spread + SIDE_MARGIN * settings->bead_width,
+                              HEIGHT_MARGIN * settings->layer_height,
+                              LEVEL_ENOUGH * settings->layer_height}};
     IntList found = {0};
     double pairs = 0;
     for (int e = 0, next = 0, given = graph->edges.count; e < graph->node_count; e++) {
