@@ -50,14 +50,12 @@ static Mesh split_long_rim_edges(Arena *arena, const Mesh *surface, double spaci
 
 // Returns the point between two of a rim that must be a sample too, or -1 (Douglas and Peucker).
 static int point_to_add(const Mesh *mesh, const Rim *rim, int from, int to, double spacing, double tolerance) {
-    Vec3 start = rim_point(mesh, rim, from), chord = vec_sub(rim_point(mesh, rim, to), start);
+    Vec3 start = rim_point(mesh, rim, from), end = rim_point(mesh, rim, to);
     if (to - from < 2) return -1;
-    if (vec_length(chord) > spacing || to - from == rim->count) return (from + to) / 2;
+    if (vec_distance(start, end) > spacing || to - from == rim->count) return (from + to) / 2;
     int furthest = -1;
     for (int i = from + 1; i < to; i++) {
-        Vec3 out = vec_sub(rim_point(mesh, rim, i), start);
-        double along = clamp(vec_dot(out, chord) / (vec_dot(chord, chord) + 1e-18), 0, 1);
-        double distance = vec_distance(out, vec_scale(chord, along));
+        double distance = segment_distance(rim_point(mesh, rim, i), start, end);
         if (distance > tolerance) tolerance = distance, furthest = i;
     }
     return furthest;

@@ -5,7 +5,7 @@
 
 typedef struct {
     Vec3 end, start;     // of the path before, and of the path after
-    const char *cause;   // stable, such as "branch"
+    const char *cause;   // stable, such as "branch"; docs/curved-layers.md lists them
     const char *message; // a sentence, with the figure that would remove the break
     double amount;       // that figure, or 0
     const char *unit;
