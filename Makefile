@@ -35,6 +35,8 @@ bench: all ## time generated models beside CuraEngine
 
 pictures: all ## redraw the pictures in docs/
 	@for script in docs/pictures/*.sh; do echo "$$script"; bash "$$script" || exit; done
+	@scripts/need optipng
+	@optipng -quiet docs/pictures/*.png
 
 web: ## build the studio into build/web/site
 	@web/run build

@@ -12,7 +12,7 @@ static const double PICTURE_FILL = 0.86;               // share of the picture t
 static const double SUN_TURN = -48, SUN_TILT = 52;     // degrees; the turn is from the eye's
 static const double SUN_BLUR = 0.012, SKY_BLUR = 0.06; // shares of the shadow's map
 static const double TRAVEL_WIDTH = 0.0022;             // share of the picture's height
-static const double SMOOTHEST_CREASE = 0.85;           // cosine; sharper edges of a mesh stay sharp
+static const double SMOOTHEST_CREASE = 0.75;           // cosine; sharper edges of a mesh stay sharp
 
 typedef LIST(Vec3) Points;
 

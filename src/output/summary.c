@@ -26,7 +26,8 @@ static void write_paths(Writer *writer, const Plan *plan) {
     if (paths > plan->lower_bound && plan->lower_bound > 0)
         write_format(writer, "; these layers need at least %d", plan->lower_bound);
     if (plan->layer_by_layer_paths > paths) write_format(writer, " (%d layer by layer)", plan->layer_by_layer_paths);
-    write_format(writer, "\nTravels   %d\n", plan->estimate.travels);
+    write_format(writer, "\nTravels   %d%s\n", plan->estimate.travels,
+                 plan->estimate.travels >= paths ? ", counting those from loops and outlines on the bed" : "");
 }
 
 static void write_orientations(Writer *writer, const Orientations *orientations) {
