@@ -43,7 +43,7 @@ static double widest_crack(const Rims *rims, double edge_length) {
     return clamp(SHARE_OF_EDGE * edge_length, ROUNDING * rims->diagonal, HAIRLINE * rims->diagonal);
 }
 
-int weld_cracks(const Task *task, Mesh *mesh) {
+bool weld_cracks(const Task *task, Mesh *mesh, Repairs *repairs) {
     Arena *scratch = arena_child(task->arena);
     Rims rims = find_rims(scratch, mesh);
     int *welds = sets_new(scratch, mesh->vertex_count), welded = 0;
@@ -60,9 +60,11 @@ int weld_cracks(const Task *task, Mesh *mesh) {
             sets_join(welds, v, w);
         }
     }
+    if (rims.tree.work_left < 0) welded = 0;
     for (int c = 0; welded && c < 3 * mesh->triangle_count; c++) mesh->corners[c] = sets_find(welds, mesh->corners[c]);
     arena_free(scratch);
-    return welded;
+    repairs->crack_vertices += welded;
+    return welded > 0;
 }
 
 // The rim edge that a vertex lies on.
@@ -92,6 +94,7 @@ static void claim_vertices_on_edge(const Mesh *mesh, Rims *rims, int edge, Junct
 static int list_junctions(Arena *arena, const Mesh *mesh, Rims *rims, Keyed *list) {
     Junction *junctions = NEW(arena, Junction, mesh->vertex_count);
     for (int i = 0; i < rims->edges.count; i++) claim_vertices_on_edge(mesh, rims, rims->edges.at[i], junctions);
+    if (rims->tree.work_left < 0) return 0; // a tangle of loose triangles, not a cracked surface
     int count = 0;
     for (int i = 0; i < rims->vertices.count; i++) {
         int v = rims->vertices.at[i];
@@ -116,7 +119,7 @@ static void cut_triangles(Mesh *mesh, const Keyed *junctions, int count) {
     }
 }
 
-int split_t_junctions(const Task *task, Mesh *mesh) {
+bool split_t_junctions(const Task *task, Mesh *mesh, Repairs *repairs) {
     Arena *scratch = arena_child(task->arena);
     Rims rims = find_rims(scratch, mesh);
     Keyed *junctions = NEW(scratch, Keyed, rims.vertices.count);
@@ -127,5 +130,6 @@ int split_t_junctions(const Task *task, Mesh *mesh) {
         cut_triangles(mesh, junctions, count);
     }
     arena_free(scratch);
-    return count;
+    repairs->t_junctions += count;
+    return count > 0;
 }

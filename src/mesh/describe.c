@@ -35,7 +35,7 @@ typedef struct {
 static const UnitHint *guess_unit(const Model *model) {
     static const UnitHint HINTS[] = {
         {1, "metres", "it looks drawn in metres; if so, slice it with --scale 1000"},
-        {15, "inches", "it looks drawn in inches or cm; if so, slice it with --scale 25.4 or --scale 10"},
+        {20, "inches", "it looks drawn in inches or cm; if so, slice it with --scale 25.4 or --scale 10"},
     };
     Vec3 size = box_size(model->box_read);
     for (int i = 0; i < COUNT_OF(HINTS) && !model->states_unit; i++)
@@ -53,7 +53,7 @@ typedef struct {
 } Findings;
 
 static Findings list_repairs(const Repairs *repairs) {
-    return (Findings){{{"degenerate_triangles", "triangles without area dropped", repairs->degenerate_triangles},
+    return (Findings){{{"degenerate_triangles", "triangles without area removed", repairs->degenerate_triangles},
                        {"repeated_triangles", "repeated triangles dropped", repairs->repeated_triangles},
                        {"crack_vertices", "vertices welded across cracks", repairs->crack_vertices},
                        {"t_junctions", "T-junctions closed", repairs->t_junctions},

@@ -1,44 +1,70 @@
-// Winds each part one way, by spreading from a triangle to its neighbours.
+// Winds each part one way. It sweeps the triangles in order, which is much kinder to the cache than a flood.
+#include "base/sets.h"
 #include "mesh/repair.h"
 
-enum { UNSEEN = 0, KEPT = 1, TURNED = -1 };
-
+// Disjoint sets of triangles that also know each member's winding. A set is named by its first triangle.
 typedef struct {
-    Vec3 origin;   // a point of the part, which keeps the sums small
-    Vec3 normals;  // zero when the part is closed
-    Vec3 centres;  // of its triangles, summed
-    double volume; // six times that of the cone from the origin
-} Moments;
+    int *parent;
+    bool *is_turned; // against the parent
+} Windings;
 
-static void add_triangle(Moments *moments, const Mesh *mesh, int triangle, int winding) {
-    Vec3 normal = vec_scale(triangle_normal(mesh, triangle), winding), corners = {0};
-    for (int k = 0; k < 3; k++) corners = vec_add(corners, corner_point(mesh, 3 * triangle + k));
-    Vec3 centre = vec_sub(vec_scale(corners, 1.0 / 3), moments->origin);
-    moments->normals = vec_add(moments->normals, normal);
-    moments->centres = vec_add(moments->centres, centre);
-    moments->volume += vec_dot(centre, normal);
+// Returns the triangle's set, and whether it is turned against that set's first triangle.
+static inline int find_winding(Windings *windings, int triangle, bool *is_turned) {
+    int *parent = windings->parent;
+    for (*is_turned = false; parent[triangle] != triangle; triangle = parent[triangle]) {
+        windings->is_turned[triangle] ^= windings->is_turned[parent[triangle]];
+        parent[triangle] = parent[parent[triangle]];
+        *is_turned ^= windings->is_turned[triangle];
+    }
+    return triangle;
 }
 
-// Decides the winding of the part that holds `seed`. On a one-sided part, such as a Moebius band, a seam remains.
-static void wind_part(const Mesh *mesh, int seed, signed char *winding, int *reached) {
-    Moments moments = {.origin = corner_point(mesh, 3 * seed)};
-    int count = 0;
-    winding[seed] = KEPT;
-    reached[count++] = seed;
-    for (int i = 0; i < count; i++) {
-        int triangle = reached[i];
-        add_triangle(&moments, mesh, triangle, winding[triangle]);
-        for (int edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
-            int other = mesh->across[edge];
-            if (other < 0 || winding[other / 3] != UNSEEN) continue;
-            bool agrees = mesh->corners[edge] != mesh->corners[other];
-            winding[other / 3] = (signed char)(agrees ? winding[triangle] : -winding[triangle]);
-            reached[count++] = other / 3;
-        }
+// On a one-sided part, such as a Moebius band, a seam remains.
+static Windings match_neighbours(Arena *arena, const Mesh *mesh) {
+    Windings windings = {sets_new(arena, mesh->triangle_count), NEW(arena, bool, mesh->triangle_count)};
+    for (int edge = 0; edge < 3 * mesh->triangle_count; edge++) {
+        int other = mesh->across[edge];
+        if (other < 0 || other > edge) continue;
+        bool a_is_turned, b_is_turned, disagree = mesh->corners[edge] == mesh->corners[other];
+        int a = find_winding(&windings, edge / 3, &a_is_turned), b = find_winding(&windings, other / 3, &b_is_turned);
+        if (a == b) continue;
+        windings.parent[most_int(a, b)] = least_int(a, b);
+        windings.is_turned[most_int(a, b)] = a_is_turned ^ b_is_turned ^ disagree;
     }
-    double volume_about_middle = moments.volume - vec_dot(moments.centres, moments.normals) / count;
-    if (volume_about_middle >= 0) return;
-    for (int i = 0; i < count; i++) winding[reached[i]] = (signed char)-winding[reached[i]];
+    return windings;
+}
+
+// Replaces each parent by the number of its part, and returns how many parts there are.
+static int number_parts(Windings *windings, int triangle_count) {
+    int count = 0;
+    for (int t = 0; t < triangle_count; t++) {
+        int parent = windings->parent[t];
+        windings->is_turned[t] ^= windings->is_turned[parent];
+        windings->parent[t] = parent == t ? count++ : windings->parent[parent];
+    }
+    return count;
+}
+
+typedef struct {
+    Vec3 sum; // of a corner of each triangle
+    int count;
+    double volume; // six times that of the cone from the part's middle
+} Part;
+
+static void face_outward(Arena *arena, const Mesh *mesh, Windings *windings) {
+    Part *parts = NEW(arena, Part, number_parts(windings, mesh->triangle_count));
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        Part *part = &parts[windings->parent[t]];
+        part->sum = vec_add(part->sum, corner_point(mesh, 3 * t + t % 3));
+        part->count++;
+    }
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        Part *part = &parts[windings->parent[t]];
+        Vec3 outward = vec_sub(corner_point(mesh, 3 * t), vec_scale(part->sum, 1.0 / part->count));
+        double volume = vec_dot(outward, triangle_normal(mesh, t));
+        part->volume += windings->is_turned[t] ? -volume : volume;
+    }
+    for (int t = 0; t < mesh->triangle_count; t++) windings->is_turned[t] ^= parts[windings->parent[t]].volume < 0;
 }
 
 static void swap_ints(int *a, int *b) {
@@ -47,12 +73,12 @@ static void swap_ints(int *a, int *b) {
 }
 
 // Swapping a triangle's last two corners swaps its first and last edges.
-static void turn_triangles(Mesh *mesh, const signed char *winding) {
+static void turn_triangles(Mesh *mesh, const bool *is_turned) {
     for (int t = 0; t < mesh->triangle_count; t++) {
         int *corners = mesh->corners + 3 * t, *across = mesh->across + 3 * t;
         for (int k = 0; k < 3; k++)
-            if (across[k] >= 0 && winding[across[k] / 3] == TURNED) across[k] += 2 - 2 * (across[k] % 3);
-        if (winding[t] != TURNED) continue;
+            if (across[k] >= 0 && is_turned[across[k] / 3]) across[k] += 2 - 2 * (across[k] % 3);
+        if (!is_turned[t]) continue;
         swap_ints(&corners[1], &corners[2]);
         swap_ints(&across[0], &across[2]);
     }
@@ -60,10 +86,8 @@ static void turn_triangles(Mesh *mesh, const signed char *winding) {
 
 void mesh_orient(const Task *task, Mesh *mesh) {
     Arena *scratch = arena_child(task->arena);
-    signed char *winding = NEW(scratch, signed char, mesh->triangle_count);
-    int *reached = NEW(scratch, int, mesh->triangle_count);
-    for (int t = 0; t < mesh->triangle_count; t++)
-        if (winding[t] == UNSEEN) wind_part(mesh, t, winding, reached);
-    turn_triangles(mesh, winding);
+    Windings windings = match_neighbours(scratch, mesh);
+    face_outward(scratch, mesh, &windings);
+    turn_triangles(mesh, windings.is_turned);
     arena_free(scratch);
 }

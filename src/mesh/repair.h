@@ -5,12 +5,13 @@
 
 // Returns the soup in its canonical form, unconnected. Equal vertices are welded, and sorted by z, y and x. Each
 // triangle's corners rise, and triangles are sorted by them. Unused vertices, repeated triangles, and triangles that
-// have a corner twice are dropped; so are those no wider than `sliver` times their length.
-Mesh mesh_tidy(const Task *task, const Mesh *soup, double sliver, Repairs *repairs);
+// have a corner twice are dropped.
+Mesh mesh_tidy(const Task *task, const Mesh *soup, Repairs *repairs);
 
-// These two take a connected mesh and return how many vertices they joined. After a change it is a soup again.
-int weld_cracks(const Task *task, Mesh *mesh);
-int split_t_junctions(const Task *task, Mesh *mesh);
+// These three take a connected mesh, and return whether they changed it. If so, it is a soup again.
+bool weld_cracks(const Task *task, Mesh *mesh, Repairs *repairs);
+bool remove_slivers(const Task *task, Mesh *mesh, Repairs *repairs);
+bool split_t_junctions(const Task *task, Mesh *mesh, Repairs *repairs);
 
 // Winds each part of a connected mesh one way, and away from its middle.
 void mesh_orient(const Task *task, Mesh *mesh);

@@ -4,16 +4,20 @@
 
 enum { X_AXIS, Y_AXIS, Z_AXIS };
 
+// The key of no finite number.
+static const uint64_t REPEATED = 0;
+
+// Sorts by `axis`, then by those before it. A vertex that equals the one before it is left with the key REPEATED.
 static void sort_vertices(const Vec3 *vertices, Keyed *entries, Keyed *spare, int count, int axis) {
     for (int i = 0; i < count; i++) {
         const Vec3 *p = &vertices[entries[i].item];
         entries[i].key = number_key(axis == Z_AXIS ? p->z : axis == Y_AXIS ? p->y : p->x);
     }
     sort_keyed(entries, spare, count);
-    if (axis == X_AXIS) return;
     for (int first = 0, end; first < count; first = end) {
         end = keyed_run_end(entries, first, count);
-        if (end - first > 1) sort_vertices(vertices, entries + first, spare, end - first, axis - 1);
+        if (axis != X_AXIS && end - first > 1) sort_vertices(vertices, entries + first, spare, end - first, axis - 1);
+        for (int i = first + 1; axis == X_AXIS && i < end; i++) entries[i].key = REPEATED;
     }
 }
 
@@ -25,8 +29,7 @@ static int *weld_vertices(const Task *task, Arena *scratch, const Mesh *soup, Me
     for (int v = 0; v < count; v++) entries[v].item = v;
     sort_vertices(soup->vertices, entries, NEW(sorting, Keyed, count), count, Z_AXIS);
     for (int i = 0; i < count; i++) {
-        Vec3 p = soup->vertices[entries[i].item], before = soup->vertices[entries[i ? i - 1 : 0].item];
-        tidy->vertex_count += i == 0 || p.x != before.x || p.y != before.y || p.z != before.z;
+        tidy->vertex_count += entries[i].key != REPEATED;
         number[entries[i].item] = tidy->vertex_count - 1;
     }
     arena_free(sorting);
@@ -43,15 +46,6 @@ static inline Triple rising_corners(const int *number, const int *corners) {
     int a = number[corners[0]], b = number[corners[1]], c = number[corners[2]];
     int low = least_int(a, least_int(b, c)), high = most_int(a, most_int(b, c));
     return (Triple){low, a ^ b ^ c ^ low ^ high, high};
-}
-
-static bool is_degenerate(const Vec3 *vertices, Triple t, double sliver) {
-    if (t.low == t.middle || t.middle == t.high) return true;
-    if (sliver == 0) return false;
-    Vec3 u = vec_sub(vertices[t.middle], vertices[t.low]), v = vec_sub(vertices[t.high], vertices[t.low]);
-    Vec3 w = vec_sub(v, u), normal = vec_cross(u, v);
-    double longest_squared = most(vec_dot(u, u), most(vec_dot(v, v), vec_dot(w, w)));
-    return vec_dot(normal, normal) <= square(sliver * longest_squared);
 }
 
 // The triangles at each vertex that is their lowest.
@@ -75,14 +69,14 @@ static Fans gather_fans(Arena *arena, const Mesh *soup, const int *number, int v
     return fans;
 }
 
-static void keep_triangles(Arena *scratch, const Fans *fans, double sliver, Mesh *tidy, Repairs *repairs) {
+static void keep_triangles(Arena *scratch, const Fans *fans, Mesh *tidy, Repairs *repairs) {
     Keyed *spare = NEW(scratch, Keyed, fans->largest);
     for (int v = 0, first = 0; v < tidy->vertex_count; first = fans->end[v++]) {
         sort_keyed(fans->entries + first, spare, fans->end[v] - first);
         for (int i = first; i < fans->end[v]; i++) {
             uint64_t key = fans->entries[i].key;
             Triple triple = {v, (int)(key >> 32), (int)(key & UINT32_MAX)};
-            if (is_degenerate(tidy->vertices, triple, sliver)) {
+            if (triple.low == triple.middle || triple.middle == triple.high) {
                 repairs->degenerate_triangles++;
             } else if (i > first && key == fans->entries[i - 1].key) {
                 repairs->repeated_triangles++;
@@ -107,13 +101,13 @@ static void drop_unused_vertices(Arena *scratch, Mesh *mesh) {
     for (int c = 0; c < 3 * mesh->triangle_count; c++) mesh->corners[c] = number[mesh->corners[c]];
 }
 
-Mesh mesh_tidy(const Task *task, const Mesh *soup, double sliver, Repairs *repairs) {
+Mesh mesh_tidy(const Task *task, const Mesh *soup, Repairs *repairs) {
     Arena *scratch = arena_child(task->arena);
     Mesh tidy = {0};
     int *number = weld_vertices(task, scratch, soup, &tidy);
     Fans fans = gather_fans(scratch, soup, number, tidy.vertex_count);
     tidy.corners = NEW(task->arena, int, 3 * soup->triangle_count);
-    keep_triangles(scratch, &fans, sliver, &tidy, repairs);
+    keep_triangles(scratch, &fans, &tidy, repairs);
     drop_unused_vertices(scratch, &tidy);
     arena_free(scratch);
     return tidy;

@@ -3,7 +3,7 @@
 
 #include "mesh/sort.h"
 
-enum { LEAF_SIZE = 8, MORTON_BITS = 21, WORK_PER_MEMBER = 500, WORK_FOR_ANY_TREE = 10000000 };
+enum { LEAF_SIZE = 8, MORTON_BITS = 21, WORK_PER_MEMBER = 150, WORK_FOR_ANY_TREE = 10000000 };
 
 // Puts two zero bits after each bit of a fraction.
 static uint64_t spread_bits(double fraction) {

@@ -2,6 +2,8 @@
 #include "mesh/formats/formats.h"
 #include "mesh/formats/scan.h"
 
+#include <string.h>
+
 typedef struct {
     Scanner scanner;
     Soup *soup;
@@ -47,8 +49,23 @@ bool is_obj(Bytes bytes) {
     return false;
 }
 
+// OBJ states no counts. Looking only at the start of each line refuses a file past the limits many times sooner than
+// reading it would.
+static oc_status check_line_counts(const Task *task, Bytes bytes) {
+    if (bytes.size <= MOST_TRIANGLES * strlen("f 1 2 3\n")) return OC_OK;
+    uint64_t vertices = 0, faces = 0;
+    for (const char *at = bytes.at, *end = at + bytes.size; end - at >= 2;) {
+        vertices += at[0] == 'v' && at[1] == ' ';
+        faces += at[0] == 'f' && at[1] == ' ';
+        const char *line_end = memchr(at, '\n', (size_t)(end - at));
+        at = line_end ? line_end + 1 : end;
+    }
+    return check_model_counts(task, vertices, faces);
+}
+
 oc_status read_obj(const Task *task, Bytes bytes, Soup *soup) {
     soup->format = "obj";
+    TRY(check_line_counts(task, bytes));
     Obj obj = {.scanner = scanner_new(bytes), .soup = soup};
     for (; !scan_is_done(&obj.scanner); scan_line(&obj.scanner))
         TRY_AT(task, "line", obj.scanner.line, read_statement(task, &obj));

@@ -149,6 +149,7 @@ bool scan_number(Scanner *scanner, double *number) {
         if (!take_integer(&at, end, MOST_EXPONENT, &exponent)) return false;
     }
     if (!ends_word(at, end)) return false;
+    if (at < end && *at == '#' && !is_digit(at[-1])) return false; // Windows prints infinity as 1.#INF
     double size = scale_digits(digits, (int)exponent + dropped - decimals);
     *number = is_negative ? -size : size;
     scanner->at = at;
@@ -172,7 +173,7 @@ const char *word_quoted(Arena *arena, Bytes word) {
 
 oc_status scan_fail(const Task *task, Scanner *scanner, const char *wanted) {
     Bytes word = scan_word(scanner);
-    if (word.size)
+    if (word.size && !scan_is_done(scanner))
         return FAIL(task, OC_ERROR_FORMAT, "expected %s, but found \"%s\"; mend the model and export it again", wanted,
                     word_quoted(task->arena, word));
     if (scan_is_done(scanner))

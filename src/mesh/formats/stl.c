@@ -2,12 +2,11 @@
 #include "mesh/formats/formats.h"
 #include "mesh/formats/scan.h"
 #include "mesh/model.h"
-#include "mesh/sort.h"
 
 #include <string.h>
 
 enum { TITLE_SIZE = 80, HEADER_SIZE = 84, FACET_SIZE = 50, POINT_SIZE = 12, FACETS_SAMPLED = 64 };
-enum { FIRST_SLOT_BITS = 10, MOST_PROBES = 32 };
+enum { FIRST_SLOT_BITS = 10, MOST_PROBES = 32, FACETS_FETCHED_AHEAD = 8 };
 
 // A hash table of the soup's vertices. It may miss one, which repair then welds; so collisions cannot slow it down.
 typedef struct {
@@ -16,11 +15,16 @@ typedef struct {
     int bits;
 } Merger;
 
-static inline int *find_slot(const Merger *merger, const Soup *soup, Vec3 p) {
+static inline size_t first_slot(const Merger *merger, Vec3 p) {
     const uint64_t golden = UINT64_C(0x9E3779B97F4A7C15);
-    uint64_t x = number_key(p.x), y = number_key(p.y), z = number_key(p.z);
+    uint64_t x = (DoubleBits){.number = p.x}.bits, y = (DoubleBits){.number = p.y}.bits,
+             z = (DoubleBits){.number = p.z}.bits;
     uint64_t hash = (((x ^ x >> 32) * golden + (y ^ y >> 32)) * golden + (z ^ z >> 32)) * golden;
-    size_t slot = (size_t)(hash >> (64 - merger->bits)), mask = ((size_t)1 << merger->bits) - 1;
+    return (size_t)(hash >> (64 - merger->bits));
+}
+
+static inline int *find_slot(const Merger *merger, const Soup *soup, Vec3 p) {
+    size_t slot = first_slot(merger, p), mask = ((size_t)1 << merger->bits) - 1;
     for (int probe = 0; probe < MOST_PROBES; probe++, slot = (slot + 1) & mask) {
         int held = merger->slots[slot];
         const Vec3 *q = held ? &soup->vertices.at[held - 1] : &p;
@@ -42,12 +46,12 @@ static void resize_merger(Merger *merger, const Soup *soup, int bits) {
 static Merger merger_new(const Task *task, const Soup *soup, size_t expected_vertices) {
     Merger merger = {.arena = arena_child(task->arena)};
     int bits = FIRST_SLOT_BITS;
-    while ((size_t)1 << bits < 3 * expected_vertices) bits++;
+    while ((size_t)1 << bits < 5 * expected_vertices / 2) bits++;
     resize_merger(&merger, soup, bits);
     return merger;
 }
 
-static oc_status add_merged_corner(const Task *task, Merger *merger, Soup *soup, Vec3 p) {
+static inline oc_status add_merged_corner(const Task *task, Merger *merger, Soup *soup, Vec3 p) {
     int *slot = find_slot(merger, soup, p);
     if (slot && *slot) return soup_add_corner(task, soup, *slot - 1, soup->vertices.count);
     TRY(soup_add_vertex(task, soup, p));
@@ -111,6 +115,9 @@ oc_status read_binary_stl(const Task *task, Bytes bytes, Soup *soup) {
     TRY(check_model_counts(task, 0, count));
     Merger merger = merger_new(task, soup, count / 2);
     for (size_t facet = 0; facet < count; facet++) {
+        size_t ahead = facet + FACETS_FETCHED_AHEAD; // the table is far larger than the cache
+        for (int corner = 0; corner < 3 && ahead < count; corner++)
+            __builtin_prefetch(&merger.slots[first_slot(&merger, facet_corner(bytes, ahead, corner))]);
         for (int corner = 0; corner < 3; corner++)
             TRY_AT(task, "triangle", facet + 1,
                    add_merged_corner(task, &merger, soup, facet_corner(bytes, facet, corner)));
