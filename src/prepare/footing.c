@@ -31,7 +31,8 @@ typedef struct {
 void beads_add(Arena *arena, Beads *beads, const Moves *moves) {
     RESERVE(arena, *beads, (long)beads->count + moves->count);
     for (int i = 1; i < moves->count; i++)
-        if (moves->at[i].role != OC_ROLE_TRAVEL && moves->at[i].width > 0) beads->at[beads->count++] = &moves->at[i];
+        if (moves->at[i].role != OC_ROLE_TRAVEL && moves->at[i].role != OC_ROLE_SKIRT && moves->at[i].width > 0)
+            beads->at[beads->count++] = &moves->at[i];
 }
 
 double settling_depth(const Settings *settings) {

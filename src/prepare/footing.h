@@ -4,7 +4,7 @@
 #include "path/toolpath.h"
 #include "printer/settings.h"
 
-// Moves that lay material, in printing order. Each starts at the tip of the move before it in memory.
+// Moves that lay shell or support, in printing order. Each starts at the tip of the move before it in memory.
 typedef LIST(const Move *) Beads;
 
 void beads_add(Arena *arena, Beads *beads, const Moves *moves);

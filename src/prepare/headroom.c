@@ -63,7 +63,7 @@ Relief room_under_shell(const Task *task, const Need *need, const Settings *sett
     Box box = box_empty();
     for (int i = 0; i < need->spots.count; i++) box = box_add(box, need->spots.at[i].tip);
     double width = settings->bead_width, margin = 3 * width;
-    if (settings->supports) margin += 2 * (width + settings->nozzle_body_radius) + SUPPORT_DRAFT * box.hi.z;
+    if (settings->supports) margin += 3 * width + settings->nozzle_body_radius + SUPPORT_DRAFT * box.hi.z;
     Relief room = relief_new(task->arena, box, margin, CELL * width, (float)settings->bed_z);
     for (int node = 0; node < relief_nodes(&room); node++)
         if (bed_margin(settings, relief_point(&room, node)) < width / 2 + room.cell) room.z[node] = 0;
@@ -117,7 +117,8 @@ void keep_clear_of_nozzle(const Task *task, const Beads *beads, int first, const
 }
 
 int carrying_node(const Relief *room, const Spot *spot, const Settings *settings) {
-    int node = relief_highest_near(room, spot->tip, CARRYING_REACH * settings->bead_width);
+    int node =
+        relief_highest_near(room, spot->tip, most(CARRYING_REACH, wall_standoff(spot->bare)) * settings->bead_width);
     double needed = spot_underside(spot) - settling_depth(settings) + settings->layer_height / 2;
     return node >= 0 && room->z[node] > 0 && room->z[node] >= needed ? node : -1;
 }

@@ -7,6 +7,10 @@
 // A support widens toward the bed by this much for each mm of height, on every side, so as not to topple.
 #define SUPPORT_DRAFT 0.125
 
+// The steeper a wall, the further aside the beads below push its support. Returns how many bead widths from a bead
+// with this bare share the support's own bead lies.
+static inline double wall_standoff(double bare) { return 1.15 - 1.3 * bare; }
+
 // Returns the room beneath the whole shell and within the bed, around the spots that need support.
 Relief room_under_shell(const Task *task, const Need *need, const Settings *settings);
 

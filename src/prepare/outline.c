@@ -45,12 +45,13 @@ static void draw_loop(Drawing *drawing, const Vec3 *points, int count) {
     finish_arc(drawing, &arc);
 }
 
-Paths outline_pieces(const Task *task, const Pieces *pieces, const Relief *room, bool standing,
-                     const Settings *settings) {
-    double offset = BESIDE * settings->bead_width;
-    if (standing) offset = most(offset, settings->nozzle_body_radius + settings->bead_width / 2);
-    offset += 2 * room->cell;
+double outline_offset(const Relief *room, bool standing, const Settings *settings) {
+    double nozzle = standing ? settings->nozzle_body_radius + settings->bead_width / 2 : 0;
+    return most(BESIDE * settings->bead_width, nozzle) + 2 * room->cell;
+}
 
+Paths outline_pieces(const Task *task, const Pieces *pieces, const Relief *room, double offset,
+                     const Settings *settings) {
     Task scratch = task_scratch(task);
     Relief nearness = relief_like(scratch.arena, room, 0); // 1 at the feet, and 1/2 at the outline
     for (int p = 0; p < pieces->count; p++) {

@@ -3,7 +3,10 @@
 
 #include "prepare/pieces.h"
 
+// Returns how many mm the outline lies from the pieces' outermost beads. Where a piece is `standing` while it is
+// drawn, that keeps the whole nozzle clear.
+double outline_offset(const Relief *room, bool standing, const Settings *settings);
+
 // Returns paths around the pieces. They leave out what would touch the shell; `room` is the room under it.
-// With `standing`, they keep the whole nozzle clear of the pieces.
-Paths outline_pieces(const Task *task, const Pieces *pieces, const Relief *room, bool standing,
+Paths outline_pieces(const Task *task, const Pieces *pieces, const Relief *room, double offset,
                      const Settings *settings);

@@ -49,12 +49,17 @@ static void screen_element(const Task *worker, Arena *scratch, int index, void *
     }
 }
 
+IntList *list_lowers(Arena *arena, const Elements *elements) {
+    IntList *lowers = NEW(arena, IntList, elements->list.count);
+    for (int i = 0; i < elements->links.count; i++)
+        PUSH(arena, lowers[elements->links.at[i].upper], elements->links.at[i].lower);
+    return lowers;
+}
+
 // Returns for each element whether it may need support, or NULL if none does.
 static const bool *screen_elements(const Task *task, const Elements *elements, const Settings *settings) {
     int count = elements->list.count;
-    Screening screening = {elements, settings, NEW(task->arena, IntList, count), NEW(task->arena, bool, count)};
-    for (int i = 0; i < elements->links.count; i++)
-        PUSH(task->arena, screening.lowers[elements->links.at[i].upper], elements->links.at[i].lower);
+    Screening screening = {elements, settings, list_lowers(task->arena, elements), NEW(task->arena, bool, count)};
     task_parallel(task, count, screen_element, &screening);
     for (int i = 0; i < count; i++)
         if (screening.doubtful[i]) return screening.doubtful;
@@ -70,7 +75,7 @@ static const bool *beads_in_doubt(Arena *arena, const Beads *beads, const bool *
             before = element;
             element = move->element;
         }
-        asked[i] = is_shell_role(move->role) && (element < 0 || doubtful[element] || (before >= 0 && doubtful[before]));
+        asked[i] = element < 0 || doubtful[element] || (before >= 0 && doubtful[before]);
     }
     return asked;
 }
@@ -128,8 +133,8 @@ Need find_need(const Task *task, const Elements *elements, const Paths *paths, c
     if (!doubtful) return need;
     for (int i = 0; i < paths->count; i++) beads_add(task->arena, &need.beads, &paths->at[i].moves);
     for (int i = 0; i < need.beads.count; i++)
-        if (is_shell_role(need.beads.at[i]->role))
-            need.bead_mm += flat_distance(need.beads.at[i][-1].tip, need.beads.at[i]->tip);
+
+        need.bead_mm += flat_distance(need.beads.at[i][-1].tip, need.beads.at[i]->tip);
     const bool *asked = beads_in_doubt(task->arena, &need.beads, doubtful);
     Spots bare = find_bare_spots(task, &need.beads, asked, least(settings->overhang_limit, 0.999), settings);
     keep_long_runs(task->arena, &need, &bare, settings);

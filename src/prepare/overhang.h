@@ -6,14 +6,17 @@
 
 // The shell's need for support.
 typedef struct {
-    Beads beads;    // all of the shell's; empty when none is in doubt
-    double bead_mm; // their length, without skirt
+    Beads beads;    // all of the shell's, without skirt; empty when none is in doubt
+    double bead_mm; // their length
     Spots spots;    // that need support, in printing order
     int *place;     // for each spot, the overhang that it belongs to
     bool *mid_air;  // for each spot, whether a path starts there on nothing
     bool *blocked;  // for each spot, whether no support can reach it; left to the caller
     int place_count;
 } Need;
+
+// Returns for each element those that the surface leads up from.
+IntList *list_lowers(Arena *arena, const Elements *elements);
 
 Need find_need(const Task *task, const Elements *elements, const Paths *paths, const Settings *settings);
 

@@ -7,6 +7,7 @@
 
 static const double NEARLY_ALL = 0.97;
 static const double CAP_RADIUS = 0.5;  // bead widths of level top around a spot
+static const double ROUNDING = 2;      // bead widths: growing by this and shrinking again fills notches and pits
 static const double PIECE_APART = 1.1; // bead widths between the beads of two stages
 enum { MOST_ROUNDS = 64, WAITING = -1, GIVEN_UP = -2 };
 
@@ -64,7 +65,7 @@ static Moment choose_moment(const Task *task, const Staging *staging, int spot, 
 
 // Stages the place of the first spot that waits, and any other that the same moment serves. Of these places, only
 // spots that are out of reach because of their height wait on.
-static void stage_next(const Task *task, Staging *staging, int spot, int earliest) {
+static void stage_next(const Task *task, Staging *staging, int spot) {
     const Need *need = staging->need;
     Task scratch = task_scratch(task);
     double *waiting_mm = NEW(scratch.arena, double, need->place_count);
@@ -73,7 +74,7 @@ static void stage_next(const Task *task, Staging *staging, int spot, int earlies
         if (staging->stage[i] == WAITING) waiting_mm[need->place[i]] += need->spots.at[i].length;
     IntList *firsts = &staging->firsts;
     Moment moment =
-        choose_moment(&scratch, staging, spot, firsts->count ? firsts->at[firsts->count - 1] : earliest, waiting_mm);
+        choose_moment(&scratch, staging, spot, firsts->count ? firsts->at[firsts->count - 1] : 0, waiting_mm);
     if (!firsts->count || firsts->at[firsts->count - 1] != moment.first) PUSH(task->arena, *firsts, moment.first);
 
     highest[need->place[spot]] = need->spots.at[spot].tip.z;
@@ -105,7 +106,10 @@ static Relief stage_top(const Task *task, const Staging *staging, int stage, con
     }
     keep_away(task, &later, CAP_RADIUS * settings->bead_width, &room);
     keep_away(task, taken, PIECE_APART * settings->bead_width + room.cell, &room);
-    relief_raise_cones(task->arena, &top, 0, CAP_RADIUS * settings->bead_width + top.cell / 2, 1 / SUPPORT_DRAFT);
+    double cap = most(CAP_RADIUS, wall_standoff(settings->overhang_limit)) * settings->bead_width + top.cell / 2;
+    double rounding = ROUNDING * settings->bead_width;
+    relief_raise_cones(task->arena, &top, 0, cap + rounding, 1 / SUPPORT_DRAFT);
+    top = relief_shrunk(task->arena, &top, rounding);
     for (int node = 0; node < relief_nodes(&top); node++) {
         double z = least(top.z[node], room.z[node]);
         top.z[node] = z >= settings->layer_height / 2 ? (float)z : 0;
@@ -157,12 +161,12 @@ static void cut_out_pieces(const Task *task, Arena *scratch, const Staging *stag
     }
 }
 
-Pieces shape_pieces(const Task *task, const Need *need, const Relief *room, int earliest, const Settings *settings) {
+Pieces shape_pieces(const Task *task, const Need *need, const Relief *room, const Settings *settings) {
     Staging staging = {need, room, settings, NEW(task->arena, int, need->spots.count), {0}};
     for (int i = 0; i < need->spots.count; i++) staging.stage[i] = need->blocked[i] ? GIVEN_UP : WAITING;
     for (int i = 0, round = 0; i < need->spots.count && round < MOST_ROUNDS; i++) {
         if (staging.stage[i] != WAITING) continue;
-        stage_next(task, &staging, i, earliest);
+        stage_next(task, &staging, i);
         task_poll(task);
         round++;
     }

@@ -11,8 +11,8 @@ typedef struct {
 
 typedef LIST(Piece) Pieces;
 
-// Returns pieces in the order in which they are set in; none sooner than before bead `earliest`.
-Pieces shape_pieces(const Task *task, const Need *need, const Relief *room, int earliest, const Settings *settings);
+// Returns pieces in the order in which they are set in.
+Pieces shape_pieces(const Task *task, const Need *need, const Relief *room, const Settings *settings);
 
 // Returns the pieces as closed solids.
 Mesh pieces_body(const Task *task, const Pieces *pieces, const Settings *settings);

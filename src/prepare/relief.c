@@ -68,6 +68,18 @@ void relief_lower_around(Arena *scratch, Relief *relief, const Relief *sources, 
     }
 }
 
+static double level(double distance, const void *data) {
+    (void)distance;
+    (void)data;
+    return 0;
+}
+
+Relief relief_shrunk(Arena *arena, const Relief *relief, double reach) {
+    Relief shrunk = relief_like(arena, relief, INFINITY);
+    relief_lower_around(arena, &shrunk, relief, reach, level, NULL);
+    return shrunk;
+}
+
 typedef struct {
     int column, row;
     float z;

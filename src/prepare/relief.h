@@ -43,6 +43,9 @@ typedef double (*Profile)(double distance, const void *data);
 void relief_lower_around(Arena *scratch, Relief *relief, const Relief *sources, double reach, Profile profile,
                          const void *data);
 
+// Returns for each node the least height within `reach`.
+Relief relief_shrunk(Arena *arena, const Relief *relief, double reach);
+
 // Takes the nodes above `floor` as peaks, and raises the rest to a cone around each: level out to `radius`, then
 // falling by `slope`.
 void relief_raise_cones(Arena *scratch, Relief *relief, double floor, double radius, double slope);

@@ -2,7 +2,7 @@
 // surface over each cell of the bed tells whether the way down from them is free.
 #include "prepare/stance.h"
 
-#include "prepare/footing.h"
+#include "prepare/balance.h"
 #include "prepare/place.h"
 #include "prepare/relief.h"
 #include "prepare/turn.h"
@@ -12,7 +12,7 @@ static const double LEVEL = 0.9999;       // the cosine past which a face at the
 static const double PILLAR_WIDTHS = 2;    // the narrowest support
 static const double BLOCKED_SQUARES = 2;  // bead widths squared that may be blocked, as at the tip of an ear...
 static const double BLOCKED_SHARE = 1e-3; // ...or this share of the surface
-enum { COMPASS = 12, SPINS = 12 };
+enum { SPINS = 12 };
 
 typedef struct {
     const Survey *survey;
@@ -22,13 +22,8 @@ typedef struct {
     Relief lowest;
     double top, ground; // mm; anything under `ground` rests on the bed
     double drop;        // mm by which a low slope falls within one cell
-    Vec3 compass[COMPASS];
-    double reach[COMPASS]; // how far what it stands on extends from the centre
+    Feet feet;
 } Trial;
-
-static void stand_on(Trial *trial, Vec3 p) {
-    for (int k = 0; k < COMPASS; k++) trial->reach[k] = most(trial->reach[k], vec_dot(p, trial->compass[k]));
-}
 
 // A support can carry a bead from a little to one side, so of a face it is enough that one cell nearby is free.
 static bool is_blocked(const Trial *trial, Vec3 p, double aside) {
@@ -45,7 +40,7 @@ static void carry(Trial *trial, Vec3 p, double area, double aside) {
         trial->stance.blocked_mm2 += area;
     } else {
         trial->stance.support_mm3 += area * p.z;
-        stand_on(trial, p);
+        feet_add(&trial->feet, p);
     }
 }
 
@@ -75,7 +70,7 @@ static void carry_faces(Trial *trial) {
         Vec3 p = transform_point(&trial->place, survey->faces.at[i].at);
         if (p.z < settings->layer_height) trial->stance.contact_mm += area / settings->bead_width;
         if (p.z < trial->ground)
-            stand_on(trial, p);
+            feet_add(&trial->feet, p);
         else if (level < LEVEL || p.z < trial->top - settings->layer_height / 2)
             carry(trial, p, area, trial->lowest.cell / 2);
     }
@@ -91,7 +86,7 @@ static void carry_rims(Trial *trial) {
         Vec3 p = transform_point(&trial->place, rim->at);
         if (p.z < settings->layer_height / 2) trial->stance.contact_mm += rim->length;
         if (p.z < trial->ground)
-            stand_on(trial, p);
+            feet_add(&trial->feet, p);
         else if (fabs(vec_dot(rim->along, trial->stance.up)) < gentle)
             carry(trial, p, rim->length * PILLAR_WIDTHS * settings->bead_width, 0);
     }
@@ -113,7 +108,7 @@ static void carry_starts(Arena *scratch, Trial *trial) {
         if (rank[v] != LOWEST) continue;
         Vec3 p = transform_point(&trial->place, mesh->vertices[v]);
         if (p.z < trial->ground)
-            stand_on(trial, p);
+            feet_add(&trial->feet, p);
         else if (p.z < trial->top - trial->settings->layer_height / 2)
             carry(trial, p, area, 0);
     }
@@ -148,21 +143,17 @@ Stance appraise_stance(Arena *scratch, const Survey *survey, Vec3 up, const Sett
     if (trial.top < settings->layer_height) return *stance; // it lies flat, and no layer would cross it
     spin_to_fit(stance, &survey->extremes, settings->height > 0 ? settings->height / trial.top : 1, settings);
 
-    for (int k = 0; k < COMPASS; k++) {
-        trial.compass[k] = (Vec3){cos(2 * PI * k / COMPASS), sin(2 * PI * k / COMPASS), 0};
-        trial.reach[k] = -INFINITY;
-    }
+    trial.feet = feet_none();
     for (int i = 0; i < survey->extremes.count; i++) {
         Vec3 p = transform_point(&trial.place, survey->extremes.at[i]);
-        if (p.z < trial.ground) stand_on(&trial, p);
+        if (p.z < trial.ground) feet_add(&trial.feet, p);
     }
     draw_lowest(scratch, &trial, box);
     carry_faces(&trial);
     carry_rims(&trial);
     carry_starts(scratch, &trial);
 
-    double margin = INFINITY;
-    for (int k = 0; k < COMPASS; k++) margin = least(margin, trial.reach[k] + settings->bead_width / 2);
+    double margin = feet_margin(&trial.feet, (Vec3){0, 0, 0}) + settings->bead_width / 2;
     stance->stable = margin >= (centre.z - origin.z) * tan(radians(STEADY_DEGREES));
     stance->feasible =
         stance->blocked_mm2 <= most(BLOCKED_SQUARES * square(settings->bead_width), BLOCKED_SHARE * survey->area);

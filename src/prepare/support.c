@@ -3,8 +3,9 @@
 
 #include "path/route.h"
 #include "path/travel.h"
-#include "prepare/outline.h"
+#include "prepare/balance.h"
 #include "prepare/ribs.h"
+#include "prepare/set_in.h"
 
 #include <stdio.h>
 
@@ -12,15 +13,6 @@
 static const double FALLING_SHARE = 0.75;
 static const double MOST_FALLING_PCT = 0.5;
 static const double SLENDER = 6; // height over width, past which a support may topple
-
-// The pieces that are set in at one moment.
-typedef struct {
-    Insert insert;
-    int first_bead;
-    int first_piece, piece_count; // in Supports
-} Batch;
-
-typedef LIST(Batch) Batches;
 
 typedef struct {
     const Task *task, *scratch;
@@ -59,16 +51,14 @@ static oc_status slice_pieces(Work *work, Supports *supports) {
         int first = work->elements.list.count;
         TRY(slice_piece(work->scratch, &piece, work->settings, &work->elements));
         if (work->elements.list.count == first) continue;
-        if (!batches->count || batches->at[batches->count - 1].first_bead != piece.first_bead)
-            PUSH(work->task->arena, *batches,
-                 (Batch){.first_bead = piece.first_bead, .first_piece = supports->pieces.count});
-        Batch *batch = &batches->at[batches->count - 1];
-        batch->piece_count++;
+        const Move *before = work->need.beads.at[piece.first_bead];
+        if (!batches->count || batches->at[batches->count - 1].before != before)
+            PUSH(work->task->arena, *batches, (Batch){.before = before});
         SupportPiece figures = {.box = box_empty()};
         figures.pause = piece.first_bead > 0 || work->settings->support_pause == PAUSE_ALWAYS;
-        if (figures.pause) figures.pause_at_mm = work->need.beads.at[piece.first_bead][-1].tip.z;
+        if (figures.pause) figures.pause_at_mm = before[-1].tip.z;
         for (int i = first; i < work->elements.list.count; i++)
-            add_material(work, &work->elements.list.at[i], &batch->insert.material, &figures);
+            add_material(work, &work->elements.list.at[i], &batches->at[batches->count - 1].insert.material, &figures);
         work->pieces.at[supports->pieces.count] = piece;
         PUSH(work->task->arena, supports->pieces, figures);
     }
@@ -127,21 +117,23 @@ static oc_status print_pieces(Work *work, Supports *supports) {
     return connect_paths(work->task, &route.paths, work->settings, &supports->toolpath);
 }
 
-static void announce(const Work *work, Supports *supports) {
-    for (int i = 0; i < work->batches.count; i++) {
-        Batch *batch = &work->batches.at[i];
-        const SupportPiece *piece = &supports->pieces.at[batch->first_piece];
-        if (!piece->pause) continue;
+static void write_prompts(const Work *work, Supports *supports) {
+    const Piece *pieces = work->pieces.at;
+    for (int batch = 0, first = 0, end = 0; batch < work->batches.count; batch++, first = end) {
+        while (end < work->pieces.count && pieces[end].first_bead == pieces[first].first_bead) end++;
+        if (!supports->pieces.at[first].pause) continue;
+        Vec3 centre = box_centre(supports->pieces.at[first].box);
         char text[MESSAGE_SIZE];
-        if (batch->piece_count == 1)
-            (void)snprintf(text, sizeof text, "Set in support %d at X %.0f Y %.0f", batch->first_piece + 1,
-                           box_centre(piece->box).x, box_centre(piece->box).y);
+        if (end == first + 1)
+            (void)snprintf(text, sizeof text, "Set in support %d at X %.0f Y %.0f", end, centre.x, centre.y);
         else
-            (void)snprintf(text, sizeof text, "Set in supports %d to %d", batch->first_piece + 1,
-                           batch->first_piece + batch->piece_count);
-        batch->insert.message = arena_string(work->task->arena, text);
+            (void)snprintf(text, sizeof text, "Set in supports %d to %d", first + 1, end);
+        work->batches.at[batch].insert.message = arena_string(work->task->arena, text);
         supports->pauses++;
     }
+}
+
+static void warn_of_slender_pieces(const Work *work, const Supports *supports) {
     for (int p = 0; p < supports->pieces.count; p++) {
         Vec3 size = box_size(supports->pieces.at[p].box);
         if (size.z > SLENDER * least(size.x, size.y))
@@ -153,46 +145,6 @@ static void announce(const Work *work, Supports *supports) {
     }
 }
 
-static bool lays_shell(const Path *path) {
-    for (int i = 1; i < path->moves.count; i++)
-        if (is_shell_role(path->moves.at[i].role)) return true;
-    return false;
-}
-
-// Returns the first bead after the priming.
-static int first_shell_bead(const Paths *paths, const Beads *beads) {
-    int path = 0, bead = 0;
-    while (path < paths->count - 1 && !lays_shell(&paths->at[path])) path++;
-    while (bead < beads->count - 1 && beads->at[bead] != &paths->at[path].moves.at[1]) bead++;
-    return bead;
-}
-
-// Returns the shell's paths with the outline after the priming, and cut wherever a batch is set in.
-static Paths with_supports(const Work *work, const Paths *shell, const Supports *supports) {
-    Arena *arena = work->task->arena;
-    bool standing = !supports->pieces.at[0].pause;
-    Paths outline = outline_pieces(work->task, &work->pieces, &work->room, standing, work->settings), paths = {0};
-    int next = standing ? 1 : 0;
-    for (int p = 0; p < shell->count; p++) {
-        Path rest = shell->at[p];
-        if (outline.count && lays_shell(&rest)) {
-            for (int i = 0; i < outline.count; i++) PUSH(arena, paths, outline.at[i]);
-            outline.count = 0;
-        }
-        for (int i = 1; i < rest.moves.count && next < work->batches.count; i++) {
-            const Batch *batch = &work->batches.at[next];
-            if (&rest.moves.at[i] != work->need.beads.at[batch->first_bead]) continue;
-            if (i > 1) PUSH(arena, paths, (Path){{rest.moves.at, i, 0}, rest.patch, rest.insert});
-            rest = (Path){{rest.moves.at + i - 1, rest.moves.count - i + 1, 0}, rest.patch, &batch->insert};
-            i = 1;
-            next++;
-        }
-        PUSH(arena, paths, rest);
-    }
-    if (standing) paths.at[0].insert = &work->batches.at[0].insert;
-    return paths;
-}
-
 static oc_status meet_need(Work *work, Paths *paths, Supports *supports) {
     const Settings *settings = work->settings;
     Need *need = &work->need;
@@ -201,8 +153,8 @@ static oc_status meet_need(Work *work, Paths *paths, Supports *supports) {
         need->blocked[i] = !room_reaches(&work->room, &need->spots.at[i], settings);
     double falling_mm = 0;
     if (settings->supports) {
-        int earliest = settings->support_pause == PAUSE_ALWAYS ? first_shell_bead(paths, &need->beads) : 0;
-        work->pieces = shape_pieces(work->scratch, need, &work->room, earliest, settings);
+
+        work->pieces = shape_pieces(work->scratch, need, &work->room, settings);
         TRY(slice_pieces(work, supports));
         falling_mm = mark_falling(work);
     }
@@ -212,19 +164,22 @@ static oc_status meet_need(Work *work, Paths *paths, Supports *supports) {
     warn_of_overhangs(work->task, supports, settings);
     if (!supports->pieces.count) return OC_OK;
     TRY(print_pieces(work, supports));
-    announce(work, supports);
-    *paths = with_supports(work, paths, supports);
+    write_prompts(work, supports);
+    warn_of_slender_pieces(work, supports);
+    *paths = set_in_supports(work->task, paths, &work->pieces, &work->batches, &work->room, settings);
     return OC_OK;
 }
 
 oc_status plan_supports(const Task *task, const LayerField *field, const Elements *elements, const Settings *settings,
                         Paths *paths, Supports *supports) {
+
     (void)field;
     *supports = (Supports){0};
     Task scratch = task_scratch(task);
     Work work = {.task = task, .scratch = &scratch, .settings = settings};
     work.need = find_need(&scratch, elements, paths, settings);
     oc_status status = work.need.spots.count ? meet_need(&work, paths, supports) : OC_OK;
+    warn_of_toppling(task, elements, &work.need, settings);
     arena_free(scratch.arena);
     return status;
 }

@@ -1,0 +1,90 @@
+// Elements are added from the bottom up to the bodies that they rest on, and each body's centre of mass is compared
+// with its feet. Two legs may each fall over before they meet, though the finished shell would stand.
+#include "prepare/balance.h"
+
+#include "base/sets.h"
+
+static const double COSINES[COMPASS_POINTS] = {1,  0.8660254,  0.5,  0, -0.5, -0.8660254,
+                                               -1, -0.8660254, -0.5, 0, 0.5,  0.8660254};
+
+typedef struct {
+    Vec3 moment; // the centre of mass, times the volume
+    double volume;
+    Feet feet;
+} Body;
+
+static double reach_toward(int point, Vec3 p) {
+    return p.x * COSINES[point] + p.y * COSINES[(point + 3 * COMPASS_POINTS / 4) % COMPASS_POINTS];
+}
+
+Feet feet_none(void) {
+    Feet feet;
+    for (int k = 0; k < COMPASS_POINTS; k++) feet.reach[k] = -INFINITY;
+    return feet;
+}
+
+void feet_add(Feet *feet, Vec3 p) {
+    for (int k = 0; k < COMPASS_POINTS; k++) feet->reach[k] = most(feet->reach[k], reach_toward(k, p));
+}
+
+double feet_margin(const Feet *feet, Vec3 p) {
+    double margin = INFINITY;
+    for (int k = 0; k < COMPASS_POINTS; k++) margin = least(margin, feet->reach[k] - reach_toward(k, p));
+    return margin;
+}
+
+static Body weigh(const Element *element, double ground) {
+    Body body = {.feet = feet_none()};
+    for (int i = 0; i < element->count; i++) {
+        const BeadPoint *point = &element->points[i];
+        double length = element->arc[least_int(i + 1, element->count - 1)] - element->arc[most_int(i - 1, 0)];
+        double volume = length / 2 * point->width * point->thickness;
+        body.volume += volume;
+        body.moment = vec_add(body.moment, vec_scale(point->tip, volume));
+        if (point->tip.z - point->thickness <= ground) feet_add(&body.feet, point->tip);
+    }
+    return body;
+}
+
+static void join_bodies(int *sets, Body *bodies, int a, int b) {
+    a = sets_find(sets, a);
+    b = sets_find(sets, b);
+    if (a == b) return;
+    sets_join(sets, a, b);
+    Body *whole = &bodies[least_int(a, b)];
+    const Body *other = &bodies[most_int(a, b)];
+    whole->volume += other->volume;
+    whole->moment = vec_add(whole->moment, other->moment);
+    for (int k = 0; k < COMPASS_POINTS; k++) whole->feet.reach[k] = most(whole->feet.reach[k], other->feet.reach[k]);
+}
+
+void warn_of_toppling(const Task *task, const Elements *elements, const Need *need, const Settings *settings) {
+    Arena *scratch = arena_child(task->arena);
+    int count = elements->list.count, *sets = sets_new(scratch, count);
+    Body *bodies = NEW(scratch, Body, count);
+    for (int i = 0; i < count; i++) bodies[i] = weigh(&elements->list.at[i], settling_depth(settings));
+    for (int i = 0; i < need->spots.count && settings->supports; i++) {
+        int element = need->beads.at[need->spots.at[i].bead]->element;
+        if (element >= 0 && !need->blocked[i]) feet_add(&bodies[element].feet, need->spots.at[i].tip);
+    }
+    const IntList *lowers = list_lowers(scratch, elements);
+    double worst = 0;
+    Vec3 where = {0};
+    for (int i = 0; i < count; i++) {
+        for (int k = 0; k < lowers[i].count; k++) join_bodies(sets, bodies, i, lowers[i].at[k]);
+        const Body *body = &bodies[sets_find(sets, i)];
+        if (body->volume <= 0) continue;
+        double beyond = -feet_margin(&body->feet, vec_scale(body->moment, 1 / body->volume)) - settings->bead_width / 2;
+        if (beyond == INFINITY) continue; // it starts in mid-air, which has a warning of its own
+        if (beyond > settings->lean_limit && worst <= settings->lean_limit) where = elements->list.at[i].points[0].tip;
+        worst = most(worst, beyond);
+    }
+    arena_free(scratch);
+    if (worst > settings->lean_limit)
+        task_warn(
+            task, "toppling",
+            "From Z %.0f near X %.0f, Y %.0f, the unfinished print leans out past its feet, by up to %.0f mm, and "
+            "may topple. Prop it as it grows, lower overhang_limit so that --supports carries more of it, or "
+            "choose another way up.",
+            where.z, where.x, where.y, worst);
+}
