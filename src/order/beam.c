@@ -3,7 +3,6 @@
 #include "order/beam.h"
 
 #include <assert.h>
-#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -47,24 +46,16 @@ typedef struct {
     bool dropped;
 } Beam;
 
-static bool is_printed(const Label *label, int strand) { return label->printed[strand / 64] >> (strand % 64) & 1; }
-
-static bool is_ready(const Beam *beam, const Label *label, int strand) {
-    if (is_printed(label, strand)) return false;
-    const IntList *before = &beam->strands->at[strand].before;
-    for (int i = 0; i < before->count; i++)
-        if (!is_printed(label, before->at[i])) return false;
-    return true;
-}
-
 // Lists in `ways` the strands that the label's path can go on to.
 static void find_ways(Beam *beam, const Label *label) {
     const Strand *strand = &beam->strands->at[label->at];
     beam->ways.count = 0;
     for (int i = 0; i < strand->next.count; i++)
-        if (is_ready(beam, label, strand->next.at[i])) PUSH(beam->arena, beam->ways, strand->next.at[i]);
+        if (is_ready(beam->strands, label->printed, strand->next.at[i]))
+            PUSH(beam->arena, beam->ways, strand->next.at[i]);
     for (int i = 0; i < strand->hops.count && beam->options.hops; i++)
-        if (is_ready(beam, label, strand->hops.at[i])) PUSH(beam->arena, beam->ways, strand->hops.at[i]);
+        if (is_ready(beam->strands, label->printed, strand->hops.at[i]))
+            PUSH(beam->arena, beam->ways, strand->hops.at[i]);
 }
 
 static void release(Beam *beam, Label *label) {
@@ -87,7 +78,7 @@ static uint64_t strand_hash(int strand) {
 }
 
 static void print_strand(Beam *beam, Label *label, int strand) {
-    label->printed[strand / 64] |= (uint64_t)1 << (strand % 64);
+    set_add(label->printed, strand);
     label->hash ^= strand_hash(strand);
     label->worth += beam->options.worth[strand];
     label->at = strand;
@@ -112,7 +103,7 @@ static void start_paths(Beam *beam, Label *label) {
     int s = 0;
     for (int starts = 0; s < beam->strands->count; s++) {
         if (s % 64 == 0 && label->printed[s / 64] == UINT64_MAX) s += 63;
-        if (!is_ready(beam, label, s)) continue;
+        if (!is_ready(beam->strands, label->printed, s)) continue;
         if (starts++ == beam->options.starts) {
             beam->dropped = true;
             break;
@@ -245,7 +236,7 @@ static void retell(Beam *beam, const Label *finished, Arena *arena, BeamResult *
 
 BeamResult beam_search(const Task *task, const Strands *strands, BeamOptions options) {
     Arena *scratch = arena_child(task->arena);
-    size_t label_size = sizeof(Label) + (size_t)(strands->count / 64 + 1) * sizeof(uint64_t);
+    size_t label_size = sizeof(Label) + (size_t)set_words(strands) * sizeof(uint64_t);
     Beam beam = {scratch,
                  strands,
                  options,

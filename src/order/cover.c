@@ -5,11 +5,13 @@
 #include "order/cover.h"
 
 #include "order/beam.h"
+#include "order/bound.h"
 
 #include <limits.h>
 
 // Steps of work at full effort: at most, and before any gain. A gain allows so many times the work that led to it.
 static const double MOST_WORK = 6e6, FIRST_WORK = 3e5, WORK_AFTER_GAIN = 8;
+static const double PROOF_WORK = 1e6;
 
 // The worth of one path, and how it is shared out: over its length, at its end and at its start.
 static const double PATH_WORTH = 1e6, ALONG_SHARE = 0.55, END_SHARE = 0.35, START_SHARE = 0.1;
@@ -57,6 +59,13 @@ static double work_left(const Search *search, double effort) {
     return effort * least(MOST_WORK, FIRST_WORK + WORK_AFTER_GAIN * search->work_at_gain) - search->work;
 }
 
+static void raise_bound(Search *search, double effort) {
+    int paths = paths_of(&search->best);
+    if (paths <= search->lower_bound) return;
+    int bound = bound_by_exhaustion(search->task->arena, &search->strands, paths, effort * PROOF_WORK);
+    search->lower_bound = most_int(search->lower_bound, bound);
+}
+
 static void search_for_fewest(Search *search, double effort) {
     double last_work = 0;
     for (int round = 0; paths_of(&search->best) > search->lower_bound; round++) {
@@ -65,6 +74,7 @@ static void search_for_fewest(Search *search, double effort) {
         if (width > WIDEST || allowed < 1.5 * last_work) break;
         try_search(search, (BeamOptions){width, round ? 2 + width : 1, true, NULL, INT_MAX, allowed});
         last_work = search->work - before;
+        if (round + 1 == NARROWEST_SEARCHES && effort > 0) raise_bound(search, effort);
     }
 }
 

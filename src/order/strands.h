@@ -3,6 +3,8 @@
 
 #include "order/graph.h"
 
+#include <stdint.h>
+
 typedef struct {
     IntList elements;
     IntList before;  // strands that must be printed first
@@ -18,5 +20,19 @@ typedef LIST(Strand) Strands;
 // `elements` may be NULL.
 Strands contract_graph(Arena *arena, const Graph *graph, const Elements *elements);
 
-// Returns a count of paths that no cover can go below.
+// A set of strands has one bit for each.
+static inline int set_words(const Strands *strands) { return strands->count / 64 + 1; }
+static inline bool set_has(const uint64_t *set, int strand) { return set[strand / 64] >> (strand % 64) & 1; }
+static inline void set_add(uint64_t *set, int strand) { set[strand / 64] |= (uint64_t)1 << (strand % 64); }
+
+// Tells whether a strand is still to print, and all that must precede it is printed.
+static inline bool is_ready(const Strands *strands, const uint64_t *printed, int strand) {
+    if (set_has(printed, strand)) return false;
+    const IntList *before = &strands->at[strand].before;
+    for (int i = 0; i < before->count; i++)
+        if (!set_has(printed, before->at[i])) return false;
+    return true;
+}
+
+// Returns a count of paths that no cover can go below. It is blind to the order that collisions impose.
 int fewest_possible_paths(Arena *arena, const Strands *strands);

@@ -1,4 +1,5 @@
 // The search against brute force, on small random graphs.
+#include "order/bound.h"
 #include "order/cover.h"
 #include "support/harness.h"
 
@@ -103,6 +104,19 @@ static void the_narrowest_search_still_obeys_the_graph_and_bounds_it_truly(void 
     }
 }
 
+static void both_bounds_are_true_and_exhaustion_is_exact_without_hops(void **state) {
+    for (int seed = 0; seed < GRAPHS; seed++) {
+        Task task = task_scratch(*state);
+        Graph graph = random_graph(task.arena, seed, seed % 2 * 0.5);
+        Strands strands = contract_graph(task.arena, &graph, NULL);
+        int fewest = fewest_by_brute_force(task.arena, &graph);
+        assert_between(fewest_possible_paths(task.arena, &strands), 1, fewest);
+        assert_between(bound_by_exhaustion(task.arena, &strands, MOST_NODES + 1, INFINITY), seed % 2 ? 1 : fewest,
+                       fewest);
+        arena_free(task.arena);
+    }
+}
+
 // Merging the touching pair into one node, which one path only may cross, would give a bound of 3.
 static void two_paths_may_cross_one_touching_pair(void **state) {
     Edge edges[] = {{0, 2, EDGE_STACK}, {1, 3, EDGE_STACK}, {2, 3, EDGE_HOP}, {2, 4, EDGE_STACK}, {3, 5, EDGE_STACK}};
@@ -116,6 +130,7 @@ int main(void) {
         TEST(without_hops_the_cover_is_the_least_and_is_proved_so),
         TEST(with_hops_the_cover_is_the_least_and_is_proved_so),
         TEST(the_narrowest_search_still_obeys_the_graph_and_bounds_it_truly),
+        TEST(both_bounds_are_true_and_exhaustion_is_exact_without_hops),
         TEST(two_paths_may_cross_one_touching_pair),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

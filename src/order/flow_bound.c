@@ -1,9 +1,9 @@
-// A lower bound on paths, which ignores the order that collisions impose.
+// The lower bound from how the strands connect.
 //
 // Each group of touching strands needs a path through it, and has room for as many as it has strands. Start with one
 // path for each group. A unit of flow joins the end of one path to the start of another, so the greatest flow leaves
 // the fewest. Without hops this is the usual maximum matching.
-#include "order/strands.h"
+#include "order/bound.h"
 
 typedef struct {
     int to, room, next; // arc a ^ 1 is its reverse
