@@ -60,6 +60,7 @@ static oc_status plan_test(const Task *task, const Test *test, Plan *plan) {
     TRY(route_elements(task, &specimen.elements, settings, 0, &route));
     TRY(finish_paths(task, &specimen.elements, settings, &route.paths));
     TRY(connect_paths(task, &route.paths, settings, &plan->toolpath));
+    plan->instructions = specimen.instructions;
     plan->curved = specimen.curved;
     plan->layer_count = plan->element_count = specimen.elements.list.count;
     plan->lower_bound = route.cover.lower_bound;
