@@ -3,12 +3,13 @@
 // others: the connected Fermat spiral of Zhao et al., "Connected Fermat Spirals for Layered Fabrication", 2016.
 #include "fill/knit.h"
 
-static const double BORDER_STEP = 0.25; // spacings between a border's stitches, at most
-static const double HALF_CUT = 0.36;    // spacings: a cut ends at the first stitch that is further from its middle
+static const double BORDER_STEP = 0.17;     // spacings between a border's stitches, at most
+static const double HALF_CUT = 0.42;        // spacings: a cut ends at the first stitch that is further from its middle
+static const double NARROWEST_BRIDGE = 0.3; // spacings
 static const double REACH_WIDTHS = 1.6, RISE_WIDTHS = 0.6;
 static const double FACING_COSINE = 0.78; // a stitch faces those within this angle of its normal
 
-enum { NONE = -1 };
+enum { NONE = -1, SLANTED_RING_STITCHES = 16 };
 
 static void begin_yarn(Knit *knit, bool closed, bool loose) {
     int first = knit->stitches.count;
@@ -130,13 +131,26 @@ static void take(Knit *knit, int entry, int heading) {
     yarn->heading = heading;
 }
 
+// At a sharp tip the two cuts can lie askew, and the sides of their bridge would then touch or cross.
+static bool run_side_by_side(const Knit *knit, int behind, int ahead, int other_behind, int other_ahead) {
+    Vec3 cut = vec_sub(place(knit, ahead), place(knit, behind));
+    Vec3 other_cut = vec_sub(place(knit, other_ahead), place(knit, other_behind));
+    Vec3 across = vec_unit(vec_add(vec_sub(place(knit, other_ahead), place(knit, ahead)),
+                                   vec_sub(place(knit, other_behind), place(knit, behind))));
+    double span = vec_cross(across, cut).z, other_span = vec_cross(across, other_cut).z;
+    return span * other_span > 0 && least(fabs(span), fabs(other_span)) > NARROWEST_BRIDGE * knit->spacing;
+}
+
 static bool bridge(Knit *knit, int stitch, int heading, int other) {
     double half = HALF_CUT * knit->spacing;
     int other_heading = matching_heading(knit, stitch, heading, other);
+    if (yarn_of(knit, other)->count >= SLANTED_RING_STITCHES && yarn_of(knit, stitch)->count >= SLANTED_RING_STITCHES)
+        other = along_yarn(knit, other, !other_heading); // so that the line turns less sharply onto the bridge
     int behind = cut_end(knit, stitch, !heading, half), ahead = cut_end(knit, stitch, heading, half);
     int other_behind = cut_end(knit, other, !other_heading, half);
     int other_ahead = cut_end(knit, other, other_heading, half);
     if (behind == NONE || ahead == NONE || other_behind == NONE || other_ahead == NONE) return false;
+    if (!run_side_by_side(knit, behind, ahead, other_behind, other_ahead)) return false;
     cut_between(knit, behind, ahead, heading);
     cut_between(knit, other_behind, other_ahead, other_heading);
     tie(knit, behind, heading, other_behind, other_heading);

@@ -218,9 +218,8 @@ static void write_edits(const Gathering *gathering, Arena *arena, Edits *edits) 
 static void relax_sheet(const Task *worker, Arena *scratch, int index, void *data) {
     const Relaxer *relaxer = data;
     const Settings *settings = relaxer->settings;
-    Gathering gathering = {
-        relaxer, scratch, index < settings->base_layers ? index : -1,
-        .sheet = {.width = settings->bead_width, .wall_half_width = settings->bead_width / 2 + wall_inset(settings)}};
+    Gathering gathering = {relaxer, scratch, index < settings->base_layers ? index : -1,
+                           .sheet = {.width = settings->bead_width, .wall_inset = wall_inset(settings)}};
     gather(&gathering);
     if (gathering.sources.count == 0) return;
     even_out(scratch, &gathering.sheet, settings->relax);

@@ -6,6 +6,8 @@
 
 // The range of the fitted spacing, in bead widths.
 static const double CLOSEST_SPACING = 0.8, WIDEST_SPACING = 1.12;
+// Within several rings a ridge may keep a wider gap, since relaxing shares it out among them.
+static const double GAP_PER_RING = 0.25, WIDEST_INNER_GAP = 1.8;
 // A ridge lies between two nodes when the ways to their shores part by an angle with a cosine below this.
 static const double RIDGE_COSINE = -0.4;
 static const double THINNEST_RING_CELLS = 0.8; // from its middle; a thinner one would break up on the lattice
@@ -39,6 +41,8 @@ static void raise_ridge(const RingField *field, Vec3 ridge, double depth) {
     const Lattice *lattice = field->lattice;
     double before = floor(ring_at_depth(field, depth - WIDEST_GAP * field->width / 2));
     if (before < 0) return;
+    double widest = least(WIDEST_GAP + GAP_PER_RING * before, WIDEST_INNER_GAP) * field->width;
+    if (2 * (depth - depth_of_ring(field, before)) < widest && depth < depth_of_ring(field, before + 1)) return;
     double radius = most((depth - depth_of_ring(field, before)) / 3, THINNEST_RING_CELLS * lattice->cell);
     int reach = (int)(radius / lattice->cell) + 2;
     int column = (int)round((ridge.x - lattice->x) / lattice->cell);

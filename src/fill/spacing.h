@@ -24,8 +24,8 @@ typedef struct {
 
 typedef struct {
     LIST(Spot) spots;
-    double width;           // mm: of a bead
-    double wall_half_width; // mm from a steep wall's centre line to its edge
+    double width;      // mm: of a bead
+    double wall_inset; // mm by which a steep wall reaches further than one bead
 } Sheet;
 
 // Moves the spots that are not pinned, sideways only, if `relax`. Then sets the room of all but steep ones.
