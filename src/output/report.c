@@ -166,6 +166,7 @@ oc_status write_report(const Task *task, const Plan *plan, Writer *writer) {
     json_flag(report, "optimal", plan->replay.paths <= plan->lower_bound);
     json_flag(report, "curved", plan->curved);
     add_warnings(report, &plan->warnings, messages);
+    json_text(report, "instructions", plan->instructions ? plan->instructions : "");
     add_placement(report, &plan->placement);
     add_paths(report, toolpath, &runs, seconds);
     add_breaks(report, &plan->breaks);

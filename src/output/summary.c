@@ -1,9 +1,22 @@
 // The plan in a few lines for a terminal.
 #include "output/report.h"
 
-enum { MOST_BREAKS_SHOWN = 3, MOST_ORIENTATIONS_SHOWN = 3 };
+#include <string.h>
+
+enum { MOST_BREAKS_SHOWN = 3, MOST_ORIENTATIONS_SHOWN = 3, TEXT_WIDTH = 70 };
 
 static const double NOTABLE_SHARE = 0.01;
+
+// Writes prose beside a label, broken at spaces to fit a terminal.
+static void write_paragraph(Writer *writer, const char *label, const char *text) {
+    for (; *text; label = "") {
+        size_t length = strcspn(text, " ");
+        for (size_t next; text[length] && (next = length + 1 + strcspn(text + length + 1, " ")) <= TEXT_WIDTH;)
+            length = next;
+        write_format(writer, "%-10s%.*s\n", label, (int)length, text);
+        text += length + strspn(text + length, " ");
+    }
+}
 
 static void write_duration(Writer *writer, double minutes) {
     double whole = round(minutes);
@@ -47,7 +60,7 @@ static void write_orientations(Writer *writer, const Orientations *orientations)
 
 static void write_breaks(Writer *writer, const Breaks *breaks) {
     for (int i = 0; i < least_int(breaks->count, MOST_BREAKS_SHOWN); i++)
-        write_format(writer, "%-10s%s\n", i ? "" : "Breaks", breaks->at[i].message);
+        write_paragraph(writer, i ? "" : "Breaks", breaks->at[i].message);
     if (breaks->count > MOST_BREAKS_SHOWN)
         write_format(writer, "%10sThe report explains the other %d.\n", "", breaks->count - MOST_BREAKS_SHOWN);
 }
@@ -78,6 +91,7 @@ void write_summary(const Task *task, const Plan *plan, Writer *writer) {
     }
     write_text(writer, "\n");
     write_breaks(writer, &plan->breaks);
+    if (plan->instructions) write_paragraph(writer, "Reading", plan->instructions);
     for (int i = 0; i < plan->warnings.count; i++)
         write_format(writer, "Warning: %s\n", text_one_line(task->arena, plan->warnings.at[i].message));
 }
