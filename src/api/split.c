@@ -10,10 +10,10 @@
 #include <stdio.h>
 
 static const double EXPLODED = 0.35; // how much further from the middle the picture draws each part
-enum { PICTURE_WIDTH = 1200, PICTURE_HEIGHT = 900 };
 
 struct oc_parts {
     Arena *arena;
+    Settings settings;
     Split split;
 };
 
@@ -41,6 +41,7 @@ static oc_status run_split(const Task *task, void *data) {
         return FAIL(task, OC_ERROR_USAGE, "oc_split needs a model, settings and a place for the parts; one is NULL");
     oc_parts *parts = NEW(task->arena, oc_parts, 1);
     parts->arena = task->arena;
+    parts->settings = settings_copy(task->arena, &call->settings->values);
     TRY(split_model(task, &call->model->model.mesh, &call->settings->values, prove_by_slicing, &parts->split));
     *call->parts = parts;
     return OC_OK;
@@ -122,10 +123,10 @@ static void write_summary(const Split *split, Writer *writer) {
     for (int i = 0; i < split->parts.count; i++) {
         const Proof *proof = &split->parts.at[i].proof;
         Vec3 size = size_on_bed(&split->parts.at[i]);
-        write_format(writer, "Part %d: %.0f x %.0f x %.0f mm, %d path%s, ", i + 1, size.x, size.y, size.z, proof->paths,
+        write_format(writer, "Part %d: %.0f × %.0f × %.0f mm, %d path%s, ", i + 1, size.x, size.y, size.z, proof->paths,
                      proof->paths == 1 ? "" : "s");
         if (proof->support_mm3 > 0)
-            write_format(writer, "slice it with --supports (%.1f cm3)", proof->support_mm3 / 1000);
+            write_format(writer, "slice it with --supports (%.1f cm³)", proof->support_mm3 / 1000);
         else
             write_text(writer, "no supports");
         for (int s = 0, joins = 0; s < split->seams.count; s++) {
@@ -139,7 +140,7 @@ static void write_summary(const Split *split, Writer *writer) {
         write_format(writer, "Warning: %s\n", split->warnings.at[i].message);
 }
 
-static void write_picture(const Task *task, const Split *split, Writer *writer) {
+static void write_picture(const Task *task, const Split *split, const Settings *settings, Writer *writer) {
     Mesh *meshes = NEW(task->arena, Mesh, split->parts.count);
     Box whole = box_empty();
     for (int i = 0; i < split->parts.count; i++) whole = box_join(whole, mesh_box(&split->parts.at[i].mesh));
@@ -149,7 +150,8 @@ static void write_picture(const Task *task, const Split *split, Writer *writer) 
         Transform apart = transform_shifted(transform_identity(), vec_scale(outward, EXPLODED));
         meshes[i] = mesh_moved(task->arena, mesh, &apart);
     }
-    Bytes png = draw_meshes(task, meshes, split->parts.count, PICTURE_WIDTH, PICTURE_HEIGHT);
+    Bytes png =
+        draw_meshes_from(task, meshes, split->parts.count, settings, settings->preview_width, settings->preview_height);
     write_bytes(writer, png.at, png.size);
 }
 
@@ -159,7 +161,7 @@ static oc_status write_output(const Task *task, const void *handle, int output, 
     switch (output) {
     case OC_PARTS_JSON: return write_json(task, &parts->split, writer);
     case OC_PARTS_SUMMARY: write_summary(&parts->split, writer); return OC_OK;
-    case OC_PARTS_PICTURE: write_picture(task, &parts->split, writer); return OC_OK;
+    case OC_PARTS_PICTURE: write_picture(task, &parts->split, &parts->settings, writer); return OC_OK;
     default: return FAIL(task, OC_ERROR_USAGE, "%d is not an oc_parts_output", output);
     }
 }

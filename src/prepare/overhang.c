@@ -6,6 +6,8 @@
 #include "base/heap.h"
 #include "base/sets.h"
 
+#include <stdio.h>
+
 static const double DOUBT = 0.8;     // of the overhang limit: past this, an element's beads are measured
 static const double SAME_PLACE = 2;  // bead widths between spots
 static const double NEAR_ENOUGH = 1; // bead widths between the spots of one run
@@ -169,29 +171,38 @@ void list_overhangs(const Task *task, const Need *need, const Settings *settings
     supports->overhang_pct = 100 * supports->overhang_mm / most(need->bead_mm, 1e-9);
 }
 
+static const Overhang *largest_blocked(const Supports *supports) {
+    for (int i = 0; i < supports->overhangs.count; i++)
+        if (supports->overhangs.at[i].blocked) return &supports->overhangs.at[i];
+    return NULL;
+}
+
+void describe_blocked(const Supports *supports, char text[MESSAGE_SIZE]) {
+    Vec3 at = largest_blocked(supports)->at;
+    (void)snprintf(text, MESSAGE_SIZE,
+                   "Support for %.0f mm of overhanging bead, as at X %.0f, Y %.0f, Z %.1f, would have to stand on the "
+                   "model. Let --up auto look for a better way up, or cut the model with `onecoil split`.",
+                   ceil(supports->blocked_mm), at.x, at.y, at.z);
+}
+
 void warn_of_overhangs(const Task *task, const Supports *supports, const Settings *settings) {
     const Overhangs *all = &supports->overhangs;
-    const Overhang *mid_air = NULL, *blocked = NULL;
-    for (int i = all->count - 1; i >= 0; i--) {
+    const Overhang *largest = all->at, *mid_air = NULL;
+    for (int i = all->count - 1; i >= 0; i--)
         if (all->at[i].mid_air && (all->at[i].blocked || !settings->supports)) mid_air = &all->at[i];
-        if (all->at[i].blocked) blocked = &all->at[i];
-    }
-    const char *remedy = "Add --supports FILE, or let --up auto look for a better way up.";
-    const char *blocked_remedy = "Let --up auto look for a better way up, or cut the model with `onecoil split`.";
+    if (mid_air)
+        task_warn(task, "mid_air", "A bead starts in mid-air at X %.0f, Y %.0f, Z %.1f, and will fall.%s",
+                  mid_air->at.x, mid_air->at.y, mid_air->at.z,
+                  mid_air->blocked ? "" : " It needs --supports, or another way --up.");
     if (all->count && !settings->supports)
         task_warn(task, "overhang",
                   "%.0f mm of bead (%.2g%%) overhangs and may sag, in %d place%s; the largest starts at X %.0f, "
-                  "Y %.0f, Z %.1f.%s%s",
+                  "Y %.0f, Z %.1f.%s",
                   ceil(supports->overhang_mm), supports->overhang_pct, all->count, all->count == 1 ? "" : "s",
-                  all->at[0].at.x, all->at[0].at.y, all->at[0].at.z,
-                  supports->blocked_mm < supports->overhang_mm / 2 ? " " : "",
-                  supports->blocked_mm < supports->overhang_mm / 2 ? remedy : "");
-    if (mid_air)
-        task_warn(task, "mid_air", "A bead starts in mid-air at X %.0f, Y %.0f, Z %.1f, and will fall. %s",
-                  mid_air->at.x, mid_air->at.y, mid_air->at.z, mid_air->blocked ? blocked_remedy : remedy);
-    if (blocked)
-        task_warn(task, "support_blocked",
-                  "Support for %.0f mm of overhanging bead, as at X %.0f, Y %.0f, Z %.1f, would have to stand on the "
-                  "model. %s",
-                  ceil(supports->blocked_mm), blocked->at.x, blocked->at.y, blocked->at.z, blocked_remedy);
+                  largest->at.x, largest->at.y, largest->at.z,
+                  supports->blocked_mm > supports->overhang_mm / 2 ? "" : " Add --supports FILE, or try --up auto.");
+    if (!largest_blocked(supports)) return;
+    char text[MESSAGE_SIZE];
+    describe_blocked(supports, text);
+    task_warn(task, "support_blocked", "%s", text);
 }

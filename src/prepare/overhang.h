@@ -23,5 +23,8 @@ Need find_need(const Task *task, const Elements *elements, const Paths *paths, c
 // Sets the fields of `supports` that describe overhangs.
 void list_overhangs(const Task *task, const Need *need, const Settings *settings, Supports *supports);
 
+// Says how much is blocked, where, and what to do. Something must be.
+void describe_blocked(const Supports *supports, char text[MESSAGE_SIZE]);
+
 // Warns of all the overhangs, or with the setting `supports` only of those that are blocked.
 void warn_of_overhangs(const Task *task, const Supports *supports, const Settings *settings);

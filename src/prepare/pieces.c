@@ -7,7 +7,7 @@
 
 static const double NEARLY_ALL = 0.97;
 static const double CAP_RADIUS = 0.5;  // bead widths of level top around a spot
-static const double ROUNDING = 2;      // bead widths: growing by this and shrinking again fills notches and pits
+static const double ROUNDING = 2;      // bead widths: the radius of the smallest notch or pit that is left
 static const double PIECE_APART = 1.1; // bead widths between the beads of two stages
 enum { MOST_ROUNDS = 64, WAITING = -1, GIVEN_UP = -2 };
 
@@ -107,9 +107,8 @@ static Relief stage_top(const Task *task, const Staging *staging, int stage, con
     keep_away(task, &later, CAP_RADIUS * settings->bead_width, &room);
     keep_away(task, taken, PIECE_APART * settings->bead_width + room.cell, &room);
     double cap = most(CAP_RADIUS, wall_standoff(settings->overhang_limit)) * settings->bead_width + top.cell / 2;
-    double rounding = ROUNDING * settings->bead_width;
-    relief_raise_cones(task->arena, &top, 0, cap + rounding, 1 / SUPPORT_DRAFT);
-    top = relief_shrunk(task->arena, &top, rounding);
+    relief_raise_cones(task->arena, &top, 0, cap, 1 / SUPPORT_DRAFT);
+    relief_fill_hollows(task->arena, &top, ROUNDING * settings->bead_width);
     for (int node = 0; node < relief_nodes(&top); node++) {
         double z = least(top.z[node], room.z[node]);
         top.z[node] = z >= settings->layer_height / 2 ? (float)z : 0;
@@ -138,11 +137,9 @@ static void cut_out_pieces(const Task *task, Arena *scratch, const Staging *stag
         int node = staging->stage[i] == stage ? carrying_node(top, &spots->at[i], staging->settings) : -1;
         if (node < 0) continue;
         int *own = &number[sets_find(sets, node)];
-        if (!*own) {
-            PUSH(task->arena, *pieces, (Piece){.lowest_mm = INFINITY, .first_bead = staging->firsts.at[stage]});
-            *own = pieces->count;
-        }
-        pieces->at[*own - 1].lowest_mm = least(pieces->at[*own - 1].lowest_mm, spot_underside(&spots->at[i]));
+        if (*own) continue;
+        PUSH(task->arena, *pieces, (Piece){.first_bead = staging->firsts.at[stage]});
+        *own = pieces->count;
     }
     Box *boxes = NEW(scratch, Box, pieces->count);
     for (int p = first; p < pieces->count; p++) boxes[p] = box_empty();

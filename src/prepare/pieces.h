@@ -4,9 +4,8 @@
 #include "prepare/headroom.h"
 
 typedef struct {
-    Relief top;       // the highest top for a bead centred on each node; 0 outside, and all along the lattice's edge
-    double lowest_mm; // the lowest underside that it carries
-    int first_bead;   // it is set in before this bead of the shell
+    Relief top;     // the highest top for a bead centred on each node; 0 outside, and all along the lattice's edge
+    int first_bead; // it is set in before this bead of the shell
 } Piece;
 
 typedef LIST(Piece) Pieces;

@@ -83,9 +83,9 @@ static oc_status check_not_tiny(const Task *task, Vec3 size, double scale, const
                        "if in centimetres, --scale 10. Or give its size with --height.");
     if (too_small)
         return FAIL(task, OC_ERROR_UNPRINTABLE,
-                    "The model measures %.3g x %.3g x %.3g mm, too small for a bead %g mm wide and %g mm high. %s",
+                    "The model measures %.3g × %.3g × %.3g mm, too small for a bead %g mm wide and %g mm high. %s",
                     size.x, size.y, size.z, settings->bead_width, settings->layer_height, advice);
-    task_warn(task, "small_model", "The model measures only %.3g x %.3g x %.3g mm. %s", size.x, size.y, size.z, advice);
+    task_warn(task, "small_model", "The model measures only %.3g × %.3g × %.3g mm. %s", size.x, size.y, size.z, advice);
     return OC_OK;
 }
 
@@ -110,9 +110,9 @@ static oc_status check_fit(const Task *task, const Mesh *model, const Placement 
     if (settings->bed_shape == BED_ROUND)
         (void)snprintf(volume, sizeof volume, "round bed, %g mm across and %g mm high", bed.x, bed.z);
     else
-        (void)snprintf(volume, sizeof volume, "bed of %g x %g x %g mm", bed.x, bed.y, bed.z);
+        (void)snprintf(volume, sizeof volume, "bed of %g × %g × %g mm", bed.x, bed.y, bed.z);
     return FAIL(task, OC_ERROR_UNPRINTABLE,
-                "The model measures %.1f x %.1f x %.1f mm and does not fit the printer's %s. Use --scale %g or "
+                "The model measures %.1f × %.1f × %.1f mm and does not fit the printer's %s. Use --scale %g or "
                 "--height %g, turn it with --rotate or --up auto, or cut it into parts with `onecoil split`.",
                 size.x, size.y, size.z, volume, three_figures(placement->scale * room), three_figures(size.z * room));
 }

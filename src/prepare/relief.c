@@ -74,10 +74,18 @@ static double level(double distance, const void *data) {
     return 0;
 }
 
-Relief relief_shrunk(Arena *arena, const Relief *relief, double reach) {
+Relief relief_shrunk(Arena *arena, const Relief *relief, double radius) {
     Relief shrunk = relief_like(arena, relief, INFINITY);
-    relief_lower_around(arena, &shrunk, relief, reach, level, NULL);
+    relief_lower_around(arena, &shrunk, relief, radius, level, NULL);
     return shrunk;
+}
+
+// The first pass works upside down, and so spreads each height over the disc. The second shrinks the result again.
+void relief_fill_hollows(Arena *arena, Relief *relief, double radius) {
+    for (int pass = 0; pass < 2; pass++) {
+        for (int node = 0; node < relief_nodes(relief); node++) relief->z[node] = -relief->z[node];
+        *relief = relief_shrunk(arena, relief, radius);
+    }
 }
 
 typedef struct {

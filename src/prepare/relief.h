@@ -43,8 +43,11 @@ typedef double (*Profile)(double distance, const void *data);
 void relief_lower_around(Arena *scratch, Relief *relief, const Relief *sources, double reach, Profile profile,
                          const void *data);
 
-// Returns for each node the least height within `reach`.
-Relief relief_shrunk(Arena *arena, const Relief *relief, double reach);
+// Returns for each node the least height within `radius`.
+Relief relief_shrunk(Arena *arena, const Relief *relief, double radius);
+
+// Fills every notch and pit that a level disc of this radius does not fit into.
+void relief_fill_hollows(Arena *arena, Relief *relief, double radius);
 
 // Takes the nodes above `floor` as peaks, and raises the rest to a cone around each: level out to `radius`, then
 // falling by `slope`.

@@ -7,6 +7,7 @@
 static const double RIB_PITCH = 1.4;    // bead widths: a bead between two ribs rests on both
 static const double THINNEST_RIB = 0.3; // bead widths: any closer to its neighbour, and a rib has joined it
 static const double SHORTEST_LOOP = 2;  // bead widths: anything less is a blob that would cost a path
+static const double LEDGE_RADIUS = 0.8; // bead widths
 static const double SNUG = 0.01;        // layers: a top that is exactly at a layer's height includes that layer
 enum { MERGES = 3, PLUMB_LAYERS = 2 };
 
@@ -16,10 +17,23 @@ static double layer_top(int layer, const Settings *settings) {
     return first + layer * settings->layer_height;
 }
 
-static Ribs ribs_at(Arena *arena, const Piece *piece, double z, const Settings *settings) {
+// Where the top is steep, each layer's wall rests on the one below. Returns the least height at which it is not, and
+// so needs all the ribs.
+static double lowest_ledge(Arena *scratch, const Relief *top, const Settings *settings) {
+    Relief shrunk = relief_shrunk(scratch, top, LEDGE_RADIUS * settings->bead_width);
+    double drop = LEDGE_RADIUS / settings->overhang_limit * settings->layer_height, ledge = INFINITY, highest = 0;
+    for (int node = 0; node < relief_nodes(top); node++) {
+        highest = most(highest, top->z[node]);
+        if (shrunk.z[node] > 0 && top->z[node] - shrunk.z[node] < drop) ledge = least(ledge, top->z[node]);
+    }
+    return least(ledge, highest);
+}
+
+// `depth` is how far the layer lies beneath the lowest ledge.
+static Ribs ribs_at(Arena *arena, const Relief *top, double depth, const Settings *settings) {
     double width = settings->bead_width, pitch = RIB_PITCH * width;
     double lean = least(1, settings->overhang_limit * width / settings->layer_height / 2);
-    double shift = lean * most(0, piece->lowest_mm - PLUMB_LAYERS * settings->layer_height - z);
+    double shift = lean * most(0, depth - PLUMB_LAYERS * settings->layer_height);
     int merges = 0;
     for (; merges < MERGES && shift >= pitch; merges++) {
         shift -= pitch;
@@ -27,7 +41,6 @@ static Ribs ribs_at(Arena *arena, const Piece *piece, double z, const Settings *
     }
     if (merges == MERGES) shift = 0;
 
-    const Relief *top = &piece->top;
     double lo = rib_across(relief_point(top, 0)), hi = rib_across(relief_point(top, relief_nodes(top) - 1));
     Ribs ribs = {0};
     for (int pair = (int)floor((lo - hi) / 4 / pitch); pair * 4 * pitch <= hi - lo; pair++) {
@@ -94,6 +107,7 @@ oc_status slice_piece(const Task *task, const Piece *piece, const Settings *sett
     Levels levels;
     TRY(levels_new(&scratch, &mesh, values, &levels));
 
+    double ledge = lowest_ledge(scratch.arena, &piece->top, settings);
     Arena *room = arena_child(scratch.arena);
     for (int layer = 0, below = elements->list.count; layer < levels.level_count; layer++) {
         BeadPoint bead = {.tip = {0, 0, layer_top(layer, settings)},
@@ -101,7 +115,7 @@ oc_status slice_piece(const Task *task, const Piece *piece, const Settings *sett
                           .width = (float)settings->bead_width,
                           .role = OC_ROLE_SUPPORT};
         Loops loops = loops_at(room, &levels, layer, piece->top.cell, settings);
-        Ribs ribs = ribs_at(room, piece, bead.tip.z, settings);
+        Ribs ribs = ribs_at(room, &piece->top, ledge - bead.tip.z, settings);
         Tours tours = tour_region(room, &loops, &ribs, bead);
         int own = elements->list.count;
         add_layer(task, room, &tours, layer, below, settings, elements);

@@ -93,14 +93,10 @@ static double mark_falling(Work *work) {
 }
 
 static oc_status refuse_blocked(const Task *task, const Supports *supports) {
-    const Overhang *largest = supports->overhangs.at;
-    for (int i = supports->overhangs.count - 1; i >= 0; i--)
-        if (supports->overhangs.at[i].blocked) largest = &supports->overhangs.at[i];
+    char text[MESSAGE_SIZE];
+    describe_blocked(supports, text);
     return FAIL(task, OC_ERROR_UNPRINTABLE,
-                "Support for %.0f mm of overhanging bead, as at X %.0f, Y %.0f, Z %.1f, would have to stand on the "
-                "model. Let --up auto look for a better way up, or cut the model with `onecoil split`. To plan the "
-                "other supports all the same, add --set partial_supports=true.",
-                ceil(supports->blocked_mm), largest->at.x, largest->at.y, largest->at.z);
+                "%s To plan the other supports all the same, add --set partial_supports=true.", text);
 }
 
 static oc_status print_pieces(Work *work, Supports *supports) {
