@@ -14,6 +14,41 @@ static Move move_to(const Pen *pen, BeadPoint point, double thickness, double ar
                   (float)along, pen->element, element->layer,   point.role};
 }
 
+// The gap under a ramp opens as it climbs, so it takes two moves, the first with less flow.
+static void add_ramp(Pen *pen, Move move) {
+    Vec3 from = pen_tip(pen);
+    double rise = move.tip.z - from.z, thinnest = least(move.thickness, pen->settings->min_layer_height);
+    if (rise > move.thickness / 2) {
+        Move half = move;
+        half.tip = vec_mix(from, move.tip, 0.5);
+        half.thickness = (float)most(move.thickness / 2, thinnest);
+        PUSH(pen->arena, pen->moves, half);
+    }
+    PUSH(pen->arena, pen->moves, move);
+}
+
+// A link that climbs leaves the top of the layer below. One that drops has the whole layer beneath it.
+static float link_thickness(const Settings *settings, BeadPoint to, double drop) {
+    double room = least(to.thickness + (drop > 0 ? drop : drop / 2), settings->max_layer_height);
+    return (float)most(settings->turn_flow * room, least(to.thickness, settings->min_layer_height));
+}
+
+// A link that leaves a segment sideways has nothing to climb on, so the nozzle first climbs onto the segment.
+static void anchor_link(Pen *pen, Move link) {
+    const Move *last = &pen->moves.at[pen->moves.count - 1];
+    if (last->element < 0 || last->layer == link.layer) return;
+    const Element *below = &pen->elements[last->element];
+    double rise = link.tip.z - last->tip.z;
+    if (below->closed || rise <= 0 || rise > pen->settings->max_layer_height) return;
+    double ramp = least(RAMP_LENGTH * link.width, below->length), arc = last->along * below->length;
+    Vec3 back = element_at(below, last->along < 0.5 ? arc + ramp : arc - ramp).tip;
+    double aside = fabs(vec_cross(vec_sub(back, last->tip), vec_sub(link.tip, last->tip)).z);
+    double length = flat_distance(back, last->tip);
+    if (length < SHORTEST_LINK * link.width || aside < length * flat_distance(link.tip, last->tip) / 2) return;
+    link.tip = (Vec3){back.x, back.y, link.tip.z};
+    add_ramp(pen, link);
+}
+
 double pen_begin(Pen *pen, BeadPoint start, double length) {
     const Settings *settings = pen->settings;
     Move move = move_to(pen, start, start.thickness, 0);
@@ -21,18 +56,22 @@ double pen_begin(Pen *pen, BeadPoint start, double length) {
         PUSH(pen->arena, pen->moves, move);
         return 0;
     }
-    double gap = flat_distance(pen_tip(pen), start.tip), rise = fabs(start.tip.z - pen_tip(pen).z);
-    if (gap + rise < SHORTEST_MOVE * settings->bead_width) return 0;
-    if (gap < SHORTEST_LINK * settings->bead_width) return least(RAMP_LENGTH * settings->bead_width, length);
+    if (vec_distance(pen_tip(pen), start.tip) < SHORTEST_MOVE * settings->bead_width) return 0;
+    if (flat_distance(pen_tip(pen), start.tip) < SHORTEST_LINK * settings->bead_width)
+        return least(RAMP_LENGTH * settings->bead_width, length);
     move.element = -1;
     move.role = start.role == OC_ROLE_SUPPORT ? OC_ROLE_SUPPORT : OC_ROLE_LINK;
     move.width = (float)least(start.width, settings->bead_width);
-    // A link that climbs leaves the top of the layer below. One that drops has the whole layer beneath it.
-    double drop = pen_tip(pen).z - start.tip.z;
-    double room = least(start.thickness + (drop > 0 ? drop : drop / 2), settings->max_layer_height);
-    move.thickness = (float)most(settings->turn_flow * room, least(start.thickness, settings->min_layer_height));
+    move.thickness = link_thickness(settings, start, 0);
+    anchor_link(pen, move);
+    move.thickness = link_thickness(settings, start, pen_tip(pen).z - start.tip.z);
     PUSH(pen->arena, pen->moves, move);
     return 0;
+}
+
+void pen_ramp(Pen *pen, BeadPoint point, double thickness, double arc) {
+    if (flat_distance(pen_tip(pen), point.tip) < SHORTEST_MOVE * pen->settings->bead_width) return;
+    add_ramp(pen, move_to(pen, point, thickness, arc));
 }
 
 void pen_draw(Pen *pen, BeadPoint point, double thickness, double arc) {

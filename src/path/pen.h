@@ -19,6 +19,9 @@ static inline Vec3 pen_tip(const Pen *pen) { return pen->moves.at[pen->moves.cou
 // short ramp instead, since a move straight up lays nothing. Returns how many mm of the stretch that ramp takes.
 double pen_begin(Pen *pen, BeadPoint start, double length);
 
+// Lays that ramp. Otherwise it is like pen_draw.
+void pen_ramp(Pen *pen, BeadPoint point, double thickness, double arc);
+
 // Lays a bead of this thickness to `point`, which lies `arc` along the current element.
 void pen_draw(Pen *pen, BeadPoint point, double thickness, double arc);
 

@@ -47,7 +47,7 @@ static double trace_turn(Pen *pen, Turn turn, double from) {
     double ramp = steps_up ? pen_begin(pen, start, length) : 0;
     if (ramp > 0) {
         start = on_turn(settings, &turn, element_at(turn.upper, from + ramp), ramp / length);
-        pen_draw(pen, start, start.thickness, from + ramp);
+        pen_ramp(pen, start, start.thickness, from + ramp);
     }
     double longest_step = most(length / LEAST_MOVES_PER_TURN, settings->bead_width / 2);
     for (Walk walk = walk_new(turn.upper, from + ramp, from + length, longest_step); walk_step(&walk);) {

@@ -26,7 +26,7 @@ static void run(Pen *pen, double from, double to, Pass pass, double flow) {
     if (ramp > 0) {
         from += to > from ? ramp : -ramp;
         start = in_pass(settings, element_at(element, from), pass);
-        pen_draw(pen, start, eased(settings, start.thickness, flow), from);
+        pen_ramp(pen, start, eased(settings, start.thickness, flow), from);
     }
     for (Walk walk = walk_new(element, from, to, INFINITY); walk_step(&walk);) {
         BeadPoint end = in_pass(settings, walk.point, pass), bead = end;
