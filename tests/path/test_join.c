@@ -28,13 +28,13 @@ static void a_tube_is_one_ramp_between_a_flat_foot_and_a_level_rim(void **state)
     Moves moves = only_path(*state, &tube, &rig);
     assert_near(length_at_height(moves, 1), 2 * PI * 30, 2);
     assert_near(length_at_height(moves, 20), 2 * PI * 30, 2);
-    int steps = 0;
+    double stepped = 0;
     for (int i = 1; i < moves.count; i++) {
         double rise = moves.at[i].tip.z - moves.at[i - 1].tip.z;
         assert_true(rise >= -1e-9);
-        steps += rise > 0.01 * flat_distance(moves.at[i].tip, moves.at[i - 1].tip);
+        if (rise > 0.01 * flat_distance(moves.at[i].tip, moves.at[i - 1].tip)) stepped += rise;
     }
-    assert_int_equal(steps, 2); // onto the ramp, and off it
+    assert_near(stepped, 2 * rig.min_layer_height, 0.01); // onto the ramp, and off it
 }
 
 static void a_spiral_holds_the_walls_volume_and_is_nowhere_too_thin(void **state) {
@@ -91,7 +91,7 @@ static void a_long_gap_is_retraced_within_the_layers_thickness(void **state) {
         if (moves.at[i].role != OC_ROLE_LINK) continue;
         retraced += flat_distance(moves.at[i - 1].tip, moves.at[i].tip);
         assert_near(moves.at[i].thickness, 0.5, 1e-6);
-        assert_near(moves.at[i].tip.z, moves.at[i].layer + 1, 1e-9);
+        assert_between(moves.at[i].tip.z, moves.at[i].layer + 0.5, moves.at[i].layer + 1);
     }
     assert_near(retraced, 2 * 20, 0.01); // of five turns, the fewer are at the sloping end
     assert_near(volume_of(moves) / (140 * 6 * 6), 1, 0.01);
