@@ -2,6 +2,7 @@
 // After Zhong, Xu, Zhao and Lu (2023), with closed forms in place of their volumetric optimiser.
 #include "layers/curve.h"
 
+#include "curve/bare.h"
 #include "curve/count.h"
 #include "curve/drape.h"
 #include "curve/ease.h"
@@ -12,6 +13,7 @@
 enum { MOST_ORDERS = 24, LEAST_TRIALS = 2 };
 
 static const double FULL_WORK = 2.5e5;     // triangles and bead points of trials that gain nothing
+static const double VERTEX_WORK = 20;      // the same, for each vertex that refining adds
 static const double TRIAL_EFFORT = 0.05;   // of the planner's own search
 static const double CLEAR_WIN = 0.75;      // of the paths of flat layers
 static const double SMOOTH = 1, SHARP = 0; // fades
@@ -58,11 +60,14 @@ static bool build_candidate(Search *search, Candidate *candidate) {
     return holds;
 }
 
-// Of two that need as many paths, the one with more closed rims wins, and then the one that bends less.
+// Of two that need as many paths, the one with more closed rims wins, then the one with fewer bends, then the
+// smoother.
 static bool is_better(const Candidate *a, const Candidate *b) {
     if (a->count.paths != b->count.paths) return a->count.paths < b->count.paths;
+    if (a->count.paths == INT_MAX) return !a->arena;
     if (a->closed_rims != b->closed_rims) return a->closed_rims > b->closed_rims;
-    return a->scheme.count <= b->scheme.count;
+    if (a->scheme.count != b->scheme.count) return a->scheme.count < b->scheme.count;
+    return a->fade >= b->fade;
 }
 
 static void keep_better(Search *search, const Candidate *candidate) {
@@ -72,23 +77,32 @@ static void keep_better(Search *search, const Candidate *candidate) {
     if (better) search->best = *candidate;
 }
 
+// Whether one path is certain without a count.
+static bool is_plain_vase(const Search *search, const Candidate *candidate) {
+    return candidate->closed_rims && is_one_stack(search->task, &candidate->field) &&
+           !may_leave_wall_bare(&candidate->field, search->settings);
+}
+
 static bool may_try(const Search *search) { return search->trials < LEAST_TRIALS || search->work_left > 0; }
 
 // Returns the scheme's paths, or INT_MAX if it was not counted. A trial that saves a path costs no work.
 static int try_scheme(Search *search, Scheme scheme, double fade) {
     Candidate candidate = {.scheme = scheme, .fade = fade, .count = {1, 1, 1, 0}};
     if (!scheme.count || !may_try(search) || !build_candidate(search, &candidate)) return INT_MAX;
-    if (!candidate.closed_rims || !is_one_stack(search->task, &candidate.field))
-        candidate.count = count_field(search->task, &candidate.field, search->settings, TRIAL_EFFORT * search->effort);
+    if (!is_plain_vase(search, &candidate))
+        candidate.count = count_field(search->task, &search->outline, &candidate.field, search->settings,
+                                      TRIAL_EFFORT * search->effort);
     search->trials++;
-    if (candidate.count.paths >= search->best.count.paths) search->work_left -= candidate.count.work;
+    int new_vertices = candidate.field.mesh.vertex_count - search->outline.mesh.vertex_count;
+    if (candidate.count.paths >= search->best.count.paths)
+        search->work_left -= candidate.count.work + VERTEX_WORK * new_vertices;
     keep_better(search, &candidate);
     return candidate.count.paths;
 }
 
 static void try_flat(Search *search) {
-    search->flat.count =
-        count_field(search->task, &search->flat.field, search->settings, TRIAL_EFFORT * search->effort);
+    search->flat.count = count_field(search->task, &search->outline, &search->flat.field, search->settings,
+                                     TRIAL_EFFORT * search->effort);
     keep_better(search, &search->flat);
 }
 
@@ -97,9 +111,11 @@ static void rematch_flat(Search *search) {
     const Count *flat = &search->flat.count;
     int paths = search->best.count.paths;
     if (!search->best.arena || paths <= flat->unhampered || paths <= CLEAR_WIN * flat->paths) return;
-    search->flat.count = count_field(search->task, &search->flat.field, search->settings, search->effort);
+    search->flat.count =
+        count_field(search->task, &search->outline, &search->flat.field, search->settings, search->effort);
     if (search->flat.count.paths <= paths)
-        search->best.count = count_field(search->task, &search->best.field, search->settings, search->effort);
+        search->best.count =
+            count_field(search->task, &search->outline, &search->best.field, search->settings, search->effort);
     keep_better(search, &search->flat);
 }
 
@@ -109,7 +125,9 @@ static bool is_hampered(const Search *search) { return search->best.count.paths 
 // Whether there are more peaks than the rims account for. Bending makes some where the surface is flatter than a layer.
 static bool has_other_peaks(const Search *search) {
     const Candidate *best = &search->best;
-    return best->count.summits > scheme_peaks(&search->outline, search->arena, &best->scheme) + best->closed_rims;
+    int level_rims = search->outline.rim_count - search->outline.loops.count;
+    return best->count.summits >
+           scheme_peaks(&search->outline, search->arena, &best->scheme) + best->closed_rims + level_rims;
 }
 
 static Scheme scheme_with(Arena *arena, Scheme scheme, Bend bend) {

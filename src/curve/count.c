@@ -2,6 +2,7 @@
 #include "curve/count.h"
 
 #include "base/sets.h"
+#include "curve/bare.h"
 #include "curve/rims.h"
 #include "fill/fill.h"
 #include "order/cover.h"
@@ -12,7 +13,14 @@
 
 enum { HAS_LOWER = 1, HAS_HIGHER = 2 };
 
-Count count_field(const Task *task, const LayerField *field, const Settings *settings, double effort) {
+static bool covers_surface(const Task *task, const Outline *outline, const LayerField *field, const Elements *elements,
+                           const Settings *settings) {
+    return !field->thickness ||
+           !(leaves_wall_bare(task, field, elements, settings) || leaves_rim_bare(outline, field, elements, settings));
+}
+
+Count count_field(const Task *task, const Outline *outline, const LayerField *field, const Settings *settings,
+                  double effort) {
     Task trial = task_trial(task);
     Count count = {.paths = INT_MAX, .work = field->mesh.triangle_count};
     Elements elements;
@@ -20,6 +28,7 @@ Count count_field(const Task *task, const LayerField *field, const Settings *set
     if (slice_elements(&trial, field, settings, &elements) == OC_OK &&
         fill_surface(&trial, field, settings, &elements) == OC_OK &&
         shape_walls(&trial, settings, &elements) == OC_OK &&
+        covers_surface(&trial, outline, field, &elements, settings) &&
         build_graph(&trial, &elements, settings, wall_spread(settings), &graph) == OC_OK) {
         Strands strands = contract_graph(trial.arena, &graph, NULL);
         count.paths = find_cover(&trial, &graph, NULL, effort).patch_count;

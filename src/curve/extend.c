@@ -6,6 +6,8 @@
 // than that gauge allows, the guide is clamped once more, to the range that the full limits leave.
 #include "curve/extend.h"
 
+enum { SLOPE_STEPS = 8, LEAST_SLOPE_STEP = 3 }; // shares of the slope limit that the guide may use
+
 static const double LEAST_SOFTNESS = 2;  // layers
 static const double MET_LAYERS = 0.02;   // how near the guide must come to an anchor's level
 static const double SPARE_SPREAD = 1.25; // the last clamp's thickness range, over the rims'
@@ -62,6 +64,16 @@ static bool guide_misses(const Extension *extension, const Anchors *anchors) {
     return false;
 }
 
+// Gives the guide the gentlest slope at which it meets the anchors, so that layers tilt little across a leaning wall.
+// Returns false if it misses them even at the slope limit.
+static bool soften_slope(Extension *extension, const Anchors *anchors) {
+    for (int step = LEAST_SLOPE_STEP; step <= SLOPE_STEPS; step++) {
+        extension->guide.limits.slope = extension->limits.slope * step / SLOPE_STEPS;
+        if (!guide_misses(extension, anchors)) return true;
+    }
+    return false;
+}
+
 Extension extend_levels(Arena *arena, const Outline *outline, const Limits *limits, const RimLevels *levels,
                         double fade) {
     Anchors anchors = list_anchors(arena, outline, levels);
@@ -76,7 +88,8 @@ Extension extend_levels(Arena *arena, const Outline *outline, const Limits *limi
                            .guide = envelope_new(arena, &anchors, limits, gauge_even(spread)),
                            .spread = spread,
                            .softness = softness};
-    extension.clamped = guide_misses(&extension, &anchors);
-    if (extension.clamped) extension.full = envelope_new(arena, &anchors, limits, gauge_full(&extension.limits));
+    bool clamped = !soften_slope(&extension, &anchors);
+    if (clamped) extension.full = envelope_new(arena, &anchors, limits, gauge_full(&extension.limits));
+    extension.clamped = clamped;
     return extension;
 }
