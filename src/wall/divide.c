@@ -10,12 +10,6 @@ static const double ON_PLANE_MM = 1e-4;
 // Returns where between a (0) and b (1) their edge is divided, or 0 to leave it whole.
 typedef double (*EdgeCut)(Vec3 a, Vec3 b, double limit);
 
-static void add_triangle(MeshBuilder *builder, int a, int b, int c) {
-    PUSH(builder->arena, builder->corners, a);
-    PUSH(builder->arena, builder->corners, b);
-    PUSH(builder->arena, builder->corners, c);
-}
-
 // `middle[k]` is the new vertex on the edge from `v[k]`, or -1. Splitting the longest edge first keeps triangles stout.
 static void split_triangle(MeshBuilder *builder, const int *v, const int *middle) {
     int k = -1;
@@ -27,7 +21,7 @@ static void split_triangle(MeshBuilder *builder, const int *v, const int *middle
         k = i;
     }
     if (k < 0) {
-        add_triangle(builder, v[0], v[1], v[2]);
+        builder_triangle(builder, v[0], v[1], v[2]);
         return;
     }
     int next = (k + 1) % 3, last = (k + 2) % 3;

@@ -9,6 +9,5 @@ typedef struct {
     double depth[3]; // mm for each corner
 } Shift;
 
-// Moves vertices sideways rather than up or down, so that rims keep their height. The foot and the top do not leave
-// theirs at all.
+// Moves vertices sideways only. Rims keep their height, and no layer gains a peak or a pit that would cost a path.
 void shift_surface(const Task *task, Mesh *mesh, const Shift *shifts);

@@ -119,7 +119,7 @@ bool may_have_wall(const Mesh *model, const Part *part, double thickest) {
 void builder_add(MeshBuilder *builder, const Mesh *mesh, const int *triangles, int count, bool turned, int *renumber) {
     for (int i = 0; i < count; i++) {
         for (int k = 0; k < 3; k++) {
-            int vertex = mesh->corners[3 * triangles[i] + (turned ? 2 - k : k)];
+            int vertex = mesh->corners[3 * (triangles ? triangles[i] : i) + (turned ? 2 - k : k)];
             if (!renumber[vertex]) {
                 PUSH(builder->arena, builder->vertices, mesh->vertices[vertex]);
                 renumber[vertex] = builder->vertices.count;
@@ -127,7 +127,13 @@ void builder_add(MeshBuilder *builder, const Mesh *mesh, const int *triangles, i
             PUSH(builder->arena, builder->corners, renumber[vertex] - 1);
         }
     }
-    for (int i = 0; i < 3 * count; i++) renumber[mesh->corners[3 * triangles[i / 3] + i % 3]] = 0;
+    for (int i = 0; i < 3 * count; i++) renumber[mesh->corners[triangles ? 3 * triangles[i / 3] + i % 3 : i]] = 0;
+}
+
+void builder_triangle(MeshBuilder *builder, int a, int b, int c) {
+    PUSH(builder->arena, builder->corners, a);
+    PUSH(builder->arena, builder->corners, b);
+    PUSH(builder->arena, builder->corners, c);
 }
 
 Mesh builder_mesh(const Task *task, const MeshBuilder *builder) {

@@ -1,8 +1,8 @@
 // Chooses the surface that the bead follows. Of a modelled wall, the inner side is dropped, and the outer side moves
 // to the middle. Thin or thick is decided for whole layers, so that each contour stays closed.
 #include "wall/divide.h"
-#include "wall/notches.h"
 #include "wall/pairs.h"
+#include "wall/rims.h"
 #include "wall/sheets.h"
 #include "wall/shift.h"
 #include "wall/solids.h"
@@ -12,7 +12,6 @@
 enum { EDGES_ACROSS = 24, MOST_THICK_BANDS = 8, MOST_BASE_LAYERS = 100 };
 
 static const double THICKEST_WALL = 3; // times the thin limit
-static const double NOTCH_SIZE = 3;    // wall thicknesses
 static const double STEEP = 0.7; // the greatest upward part of the normal of a face that gives a layer's thickness
 
 // The heights between which a wall is too thick for one bead.
@@ -108,22 +107,21 @@ static Shift shift_of(const Solid *solid, const Settings *settings, int t) {
     return shift;
 }
 
-static void add_printed(const Task *task, const Solid *solid, const Settings *settings, MeshBuilder *surface) {
-    const Mesh *mesh = &solid->mesh;
+static void add_printed(const Task *task, Solid *solid, const Settings *settings, MeshBuilder *surface) {
+    Mesh *mesh = &solid->mesh;
     Shift *shifts = NEW(task->arena, Shift, mesh->triangle_count);
     IntList printed = {0};
     for (int t = 0; t < mesh->triangle_count; t++) {
         shifts[t] = shift_of(solid, settings, t);
         if (is_printed(solid, t)) PUSH(task->arena, printed, t);
     }
-    Mesh moved = *mesh;
-    moved.vertices = COPY(task->arena, Vec3, mesh->vertices, mesh->vertex_count);
-    shift_surface(task, &moved, shifts);
-    if (solid->sides.faces) {
-        double thickness = usual_thickness(task->arena, solid->sides.faces, mesh->triangle_count);
-        mend_notches(task, &moved, &printed, mesh, NOTCH_SIZE * thickness);
-    }
-    builder_add(surface, &moved, printed.at, printed.count, false, NEW(task->arena, int, mesh->vertex_count));
+    shift_surface(task, mesh, shifts);
+    MeshBuilder builder = {.arena = task->arena};
+    builder_add(&builder, mesh, printed.at, printed.count, false, NEW(task->arena, int, mesh->vertex_count));
+    Mesh part = builder_mesh(task, &builder);
+    if (solid->sides.faces)
+        part = level_ragged_rims(task, &part, usual_thickness(task->arena, solid->sides.faces, mesh->triangle_count));
+    builder_add(surface, &part, NULL, part.triangle_count, false, NEW(task->arena, int, part.vertex_count));
 }
 
 static void find_wall(const Task *task, Solid *solid, const Settings *settings, double thickest) {
