@@ -1,0 +1,67 @@
+// Figures and the core's messages, in the page's words. The core speaks of flags and setting names, which the page
+// shows as labels, and offers as buttons where a message gives a whole remedy.
+import type { Point, Setting } from '../core/api';
+import type { Changes } from '../core/settings';
+
+export const capitalised = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
+export const titleOf = (name: string) => capitalised(name.replaceAll(/[-_]/g, ' '));
+export const figure = (value: number, digits = 0) => value.toLocaleString('en', { maximumFractionDigits: digits });
+export const counted = (count: number, noun: string) => `${figure(count)} ${noun}${count === 1 ? '' : 's'}`;
+export const sizeText = (size: Point) => `${size.map((side) => figure(side, side < 10 ? 2 : 0)).join(' × ')} mm`;
+export const weightText = (grams: number) => (grams < 999.5 ? `${figure(grams)} g` : `${figure(grams / 1000, 2)} kg`);
+
+export function durationText(minutes: number): string {
+  const whole = Math.round(minutes);
+  if (minutes < 1) return `${Math.round(minutes * 60)} s`;
+  return whole < 60 ? `${whole} min` : `${Math.floor(whole / 60)} h ${whole % 60} min`;
+}
+
+export function clockText(seconds: number): string {
+  const whole = Math.round(seconds);
+  const twoDigits = (value: number) => String(Math.floor(value) % 60).padStart(2, '0');
+  const minutes = whole < 3600 ? Math.floor(whole / 60) : `${Math.floor(whole / 3600)}:${twoDigits(whole / 60)}`;
+  return `${minutes}:${twoDigits(whole)}`;
+}
+
+const FLAGS: [RegExp, string][] = [
+  [/`?onecoil split`?|`split`/g, '“Split into parts”'],
+  [/--up auto/g, '“Best way up”'],
+  [/--(scale|height) (?=\d)/g, 'a $1 of '],
+  [/--supports(?: FILE\S*\w)?/g, '“Supports”'],
+  [/--scale/g, '“Scale”'],
+  [/--height/g, '“Height”'],
+  [/--up/g, '“Up”'],
+  [/--rotate/g, '“Turn”'],
+  [/--flat/g, '“Curved layers” off'],
+  [/--set /g, ''],
+];
+
+export function withLabels(text: string, table: Setting[]): string {
+  const labelled = (name: string) => {
+    const setting = table.find((row) => row.name === name);
+    return setting ? `“${setting.label}”` : name;
+  };
+  const plain = FLAGS.reduce((result, [flag, words]) => result.replace(flag, words), text);
+  return plain.replace(/(?<![{\w])[a-z]+(?:_[a-z]+)+/g, labelled);
+}
+
+export const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
+
+export const sentence = (text: string) => capitalised(/[.!?]$/.test(text) ? text : `${text}.`);
+
+export interface Remedy {
+  label: string;
+  action: Changes | 'split';
+}
+
+export function remediesIn(message: string): Remedy[] {
+  const numbersAfter = (flag: string) =>
+    Array.from(message.matchAll(new RegExp(`--${flag} (\\d+(?:\\.\\d+)?(?:e[-+]\\d+)?)`, 'g')), (match) => match[1]);
+  const heights = numbersAfter('height').map((height) => ({ label: `Make it ${height} mm tall`, action: { height } }));
+  const scales = numbersAfter('scale').map((scale) => ({ label: `Scale × ${scale}`, action: { scale } }));
+  const remedies: Remedy[] = heights.length > 0 ? heights : scales; // a message with both means one size
+  if (message.includes('--supports')) remedies.push({ label: 'Add supports', action: { supports: 'true' } });
+  if (message.includes('--up auto')) remedies.push({ label: 'Find the best way up', action: { up: 'auto' } });
+  if (/onecoil split|`split`/.test(message)) remedies.push({ label: 'Split into parts', action: 'split' });
+  return remedies;
+}

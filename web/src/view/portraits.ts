@@ -1,0 +1,29 @@
+// Small pictures of models, for the list of examples.
+import { Sphere } from 'three';
+import { toCreasedNormals } from 'three/addons/utils/BufferGeometryUtils.js';
+import type { Bytes } from '../core/library';
+import { parseStl, unglazed } from './model';
+import { createRenderer, discard, Scenery } from './scenery';
+
+/** Draws each on its canvas, and lets the page breathe between them. */
+export async function drawPortraits(subjects: { canvas: HTMLCanvasElement; stl: () => Bytes }[]): Promise<void> {
+  const renderer = createRenderer(document.createElement('canvas'));
+  if (!renderer) return;
+  const scenery = new Scenery();
+  for (const { canvas, stl } of subjects) {
+    await new Promise((resolve) => setTimeout(resolve));
+    const model = unglazed(toCreasedNormals(parseStl(stl())));
+    model.geometry.computeBoundingSphere();
+    const subject = model.geometry.boundingSphere ?? new Sphere();
+    subject.radius *= 1.08;
+    scenery.scene.add(model);
+    scenery.light(subject);
+    scenery.frame(subject);
+    renderer.setSize(canvas.width, canvas.height, false);
+    renderer.render(scenery.scene, scenery.camera);
+    canvas.getContext('2d')?.drawImage(renderer.domElement, 0, 0);
+    discard(model);
+  }
+  renderer.dispose();
+  renderer.forceContextLoss();
+}

@@ -1,0 +1,106 @@
+// Two tubes 100 mm tall stand under a nozzle 90 mm long, so neither can be finished before the other is begun.
+import { expect, test } from 'vitest';
+import { SIDE_MM } from './support/models';
+import { Visit } from './support/visit';
+
+test('paths, time and material stand beside the count for layer-by-layer order', async () => {
+  const visit = await Visit.withTubes(2, 100);
+  expect(await visit.text('#paths')).toBe('3');
+  // Layer by layer there are 200 contours, and at best every other change of layer needs no travel.
+  expect(Number(await visit.text('#plain-count'))).toBeGreaterThan(100);
+  expect(Number(await visit.text('#plain-count'))).toBeLessThanOrEqual(200);
+  const beadMm = 2 * 4 * SIDE_MM * 100;
+  const cubicCm = parseFloat((await visit.text('#material')).split('·')[1]);
+  expect(cubicCm / ((beadMm * 6 * 1) / 1000)).toBeCloseTo(1, 1);
+  expect(parseFloat(await visit.text('#minutes')) / (beadMm / 25 / 60)).toBeCloseTo(1, 1);
+});
+
+test('each path has a colour, travels are red, and other colourings replace the paths', async () => {
+  const visit = await Visit.withTubes(2, 100);
+  const byPath = await visit.pixels();
+  expect(byPath.ochre).toBeGreaterThan(2000);
+  expect(byPath.green).toBeGreaterThan(2000);
+  expect(byPath.red).toBeGreaterThan(50);
+
+  await visit.page.getByText('Overhang', { exact: true }).click();
+  expect(await visit.text('#legend')).toContain('mid-air');
+  expect((await visit.pixels()).green).toBe(0);
+  await visit.page.getByText('Thickness', { exact: true }).click();
+  expect(await visit.text('#legend')).toMatch(/0\.5 mm\s+2\.5 mm/);
+  expect((await visit.pixels()).green).toBeGreaterThan(byPath.green); // 1 mm is a quarter of the way up the ramp
+});
+
+test('the slider plays the print under the nozzle', async () => {
+  const visit = await Visit.withTubes(1, 60);
+  const whole = await visit.pixels();
+  expect(whole.steel).toBe(0);
+  await visit.field('Moment of the print').fill('500');
+  expect(parseFloat((await visit.text('#clock')).split('·')[1]) / (60 / 4)).toBeCloseTo(1, 0);
+  const quarter = await visit.pixels();
+  expect(quarter.ochre).toBeLessThan(whole.ochre / 2);
+  expect(quarter.steel).toBeGreaterThan(500);
+
+  await visit.field('Playing speed').selectOption('1000');
+  await visit.button('Play').click();
+  await visit.page.locator('#clock', { hasNotText: 'mm' }).waitFor();
+  expect(await visit.pixels()).toEqual(whole);
+});
+
+test('clicking a break says why it is there', async () => {
+  const visit = await Visit.withTubes(2, 100);
+  expect(await visit.page.locator('#pins button').count()).toBe(2);
+  await visit.button('Break 1').click();
+  const report = JSON.parse((await visit.download('Report')).bytes.toString()) as { breaks: { message: string }[] };
+  expect(await visit.text('#reason-text')).toContain(report.breaks[0].message.slice(0, 20));
+  await visit.page.keyboard.press('Escape');
+  expect(await visit.page.locator('#reason').isVisible()).toBe(false);
+});
+
+test('the keyboard alone reaches the settings, the view, a break and the G-code', async () => {
+  const visit = await Visit.withTubes(2, 100);
+  const { keyboard } = visit.page;
+  const tabTo = async (selector: string) => {
+    for (let presses = 0; (await visit.page.locator(`${selector}:focus`).count()) === 0; presses++) {
+      expect(presses).toBeLessThan(40);
+      await keyboard.press('Tab');
+    }
+  };
+  await tabTo('#setting-height');
+  await keyboard.type('50\n');
+  await visit.settled();
+  expect(await visit.text('#paths')).toBe('2');
+  await tabTo('#view');
+  const before = await visit.pixels();
+  await keyboard.press('-');
+  expect((await visit.pixels()).ochre).toBeLessThan(before.ochre);
+  await tabTo('#pins button');
+  await keyboard.press('Enter');
+  expect(await visit.text('#reason-title')).toContain('Break 1');
+  await tabTo('#save-gcode');
+  const [download] = await Promise.all([visit.page.waitForEvent('download'), keyboard.press('Enter')]);
+  expect(download.suggestedFilename()).toBe('tubes.gcode');
+});
+
+test('on a tablet, either way up, the view and the download are on screen and nothing spills sideways', async () => {
+  const visit = await Visit.withTubes(2, 50, { hasTouch: true });
+  for (const [width, height] of [
+    [820, 1180],
+    [1180, 820],
+  ]) {
+    await visit.page.setViewportSize({ width, height });
+    for (const id of ['view', 'play', 'open-model', 'save-gcode']) {
+      const box = await visit.page
+        .locator(`#${id}`)
+        .evaluate((part) => part.getBoundingClientRect().toJSON() as DOMRect);
+      expect(box.right, id).toBeLessThanOrEqual(width);
+      expect(box.bottom, id).toBeLessThanOrEqual(height);
+      expect(box.height, id).toBeGreaterThanOrEqual(44);
+    }
+    const spills = await visit.page
+      .locator('html, aside')
+      .evaluateAll((parts) => parts.some((part) => part.scrollWidth > part.clientWidth));
+    expect(spills).toBe(false);
+  }
+  await visit.button('Break 1').tap();
+  expect(await visit.page.locator('#reason').isVisible()).toBe(true);
+});
