@@ -74,7 +74,9 @@ static Rings piece_rings(const Task *task, const Element *piece, int count, Bead
     Arena *scratch = arena_child(task->arena);
     Lattice lattice = lattice_new(scratch, piece[0].boxes[1], fill.spacing);
     lattice_enclose(scratch, &lattice, piece, count);
-    for (int i = 0; i < count; i++) lattice_add_bead(scratch, &lattice, &piece[i], -fill.inset);
+    for (int i = 0; i < count; i++)
+        for (const BeadPoint *p = piece[i].points; p + 1 < piece[i].points + piece[i].count; p++)
+            lattice_add_shore(scratch, &lattice, (Shore){p[0].tip, p[1].tip, -fill.inset, i});
     lattice_measure(scratch, &lattice);
     Rings rings = trace_rings(task, &lattice, bead, fill.variant % 2);
     if (!is_level(piece, count)) follow_heights(scratch, &rings, piece, count);

@@ -18,7 +18,7 @@ static void begin_yarn(Knit *knit, bool closed, bool loose) {
 
 static void add_stitch(Knit *knit, BeadPoint bead) {
     int number = knit->stitches.count, yarn = knit->yarns.count - 1;
-    PUSH(knit->arena, knit->stitches, (Stitch){bead, yarn, {number - 1, number + 1}, false});
+    PUSH(knit->arena, knit->stitches, (Stitch){bead, yarn, {number - 1, number + 1}, false, false});
     knit->yarns.at[yarn].count++;
 }
 
@@ -92,7 +92,7 @@ static void find_facing(const Knit *knit, int stitch, int facing[2]) {
         double aside = way.x * to.y - way.y * to.x, squared = square(to.x) + square(to.y);
         int side = aside > 0;
         if (squared >= nearest[side] || square(aside) <= square(FACING_COSINE) * squared) continue;
-        if (fabs(to.z) <= knit->rise) nearest[side] = squared, facing[side] = other;
+        if (fabs(to.z) <= knit->rise && !knit->stitches.at[other].hidden) nearest[side] = squared, facing[side] = other;
     }
     for (int side = 0; side < 2; side++)
         if (facing[side] != NONE && !yarn_of(knit, facing[side])->loose) facing[side] = NONE;
@@ -173,6 +173,7 @@ static void bridge_all(Knit *knit, IntList *queue) {
         for (int step = 0; step < yarn.count && loose > 0; step++) {
             int offset = yarn.entry - yarn.first + (yarn.heading ? step : yarn.count - step);
             int stitch = yarn.first + offset % yarn.count, facing[2];
+            if (knit->stitches.at[stitch].hidden) continue;
             find_facing(knit, stitch, facing);
             for (int side = 0; side < 2; side++) {
                 if (facing[side] == NONE || knit->stitches.at[stitch].cut) continue;

@@ -9,6 +9,7 @@ typedef struct {
     int yarn;
     int link[2]; // at first the stitches before and after it on its yarn; -1 at an end
     bool cut;    // it is no longer printed
+    bool hidden; // it lies on another sheet, over or under this one
 } Stitch;
 
 // A ring, or an element on the border.

@@ -58,17 +58,14 @@ static bool holds(const Lattice *lattice, Vec3 p) {
            p.y <= lattice->y + (lattice->rows - 1) * lattice->cell;
 }
 
-void lattice_add_shore(Arena *arena, Lattice *lattice, Vec3 from, Vec3 to, double offset) {
-    int pieces = 1 + (int)(flat_distance(from, to) / (LONGEST_SHORE_CELLS * lattice->cell));
+void lattice_add_shore(Arena *arena, Lattice *lattice, Shore shore) {
+    int pieces = 1 + (int)(flat_distance(shore.from, shore.to) / (LONGEST_SHORE_CELLS * lattice->cell));
     for (int i = 0; i < pieces; i++) {
-        Shore shore = {vec_mix(from, to, (double)i / pieces), vec_mix(from, to, (i + 1.0) / pieces), offset};
-        if (holds(lattice, shore.from) || holds(lattice, shore.to)) PUSH(arena, lattice->shores, shore);
+        Shore piece = shore;
+        piece.from = vec_mix(shore.from, shore.to, (double)i / pieces);
+        piece.to = vec_mix(shore.from, shore.to, (i + 1.0) / pieces);
+        if (holds(lattice, piece.from) || holds(lattice, piece.to)) PUSH(arena, lattice->shores, piece);
     }
-}
-
-void lattice_add_bead(Arena *arena, Lattice *lattice, const Element *element, double offset) {
-    for (int i = 0; i + 1 < element->count; i++)
-        lattice_add_shore(arena, lattice, element->points[i].tip, element->points[i + 1].tip, offset);
 }
 
 static void try_shore(Lattice *lattice, int node, Vec3 p, int shore) {
@@ -120,7 +117,7 @@ double lattice_measure(Arena *arena, Lattice *lattice) {
     for (int node = 0; node < size; node++) {
         double *depth = &lattice->depth[node];
         if (lattice->shore[node] == NO_SHORE)
-            *depth = 0, lattice->inside[node] = false;
+            *depth = 0;
         else if (!lattice->inside[node])
             *depth = least(2 * lattice->shores.at[lattice->shore[node]].offset - *depth, *depth);
         else if (*depth > greatest)

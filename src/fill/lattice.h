@@ -3,11 +3,14 @@
 
 #include "layers/element.h"
 
-// A short straight piece of the border.
+// A straight piece of the border.
 typedef struct {
     Vec3 from, to;
     double offset; // mm added to every distance from it: 0 on a bead's centre line, half a bead on a bare rim
+    int border;    // which bead it is part of, or RIM
 } Shore;
+
+enum { RIM = -1 };
 
 typedef struct {
     double x, y; // the first node
@@ -36,8 +39,7 @@ static inline Vec3 lattice_point(const Lattice *lattice, int node) {
 void lattice_enclose(Arena *scratch, Lattice *lattice, const Element *outlines, int count);
 
 // What lies beyond the lattice is left out.
-void lattice_add_shore(Arena *arena, Lattice *lattice, Vec3 from, Vec3 to, double offset);
-void lattice_add_bead(Arena *arena, Lattice *lattice, const Element *element, double offset);
+void lattice_add_shore(Arena *arena, Lattice *lattice, Shore shore);
 
 // Finds the depth of every node. Returns the greatest, which is 0 without a shore or without a node inside.
 double lattice_measure(Arena *arena, Lattice *lattice);

@@ -8,6 +8,7 @@
 static const double CLOSEST_SPACING = 0.8, WIDEST_SPACING = 1.12;
 // Within several rings a ridge may keep a wider gap, since relaxing shares it out among them.
 static const double GAP_PER_RING = 0.25, WIDEST_INNER_GAP = 1.8;
+static const double BAND_UNEVENNESS = 1.25, WIDEST_BAND_SPACING = 1.2;
 // A ridge lies between two nodes when the ways to their shores part by an angle with a cosine below this.
 static const double RIDGE_COSINE = -0.4;
 static const double THINNEST_RING_CELLS = 0.8; // from its middle; a thinner one would break up on the lattice
@@ -18,6 +19,7 @@ typedef struct {
     const Lattice *lattice;
     double width, spacing; // mm
     bool staggered;
+    bool is_band;
     double *values; // for each node: ring n, counted from 1, is the isoline at n - 1/2
 } RingField;
 
@@ -82,7 +84,58 @@ static void set_values(const RingField *field) {
     }
 }
 
+// Finds the borders that are nearest to some bare node, and returns whether they are just two.
+static bool has_two_borders(const RingField *field, int borders[2]) {
+    const Lattice *lattice = field->lattice;
+    int count = 0;
+    for (int node = 0; node < lattice_size(lattice); node++) {
+        if (!lattice->inside[node] || lattice->depth[node] < BARE_DEPTH * field->width) continue;
+        int border = lattice->shores.at[lattice->shore[node]].border;
+        if ((count > 0 && border == borders[0]) || (count > 1 && border == borders[1])) continue;
+        if (count == 2) return false;
+        borders[count++] = border;
+    }
+    return count == 2;
+}
+
+static const double *depth_from(Arena *arena, const Lattice *lattice, int border) {
+    Lattice own = *lattice;
+    own.shores.at = NULL, own.shores.count = own.shores.capacity = 0;
+    own.shore = NULL, own.depth = NULL;
+    for (int i = 0; i < lattice->shores.count; i++)
+        if (lattice->shores.at[i].border == border) PUSH(arena, own.shores, lattice->shores.at[i]);
+    lattice_measure(arena, &own);
+    return own.depth;
+}
+
+// A band of nearly even width, such as a ledge or a ring, is shared out between its two borders. So it can hold an odd
+// number of rings, and has no ridge. Returns whether the region is such a band.
+static bool set_band_values(Arena *arena, RingField *field) {
+    const Lattice *lattice = field->lattice;
+    int borders[2], size = lattice_size(lattice);
+    if (!has_two_borders(field, borders)) return false;
+    const double *from = depth_from(arena, lattice, borders[0]), *to = depth_from(arena, lattice, borders[1]);
+    double narrowest = INFINITY, widest = 0;
+    for (int node = 0; node < size; node++)
+        if (lattice->inside[node] && lattice->depth[node] > BARE_DEPTH * field->width / 2)
+            narrowest = least(narrowest, from[node] + to[node]), widest = most(widest, from[node] + to[node]);
+    if (widest > BAND_UNEVENNESS * narrowest || widest < WIDEST_GAP * field->width) return false;
+    double middle = (narrowest + widest) / 2 / field->width;
+    double gaps = most(round(middle), ceil(widest / field->width / WIDEST_BAND_SPACING));
+    if (field->staggered) gaps += gaps > 2 && widest < (gaps - 1) * WIDEST_BAND_SPACING * field->width ? -1 : 1;
+    for (int node = 0; node < size; node++) {
+        // An outside node knows only the border beside it.
+        double share = from[node] / (from[node] + to[node] + 1e-9);
+        if (!lattice->inside[node]) share = to[node] == 0 ? from[node] / widest : 1 - to[node] / widest;
+        field->values[node] = clamp(share * gaps, 0, gaps - 0.01) - 0.5;
+    }
+    field->spacing = middle * field->width / gaps;
+    return true;
+}
+
 static bool is_crossed(const RingField *field, int node) {
+    const bool *inside = field->lattice->inside + node, *above = inside + field->lattice->columns;
+    if (field->is_band && !(inside[0] || inside[1] || above[0] || above[1])) return false;
     const double *low = field->values + node, *high = low + field->lattice->columns;
     double top = most(most(low[0], low[1]), most(high[0], high[1]));
     return top > 0.5 && ceil(top - 0.5) != ceil(least(least(low[0], low[1]), least(high[0], high[1])) - 0.5);
@@ -144,9 +197,11 @@ static Ring resample(Arena *arena, const Isoline *line, double length, double st
 Rings trace_rings(const Task *task, const Lattice *lattice, BeadPoint bead, bool staggered) {
     Task scratch = task_scratch(task);
     Rings rings = {.spacing = fit_spacing(lattice->depth[lattice->deepest], bead.width)};
-    RingField field = {lattice, bead.width, rings.spacing, staggered,
-                       NEW(scratch.arena, double, lattice_size(lattice))};
-    set_values(&field);
+    RingField field = {lattice,   bead.width, rings.spacing,
+                       staggered, false,      NEW(scratch.arena, double, lattice_size(lattice))};
+    field.is_band = set_band_values(scratch.arena, &field);
+    if (!field.is_band) set_values(&field);
+    rings.spacing = field.spacing;
     Mesh cells = crossed_cells(scratch.arena, &field);
     Levels levels;
     if (levels_new(&scratch, &cells, field.values, &levels) != OC_OK) arena_escape(task->arena, OC_ERROR_MEMORY);

@@ -5,6 +5,8 @@
 
 // Beads whose centre lines are more than this many widths apart get another pair between them. Up to it, they widen.
 static const double WIDEST_GAP = 1.3;
+// The surface counts as bare beyond this many widths from a centre line.
+static const double BARE_DEPTH = 0.58;
 
 // Its points lie about half a spacing apart, and the first is not repeated.
 typedef struct {

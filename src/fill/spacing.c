@@ -1,6 +1,6 @@
 // Relaxing minimises a sum of squares with the two terms of Zhao et al., "DSCarver", 2018: how far each spot's distance
-// to the bead on either side departs from the mean, and how fast the line's bend changes. It takes Jacobi steps with
-// momentum. A bead's room to one side is then the radius of the largest empty disc that touches it there.
+// to the bead on either side departs from the local mean, and how fast the line's bend changes. It takes Jacobi steps
+// with momentum. A bead's room to one side is then the radius of the largest empty disc that touches it there.
 #include "fill/spacing.h"
 
 #include "base/grid.h"
@@ -17,12 +17,13 @@ static const double TIGHT_SAG = 0.1; // from a spot to the chord past it; a shar
 static const double OBLIQUE_ROOM = 0.62;     // of the distance to a neighbour that lies more ahead than beside
 static const double SHEET_THICKNESSES = 1.5; // a bead further above or below lies on another sheet
 static const double SPACING_GAIN = 0.6, BENDING_GAIN = 0.2, ROUNDING_GAIN = 0.3, SLIDING_GAIN = 0.05, MOMENTUM = 0.8;
-enum { ROUNDS = 3, STEPS_PER_ROUND = 10, NONE = -1 };
+enum { ROUNDS = 4, STEPS_PER_ROUND = 8, REST_SPOTS = 400, NONE = -1 };
 
 // What the solver knows of a spot.
 typedef struct {
     int beside[2]; // the nearest spot to the right and to the left, or NONE
     bool is_free;
+    double gap, rest; // mm: the mean of its two springs, or 0; and the length that they seek
     double stiffness; // the sum of the weights in `pull`
     Vec3 pull, velocity;
     Vec3 sag; // from the spot to its place on the chord between those before and after it
@@ -33,7 +34,7 @@ typedef struct {
     Spot *spots;
     State *states;
     int count;
-    double spacing; // mm: the mean beside fills
+
 } Solver;
 
 static bool has_before(const Solver *solver, int i) { return solver->spots[i].continues; }
@@ -107,8 +108,8 @@ static void add_pull(State *state, Vec3 pull, double weight) {
     state->stiffness += fabs(weight);
 }
 
-// Joins a spot to its neighbours by springs, and returns the sum of their lengths, or 0 beside a free edge.
-static double pull_neighbours(const Solver *solver, int i) {
+// Joins a spot to its neighbours by springs.
+static void pull_neighbours(const Solver *solver, int i) {
     const Spot *spot = &solver->spots[i];
     State *state = &solver->states[i];
     double width = solver->sheet->width, sum = 0;
@@ -120,7 +121,7 @@ static double pull_neighbours(const Solver *solver, int i) {
         if (foot.along > 0.5) state->beside[side] = foot.to;
         SpotKind kind = solver->spots[foot.from].kind;
         double distance = flat_distance(spot->at, foot.at) + 1e-9;
-        double gap = distance - (kind == SPOT_STEEP ? solver->sheet->wall_inset : 0), excess = gap - solver->spacing;
+        double gap = distance - (kind == SPOT_STEEP ? solver->sheet->wall_inset : 0), excess = gap - state->rest;
         if (spot->kind == SPOT_LAYER && kind != SPOT_FILL) {
             state->is_free &= gap > LAYER_GAP * width;
             excess = most(gap - width, 0); // layers may overlap
@@ -132,7 +133,7 @@ static double pull_neighbours(const Solver *solver, int i) {
         add_pull(&solver->states[foot.to], pull, -weight * foot.along);
         sum += gap;
     }
-    return state->is_free ? sum : 0;
+    state->gap = state->is_free ? sum / 2 : 0;
 }
 
 // A fill is smoothed in its shape. A layer's shape is the model's, so only its shift is smoothed.
@@ -162,12 +163,27 @@ static void move_spot(const Solver *solver, int i) {
     state->velocity = vec_sub(to, spot->at);
 }
 
-static void take_step(Solver *solver) {
-    double sum = 0, count = 0;
+// Springs seek the mean spacing of the stretch around them. Any shorter, and the line would buckle to shorten them.
+static void set_rest_lengths(const Solver *solver) {
+    double width = solver->sheet->width;
+    for (int pass = 0; pass < 2; pass++) {
+        double sum = 0, total = 0;
+        for (int k = 0; k < solver->count; k++) {
+            int i = pass ? solver->count - 1 - k : k;
+            State *state = &solver->states[i];
+            double keep = (pass ? has_after(solver, i) : has_before(solver, i)) ? 1 - 1.0 / REST_SPOTS : 0;
+            bool counts = state->gap > 0 && solver->spots[i].kind == SPOT_FILL;
+            sum = keep * sum + (counts ? state->gap : 0), total = keep * total + counts;
+            double mean = (sum + width) / (total + 1);
+            state->rest = pass ? (state->rest + mean) / 2 : mean;
+        }
+    }
+}
+
+static void take_step(const Solver *solver) {
     for (int i = 0; i < solver->count; i++) {
         if (solver->spots[i].kind == SPOT_STEEP) continue;
-        double both = pull_neighbours(solver, i);
-        if (both > 0 && solver->spots[i].kind == SPOT_FILL) sum += both, count += 2;
+        pull_neighbours(solver, i);
         solver->states[i].sag = sag_at(solver, i);
     }
     for (int i = 0; i < solver->count; i++) {
@@ -181,7 +197,6 @@ static void take_step(Solver *solver) {
         solver->spots[i].at = vec_add(solver->spots[i].at, state->velocity);
         state->pull = (Vec3){0, 0, 0}, state->stiffness = 1e-9;
     }
-    if (count > 0) solver->spacing = sum / count;
 }
 
 // Returns the radius of the disc that touches p on the side of `normal`, and passes through q.
@@ -216,10 +231,13 @@ static double width_for_room(const Solver *solver, int i) {
 }
 
 void even_out(Arena *scratch, Sheet *sheet, bool relax) {
-    Solver solver = {sheet, sheet->spots.at, NEW(scratch, State, sheet->spots.count), sheet->spots.count, sheet->width};
+    Solver solver = {sheet, sheet->spots.at, NEW(scratch, State, sheet->spots.count), sheet->spots.count};
     for (int round = 0; round < ROUNDS && relax; round++) {
         look_again(scratch, &solver);
-        for (int step = 0; step < STEPS_PER_ROUND; step++) take_step(&solver);
+        for (int step = 0; step < STEPS_PER_ROUND; step++) {
+            if (step < 2) set_rest_lengths(&solver); // the first step has measured the springs
+            take_step(&solver);
+        }
     }
     look_again(scratch, &solver);
     for (int i = 0; i < solver.count; i++)

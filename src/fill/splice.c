@@ -143,6 +143,8 @@ static void fill_zone(Splicer *splicer, const Slopes *slopes, const Zone *zone) 
         Element *borders = NEW(scratch.arena, Element, survey.borders.count);
         for (int i = 0; i < survey.borders.count; i++) borders[i] = *element_of(splicer, survey.borders.at[i]);
         Knit knit = knit_new(scratch.arena, borders, survey.borders.count, &survey.rings, bead, wall_inset(settings));
+        for (Stitch *stitch = knit.stitches.at; stitch->yarn < survey.borders.count; stitch++)
+            stitch->hidden = is_off_slope(&slopes->list.at[zone->slope], stitch->bead);
         for (int i = 0; i < survey.borders.count && knit_loose_count(&knit) > 0; i++)
             splice_into(splicer, (Host){&knit, i, survey.borders.at[i]}, zone, survey.deepest);
         for (int i = 0; i < knit.yarns.count; i++) {
@@ -154,6 +156,34 @@ static void fill_zone(Splicer *splicer, const Slopes *slopes, const Zone *zone) 
     arena_free(scratch.arena);
 }
 
+// Returns whether a path could cross from one element to the next, if it had to keep to the ends of one-way ones.
+static bool ends_meet(const Element *lower, const Element *upper, double width) {
+    Vec3 end = last_tip(lower), start = upper->points[0].tip;
+    double crossing = !upper->one_way   ? element_nearest(upper, end, 0).distance
+                      : !lower->one_way ? element_nearest(lower, start, 0).distance
+                                        : flat_distance(end, start);
+    return crossing < elements_approach(lower, upper, INFINITY, 0).distance + width;
+}
+
+// Seen from above, a spiral can lie over its neighbour's, so a path must be kept from crossing in the middle. Where
+// that would cost a path, the spiral stays free to be entered anywhere.
+static void make_spirals_one_way(const Splicer *splicer) {
+    const Elements *elements = splicer->elements;
+    double width = splicer->settings->bead_width;
+    for (int e = 0; e < elements->list.count; e++)
+        elements->list.at[e].one_way = splicer->is_spiral[e] && !is_crowded(elements, &splicer->neighbours, e, width);
+    for (bool changed = true; changed;) {
+        changed = false;
+        for (int i = 0; i < elements->links.count; i++) {
+            Element *lower = &elements->list.at[elements->links.at[i].lower];
+            Element *upper = &elements->list.at[elements->links.at[i].upper];
+            if ((!lower->one_way && !upper->one_way) || ends_meet(lower, upper, width)) continue;
+            lower->one_way = upper->one_way = false;
+            changed = true;
+        }
+    }
+}
+
 void fill_zones(const Task *task, const Slopes *slopes, const Zones *zones, const Settings *settings,
                 Elements *elements) {
     Arena *scratch = arena_child(task->arena);
@@ -163,6 +193,7 @@ void fill_zones(const Task *task, const Slopes *slopes, const Zones *zones, cons
         task_poll(task);
         fill_zone(&splicer, slopes, &zones->at[i]);
     }
+    make_spirals_one_way(&splicer);
     if (splicer.lid_span > SAFE_LID_WIDTHS * settings->bead_width && !settings->supports)
         task_warn(task, "lid_sags",
                   "the lid spans %.0f mm with nothing beneath it, and will sag; print it on supports, draw it as a "

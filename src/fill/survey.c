@@ -1,9 +1,7 @@
 // A bead's width is level, so rings are spaced as seen from above, and then lifted onto the surface.
 #include "fill/survey.h"
 
-// A zone is left to the beads around it unless this much, in square bead widths, lies further than BARE_DEPTH widths
-// from their centre lines.
-static const double LEAST_BARE_AREA = 0.12, BARE_DEPTH = 0.58;
+static const double LEAST_BARE_AREA = 0.12;     // square bead widths; the beads around less will widen over it
 static const double COVERING_THICKNESSES = 1.1; // a bead further above or below the surface does not cover it
 enum { SMOOTHING_PASSES = 3 };
 
@@ -14,7 +12,7 @@ typedef struct {
     const Zone *zone;
     const Settings *settings;
     Lattice lattice;
-    IntList shore_elements; // for each of the first shores, the element whose bead it is
+
 } Surveyor;
 
 static int clip(const Surveyor *surveyor, int triangle, Vec3 corners[5]) {
@@ -45,18 +43,22 @@ static void mark_inside(Surveyor *surveyor) {
     arena_free(scratch);
 }
 
+bool is_off_slope(const Slope *slope, BeadPoint bead) {
+    bead.tip.z -= bead.thickness / 2;
+    Ground ground = ground_at(slope, bead.tip, 0);
+    return ground.found && fabs(ground.z - bead.tip.z) > COVERING_THICKNESSES * bead.thickness;
+}
+
 static void add_bead_shores(Surveyor *surveyor, const Elements *elements, int e) {
     const Element *element = &elements->list.at[e];
     Lattice *lattice = &surveyor->lattice;
     for (int i = 0; i + 1 < element->count; i++) {
         BeadPoint middle = bead_mix(element->points[i], element->points[i + 1], 0.5);
-        middle.tip.z -= middle.thickness / 2;
-        Ground ground = ground_at(surveyor->slope, middle.tip, 0);
-        if (ground.found && fabs(ground.z - middle.tip.z) > COVERING_THICKNESSES * middle.thickness) continue;
+        if (is_off_slope(surveyor->slope, middle)) continue;
         double offset = middle.role == OC_ROLE_WALL ? -wall_inset(surveyor->settings) : 0;
-        lattice_add_shore(surveyor->arena, lattice, element->points[i].tip, element->points[i + 1].tip, offset);
+        lattice_add_shore(surveyor->arena, lattice,
+                          (Shore){element->points[i].tip, element->points[i + 1].tip, offset, e});
     }
-    while (surveyor->shore_elements.count < lattice->shores.count) PUSH(surveyor->arena, surveyor->shore_elements, e);
 }
 
 // A ring's edge lies flush with a rim. Where the slope ends at a steeper surface, that surface's beads are nearer.
@@ -72,8 +74,8 @@ static void add_rim_shores(Surveyor *surveyor) {
         double start = from == to ? 0 : (clamp(from, lo, hi) - from) / (to - from);
         double end = from == to ? 1 : (clamp(to, lo, hi) - from) / (to - from);
         Vec3 p = field->mesh.vertices[a], q = field->mesh.vertices[b];
-        lattice_add_shore(surveyor->arena, &surveyor->lattice, vec_mix(p, q, start), vec_mix(p, q, end),
-                          surveyor->settings->bead_width / 2);
+        lattice_add_shore(surveyor->arena, &surveyor->lattice,
+                          (Shore){vec_mix(p, q, start), vec_mix(p, q, end), surveyor->settings->bead_width / 2, RIM});
     }
 }
 
@@ -87,7 +89,7 @@ static bool add_missing_shores(Surveyor *surveyor) {
         if (!*inside || lattice->depth[node] < half_width + 1.5 * lattice->cell) continue;
         Vec3 p = lattice_point(lattice, node);
         if (!(inside[-1] && inside[1] && inside[-columns] && inside[columns]))
-            lattice_add_shore(surveyor->arena, lattice, p, p, half_width);
+            lattice_add_shore(surveyor->arena, lattice, (Shore){p, p, half_width, RIM});
     }
     return lattice->shores.count > before;
 }
@@ -100,9 +102,9 @@ static double find_borders(const Surveyor *surveyor, Arena *arena, IntList *bord
     for (int node = 0; node < lattice_size(lattice); node++)
         if (lattice->inside[node] && lattice->depth[node] > BARE_DEPTH * surveyor->settings->bead_width)
             faces_bare[lattice->shore[node]] = true, area += square(lattice->cell);
-    for (int shore = 0; shore < surveyor->shore_elements.count; shore++) {
-        int e = surveyor->shore_elements.at[shore];
-        if (faces_bare[shore] && (borders->count == 0 || borders->at[borders->count - 1] != e))
+    for (int shore = 0; shore < lattice->shores.count; shore++) {
+        int e = lattice->shores.at[shore].border;
+        if (faces_bare[shore] && e != RIM && (borders->count == 0 || borders->at[borders->count - 1] != e))
             PUSH(arena, *borders, e);
     }
     return area;

@@ -11,6 +11,9 @@ typedef struct {
     double lid_span; // mm across the widest part of a lid, or 0
 } Survey;
 
+// Returns whether a bead passes over or under a slope, too far off to cover it.
+bool is_off_slope(const Slope *slope, BeadPoint bead);
+
 // Gives the rings the size and role of `bead`, but thickens them as the slope grows.
 Survey survey_zone(const Task *task, const Slopes *slopes, const Zone *zone, const Elements *elements,
                    const Settings *settings, BeadPoint bead);

@@ -10,6 +10,7 @@ static const double LEAST_GAP_SHARE = 0.15; // of an element's length, for it to
 static const double LEAST_ZONE_AREA = 0.3;  // square bead widths with gaps
 // A fill is printed in one go, so it must stay well below the carriage, and should not sink far from its border.
 static const double TALLEST_NOZZLE_SHARE = 0.4, TALLEST_WIDTHS = 2;
+static const double OPEN_SHEET_SHARE = 0.5; // of that height: an open sheet can wind back over itself
 
 enum { NO_ELEMENT, KEPT, REMOVED }; // on a slope, in one layer; a later one outranks an earlier
 
@@ -166,9 +167,10 @@ static void mark_removed(const Elements *elements, const Neighbours *neighbours,
         for (int i = 0; i < own->count; i++) {
             int e = own->at[i];
             Box box = elements->list.at[e].boxes[1];
-            removed[e] = box.hi.z - least(foot, box.lo.z) < tallest &&
-                         may_give_way(elements, neighbours, footprints, e, settings) &&
-                         !is_last_of_chain(neighbours, removed, e);
+            removed[e] =
+                box.hi.z - least(foot, box.lo.z) < tallest * (elements->list.at[e].closed ? 1 : OPEN_SHEET_SHARE) &&
+                may_give_way(elements, neighbours, footprints, e, settings) &&
+                !is_last_of_chain(neighbours, removed, e);
             if (removed[e]) foot = least(foot, box.lo.z);
             tiers->state[tier] = most_int(tiers->state[tier], removed[e] ? REMOVED : KEPT);
         }
