@@ -109,6 +109,7 @@ static Relief stage_top(const Task *task, const Staging *staging, int stage, con
     double cap = most(CAP_RADIUS, wall_standoff(settings->overhang_limit)) * settings->bead_width + top.cell / 2;
     relief_raise_cones(task->arena, &top, 0, cap, 1 / SUPPORT_DRAFT);
     relief_fill_hollows(task->arena, &top, ROUNDING * settings->bead_width);
+    relief_fill_pits(task->arena, &top);
     for (int node = 0; node < relief_nodes(&top); node++) {
         double z = least(top.z[node], room.z[node]);
         top.z[node] = z >= settings->layer_height / 2 ? (float)z : 0;

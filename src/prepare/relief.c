@@ -1,6 +1,8 @@
 // Drawing on a relief.
 #include "prepare/relief.h"
 
+#include "base/heap.h"
+
 static const double MOST_NODES = 2e6;
 
 Relief relief_like(Arena *arena, const Relief *other, float z) {
@@ -85,6 +87,25 @@ void relief_fill_hollows(Arena *arena, Relief *relief, double radius) {
     for (int pass = 0; pass < 2; pass++) {
         for (int node = 0; node < relief_nodes(relief); node++) relief->z[node] = -relief->z[node];
         *relief = relief_shrunk(arena, relief, radius);
+    }
+}
+
+// The water rises from the lowest shore, and whatever it reaches is at least as high as the way there.
+void relief_fill_pits(Arena *scratch, Relief *relief) {
+    int count = relief_nodes(relief);
+    const int steps[] = {-1, 1, -relief->columns, relief->columns};
+    bool *reached = NEW(scratch, bool, count);
+    Heap shore = {0};
+    for (int drain = 0; drain < count || shore.count;) {
+        int node = drain < count ? drain++ : heap_pop(&shore).item;
+        if (drain < count && relief->z[node] > 0) continue;
+        for (int k = 0; k < COUNT_OF(steps); k++) {
+            int next = node + steps[k];
+            if (next < 0 || next >= count || reached[next] || relief->z[next] <= 0) continue;
+            reached[next] = true;
+            relief->z[next] = (float)most(relief->z[next], relief->z[node]);
+            heap_push(scratch, &shore, relief->z[next], next);
+        }
     }
 }
 

@@ -49,6 +49,9 @@ Relief relief_shrunk(Arena *arena, const Relief *relief, double radius);
 // Fills every notch and pit that a level disc of this radius does not fit into.
 void relief_fill_hollows(Arena *arena, Relief *relief, double radius);
 
+// Fills every pit that would hold water, if the nodes at height 0 drained it.
+void relief_fill_pits(Arena *scratch, Relief *relief);
+
 // Takes the nodes above `floor` as peaks, and raises the rest to a cone around each: level out to `radius`, then
 // falling by `slope`.
 void relief_raise_cones(Arena *scratch, Relief *relief, double floor, double radius, double slope);

@@ -7,7 +7,8 @@
 #include "prepare/relief.h"
 #include "prepare/turn.h"
 
-static const double STEADY_DEGREES = 3;
+// How far the bed could lean before the model tips. A first layer of this many bead widths sticks, and needs less.
+static const double STEADY_DEGREES = 9, STUCK_DEGREES = 2, STUCK_WIDTHS = 10;
 static const double LEVEL = 0.9999;       // the cosine past which a face at the very top is a lid, and not printed
 static const double PILLAR_WIDTHS = 2;    // the narrowest support
 static const double BLOCKED_SQUARES = 2;  // bead widths squared that may be blocked, as at the tip of an ear...
@@ -154,7 +155,8 @@ Stance appraise_stance(Arena *scratch, const Survey *survey, Vec3 up, const Sett
     carry_starts(scratch, &trial);
 
     double margin = feet_margin(&trial.feet, (Vec3){0, 0, 0}) + settings->bead_width / 2;
-    stance->stable = margin >= (centre.z - origin.z) * tan(radians(STEADY_DEGREES));
+    bool sticks = stance->contact_mm >= STUCK_WIDTHS * settings->bead_width;
+    stance->stable = margin >= (centre.z - origin.z) * tan(radians(sticks ? STUCK_DEGREES : STEADY_DEGREES));
     stance->feasible =
         stance->blocked_mm2 <= most(BLOCKED_SQUARES * square(settings->bead_width), BLOCKED_SHARE * survey->area);
     return *stance;
