@@ -248,7 +248,7 @@ Element knit_line(Arena *arena, const Knit *knit, int start, int heading, double
         BeadPoint first = points.at[0];
         PUSH(scratch, points, first);
     }
-    Element line = {.count = simplify_beads(scratch, points.at, points.count, tolerance), .closed = stitch == start};
+    Element line = {.count = simplify_coil(scratch, points.at, points.count, tolerance), .closed = stitch == start};
     line.points = COPY(arena, BeadPoint, points.at, line.count);
     line.rigid = true;
     arena_free(scratch);

@@ -1,6 +1,7 @@
 // Gathers the beads of each base layer, and of all low slopes, from every path into sheets. Has them evened out, and
 // writes back their new places and widths.
 #include "fill/fill.h"
+#include "fill/rings.h"
 #include "fill/spacing.h"
 #include "fill/stages.h"
 
@@ -165,7 +166,7 @@ static Moves rewrite(const Gathering *gathering, Arena *arena, int first, int la
         widths[k] = fitted_width(gathering, leaving);
         points[k] = (BeadPoint){spots[first + k].at, move->thickness, (float)widths[k], move->lean, move->role};
     }
-    int kept = simplify_beads(gathering->arena, points, count, settings->tolerance * settings->bead_width);
+    int kept = simplify_coil(gathering->arena, points, count, settings->tolerance * settings->bead_width);
     Moves moves = {0};
     double length = 0, area = 0, volume = 0;
     for (int i = first + 1; i <= last; i++) {

@@ -13,7 +13,7 @@ static const double BAND_UNEVENNESS = 1.25, WIDEST_BAND_SPACING = 1.2;
 static const double RIDGE_COSINE = -0.4;
 static const double THINNEST_RING_CELLS = 0.8; // from its middle; a thinner one would break up on the lattice
 static const double SHORTEST_RING = 0.9;       // spacings
-enum { FEWEST_RING_POINTS = 6 };
+enum { FEWEST_RING_POINTS = 6, SIMPLIFIED_AT_ONCE = 128 };
 
 typedef struct {
     const Lattice *lattice;
@@ -216,4 +216,14 @@ Rings trace_rings(const Task *task, const Lattice *lattice, BeadPoint bead, bool
     }
     arena_free(scratch.arena);
     return rings;
+}
+
+int simplify_coil(Arena *scratch, BeadPoint *points, int count, double tolerance) {
+    int kept = 1;
+    for (int first = 0; first + 1 < count; first += SIMPLIFIED_AT_ONCE) {
+        int size = least_int(SIMPLIFIED_AT_ONCE + 1, count - first);
+        int left = simplify_beads(scratch, points + first, size, tolerance);
+        for (int i = 1; i < left; i++) points[kept++] = points[first + i];
+    }
+    return kept;
 }

@@ -19,6 +19,9 @@ typedef struct {
     double spacing; // mm, fitted to the region
 } Rings;
 
+// Like simplify_beads, but in time linear in the count, which that is not on a spiral.
+int simplify_coil(Arena *scratch, BeadPoint *points, int count, double tolerance);
+
 // Traces the rings of a measured lattice for beads of this width. Each point is a copy of `bead`, moved sideways.
 // Staggered rings lie over the grooves between plain ones.
 Rings trace_rings(const Task *task, const Lattice *lattice, BeadPoint bead, bool staggered);

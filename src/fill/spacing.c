@@ -12,12 +12,14 @@ static const double IN_LINE = 0.12;                       // nor is one this clo
 static const double LAYER_GAP = 0.7;                      // a layer this near to the next rests on it, and stays
 static const double FILL_SHIFT = 0.9, LAYER_SHIFT = 0.35; // the furthest that a spot moves
 static const double LONGEST_STEP = 0.06;
+static const double SETTLED = 0.004; // a spot that moves less stirs no other
 static const double TIGHT_SAG = 0.1; // from a spot to the chord past it; a sharper corner is rounded
 
 static const double OBLIQUE_ROOM = 0.62;     // of the distance to a neighbour that lies more ahead than beside
 static const double SHEET_THICKNESSES = 1.5; // a bead further above or below lies on another sheet
 static const double SPACING_GAIN = 0.6, BENDING_GAIN = 0.2, ROUNDING_GAIN = 0.3, SLIDING_GAIN = 0.05, MOMENTUM = 0.8;
 enum { ROUNDS = 4, STEPS_PER_ROUND = 8, REST_SPOTS = 400, NONE = -1 };
+enum { AWAKE_STEPS = 1 };
 
 // What the solver knows of a spot.
 typedef struct {
@@ -33,6 +35,7 @@ typedef struct {
     const Sheet *sheet;
     Spot *spots;
     State *states;
+    signed char *stirred; // for each spot, the last step before which it or a neighbour moved
     int count;
 
 } Solver;
@@ -76,13 +79,13 @@ static void look_around(const Solver *solver, const Grid *grid, int i) {
     }
 }
 
-static void look_again(Arena *scratch, const Solver *solver) {
+static void look_again(Arena *scratch, const Solver *solver, int since) {
     Arena *arena = arena_child(scratch);
     Box *boxes = NEW(arena, Box, solver->count);
     for (int i = 0; i < solver->count; i++) boxes[i].lo = boxes[i].hi = solver->spots[i].at;
     Grid grid = grid_new(arena, boxes, solver->count, solver->sheet->width / 2);
     for (int i = 0; i < solver->count; i++)
-        if (solver->spots[i].kind != SPOT_STEEP) look_around(solver, &grid, i);
+        if (solver->stirred[i] >= since && solver->spots[i].kind != SPOT_STEEP) look_around(solver, &grid, i);
     arena_free(arena);
 }
 
@@ -180,23 +183,31 @@ static void set_rest_lengths(const Solver *solver) {
     }
 }
 
-static void take_step(const Solver *solver) {
+static void finish_step(const Solver *solver, int i, int step) {
+    State *state = &solver->states[i];
+    solver->spots[i].at = vec_add(solver->spots[i].at, state->velocity);
+    if (flat_dot(state->velocity, state->velocity) < square(SETTLED * solver->sheet->width)) return;
+    const int around[] = {i - 1, i, i + 1, state->beside[0], state->beside[1]};
+    for (int k = 0; k < COUNT_OF(around); k++) solver->stirred[around[k]] = (signed char)(step + 1);
+}
+
+// Most of a large fill is even from the start, so only spots near one that still moves take part.
+static void take_step(Arena *scratch, const Solver *solver, int step, IntList *awake) {
+    awake->count = 0;
     for (int i = 0; i < solver->count; i++) {
-        if (solver->spots[i].kind == SPOT_STEEP) continue;
-        pull_neighbours(solver, i);
+        if (solver->stirred[i] < step - AWAKE_STEPS || solver->spots[i].kind == SPOT_STEEP) continue;
+        PUSH(scratch, *awake, i);
+        solver->states[i].pull = (Vec3){0, 0, 0}, solver->states[i].stiffness = 1e-9;
         solver->states[i].sag = sag_at(solver, i);
     }
-    for (int i = 0; i < solver->count; i++) {
-        if (solver->states[i].is_free)
-            move_spot(solver, i);
+    for (int k = 0; k < awake->count; k++) pull_neighbours(solver, awake->at[k]);
+    for (int k = 0; k < awake->count; k++) {
+        if (solver->states[awake->at[k]].is_free)
+            move_spot(solver, awake->at[k]);
         else
-            solver->states[i].velocity = (Vec3){0, 0, 0};
+            solver->states[awake->at[k]].velocity = (Vec3){0, 0, 0};
     }
-    for (int i = 0; i < solver->count; i++) {
-        State *state = &solver->states[i];
-        solver->spots[i].at = vec_add(solver->spots[i].at, state->velocity);
-        state->pull = (Vec3){0, 0, 0}, state->stiffness = 1e-9;
-    }
+    for (int k = 0; k < awake->count; k++) finish_step(solver, awake->at[k], step);
 }
 
 // Returns the radius of the disc that touches p on the side of `normal`, and passes through q.
@@ -230,16 +241,22 @@ static double width_for_room(const Solver *solver, int i) {
     return left * (1 - bend * left / 2) + right * (1 + bend * right / 2);
 }
 
-void even_out(Arena *scratch, Sheet *sheet, bool relax) {
-    Solver solver = {sheet, sheet->spots.at, NEW(scratch, State, sheet->spots.count), sheet->spots.count};
-    for (int round = 0; round < ROUNDS && relax; round++) {
-        look_again(scratch, &solver);
-        for (int step = 0; step < STEPS_PER_ROUND; step++) {
-            if (step < 2) set_rest_lengths(&solver); // the first step has measured the springs
-            take_step(&solver);
-        }
+static void relax_spots(Arena *scratch, const Solver *solver) {
+    IntList awake = {0};
+    for (int i = 0; i < solver->count; i++)
+        if (solver->spots[i].kind != SPOT_STEEP) pull_neighbours(solver, i); // only to measure the springs
+    for (int first = 0; first < ROUNDS * STEPS_PER_ROUND; first += STEPS_PER_ROUND) {
+        set_rest_lengths(solver);
+        for (int step = first; step < first + STEPS_PER_ROUND; step++) take_step(scratch, solver, step, &awake);
+        look_again(scratch, solver, first + 1);
     }
-    look_again(scratch, &solver);
+}
+
+void even_out(Arena *scratch, Sheet *sheet, bool relax) {
+    int count = sheet->spots.count;
+    Solver solver = {sheet, sheet->spots.at, NEW(scratch, State, count), NEW(scratch, signed char, count), count};
+    look_again(scratch, &solver, 0);
+    if (relax) relax_spots(scratch, &solver);
     for (int i = 0; i < solver.count; i++)
         if (solver.spots[i].kind != SPOT_STEEP) solver.spots[i].room = (float)width_for_room(&solver, i);
 }
