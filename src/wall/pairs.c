@@ -11,7 +11,7 @@ enum { RAYS_PER_STEP = 1024, SAMPLES = 256 };
 static const double OPPOSED = -0.75;    // the greatest cosine between the normals of a pair
 static const double SHEET_SHARE = 0.12; // of the samples
 // In straight rays, the longer of two opposite slanted ones: 1.4 in a sheet, 0.7 across a round rod.
-static const double SHEET_SLANT = 1.1, EDGE_SLANT = 0.6;
+static const double SHEET_SLANT = 1.1, EDGE_SLANT = 0.9;
 static const double SUSPECT = 1.25; // times the usual thickness: a longer ray may be running along the wall
 
 static Face plain_face(const Mesh *solid, int t) {

@@ -92,8 +92,8 @@ bool confirm_sheets(Arena *arena, const Mesh *solid, double thin, Face *faces) {
     drop_islands(arena, solid, faces, area, region_of);
     for (int t = 0; t < solid->triangle_count; t++) {
         Face *face = &faces[t];
-        if (face->kind == FACE_OUTER && face->opposite >= 0 && is_outside(faces[face->opposite].kind))
-            face->kind = FACE_PLAIN;
+        if (face->kind != FACE_OUTER || face->opposite < 0) continue;
+        if (is_outside(faces[face->opposite].kind) || is_on_bed(&faces[face->opposite])) face->kind = FACE_PLAIN;
     }
     return true;
 }
@@ -112,7 +112,11 @@ double mark_floor(const Mesh *solid, Face *faces) {
         volume += faces[t].area * faces[t].centre.z;
     }
     if (bed_area <= 0 || area < FLOOR_SHARE * bed_area) return 0;
-    double floor = volume / area;
+    double floor = volume / area, raised = 0;
+    for (int t = 0; t < solid->triangle_count; t++)
+        if (faces[t].kind == FACE_INNER && faces[t].normal.z > FLOOR_FACING && faces[t].centre.z < floor + ON_BED_MM)
+            raised += is_floor_top(&faces[t]) ? 0 : faces[t].area;
+    if (raised > area) return 0; // only a foot ring touches the bed
     for (int t = 0; t < solid->triangle_count; t++) {
         Face *face = &faces[t];
         if (face->kind == FACE_INNER && is_floor_top(face))

@@ -12,6 +12,8 @@ static const double WEAK_TIE = 0.1;    // for neighbours of which one has no par
 static const double SMOOTH = -0.2;     // the least cosine between the normals of neighbours within a patch
 static const double RIM_REACH = 2;     // wall thicknesses that a rim extends from either side
 static const double LIP_FACING = 0.25; // the least cosine between a lip and the outer side
+static const double PARALLEL = 0.99;   // the least cosine between the two sides of an even wall
+static const double IN_LINE = 0.9;     // the least cosine at which a face carries on a wall, as into a corner
 static const double FLANK = 0.9;       // the greatest upward part of the normal of a groove's flank
 static const double LEVEL = 0.99;      // the least upward part of a level face's normal
 
@@ -74,6 +76,24 @@ static void colour_pairs(const Task *task, const Mesh *solid, Face *faces) {
     arena_free(scratch);
 }
 
+static double parallelism(const Face *faces, const Face *face) {
+    return face->opposite < 0 ? 0 : -vec_dot(face->normal, faces[face->opposite].normal);
+}
+
+// Where the outer side rounds off into a rim, its ray goes slantwise. The inner side then gives the truer middle.
+static void trust_straighter_side(Arena *arena, Face *faces, int count) {
+    double *own = NEW(arena, double, count);
+    for (int t = 0; t < count; t++) own[t] = parallelism(faces, &faces[t]);
+    for (int t = 0; t < count; t++) {
+        Face *face = &faces[t];
+        if (face->kind != FACE_OUTER || own[t] > PARALLEL || own[face->opposite] <= PARALLEL) continue;
+        const Face *inner = &faces[face->opposite];
+        face->normal = vec_scale(inner->normal, -1);
+        face->thickness = inner->thickness;
+        face->centre = vec_add(inner->centre, vec_scale(face->normal, face->thickness));
+    }
+}
+
 // The way from an unpaired triangle to a side.
 typedef struct {
     int source;      // the paired triangle where it ends, or -1
@@ -122,7 +142,8 @@ static void place_unpaired(Face *faces, int t, Way outer, Way inner) {
     } else if (inner.cost < outer.cost) {
         face->kind = FACE_INNER;
         if (is_near(faces, inner)) face->thickness = faces[inner.source].thickness;
-    } else if (is_near(faces, outer)) {
+    } else if (is_near(faces, outer) && (outer.distance < faces[outer.source].thickness / 2 ||
+                                         vec_dot(face->normal, faces[outer.source].normal) > IN_LINE)) {
         face->kind = FACE_OUTER;
         face->thickness = faces[outer.source].thickness;
     }
@@ -151,13 +172,14 @@ Sides find_sides(const Task *task, const Mesh *solid, double thin, double thicke
     Arena *scratch = arena_child(task->arena);
     const Way *outer = find_ways(scratch, solid, faces, FACE_OUTER, thin);
     const Way *inner = find_ways(scratch, solid, faces, FACE_INNER, thin);
+    trust_straighter_side(scratch, faces, solid->triangle_count);
     for (int t = 0; t < solid->triangle_count; t++)
         if (faces[t].opposite < 0) place_unpaired(faces, t, outer[t], inner[t]);
     close_slits(scratch, solid, faces);
     Sides sides = {0};
     if (confirm_sheets(scratch, solid, thin, faces)) {
         for (int t = 0; t < solid->triangle_count; t++) {
-            bool follows = faces[t].opposite < 0 && faces[t].kind == FACE_OUTER;
+            bool follows = faces[t].opposite < 0 && is_outside(faces[t].kind) && outer[t].source >= 0;
             if (follows && faces[outer[t].source].kind == FACE_PLAIN) faces[t].kind = FACE_PLAIN;
         }
         sides = (Sides){faces, mark_floor(solid, faces)};

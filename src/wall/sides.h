@@ -13,7 +13,7 @@ typedef enum {
 } FaceKind;
 
 typedef struct {
-    Vec3 centre, normal; // on a lip, those of the nearest outer face
+    Vec3 centre, normal; // near a rim, those of the even wall nearby
     double area;
     double thickness; // mm through the solid
     int opposite;     // the triangle on the wall's other side, or -1
