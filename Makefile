@@ -6,7 +6,7 @@ JOBS ?= $(shell nproc)
 CMAKE_FLAGS ?=
 
 MAKEFLAGS += --no-print-directory
-CONFIGURE = CMAKE_GENERATOR=Ninja cmake -S . -B $(BUILD) --log-level=WARNING $(CMAKE_FLAGS)
+CONFIGURE = CMAKE_GENERATOR=Ninja cmake -S . -B $(BUILD) $(CMAKE_FLAGS) >/dev/null
 COMPILE = cmake --build $(BUILD) -j $(JOBS) --target
 
 # The targets share one build folder; CMake runs the compilers side by side.

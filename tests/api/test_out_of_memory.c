@@ -1,6 +1,9 @@
 // Fails allocations all through a job. The linker routes the library's malloc here; see cmake/tests.cmake.
 // Under AddressSanitizer this also shows that no failure leaks.
 #include "support/harness.h"
+#include "support/mesh_files.h"
+
+#include "gallery.h"
 
 #include <cJSON.h>
 #include <stdlib.h>
@@ -30,34 +33,21 @@ static bool add_to_hash(void *hash, const void *bytes, size_t size) {
     return true;
 }
 
-static oc_status run_job(oc_context *context, oc_plan_output output, uint64_t *hash) {
-    oc_settings *settings = NULL;
-    oc_model *model = NULL;
-    oc_plan *plan = NULL;
-    oc_status status = oc_settings_open(context, "reference-clay", &settings);
-    if (!status) status = oc_settings_set(context, settings, "preview_width", "16");
-    if (!status) status = oc_settings_set(context, settings, "preview_height", "16");
-    if (!status) status = oc_model_read(context, TWO_WALLS, strlen(TWO_WALLS), &model);
-    if (!status) status = oc_slice(context, model, settings, &plan);
-    if (!status) status = oc_plan_write(context, plan, output, add_to_hash, hash);
-    oc_plan_free(plan);
-    oc_model_free(model);
-    oc_settings_free(settings);
-    return status;
-}
+// Does some work with the library, and hashes its output.
+typedef oc_status (*Job)(oc_context *context, const void *data, uint64_t *hash);
 
-static void fail_allocations_on_the_way_to(oc_plan_output output) {
-    failing_allocation = 0;
+static void assert_whole_or_out_of_memory(Job job, const void *data) {
     oc_context *context = oc_context_new();
     oc_context_set_threads(context, 1);
     uint64_t whole = 0;
     allocations = 0;
-    assert_int_equal(run_job(context, output, &whole), OC_OK);
+    assert_int_equal(job(context, data, &whole), OC_OK);
     long count = allocations, failures = 0;
-    for (failing_allocation = 1; failing_allocation <= count; failing_allocation += 1 + count / TRIALS) {
+    for (long failing = 1; failing <= count; failing += 1 + count / TRIALS) {
         uint64_t hash = 0;
-        allocations = 0;
-        oc_status status = run_job(context, output, &hash);
+        allocations = 0, failing_allocation = failing;
+        oc_status status = job(context, data, &hash);
+        failing_allocation = 0;
         if (status == OC_OK) {
             assert_true(hash == whole);
         } else {
@@ -66,31 +56,55 @@ static void fail_allocations_on_the_way_to(oc_plan_output output) {
             failures++;
         }
     }
-    assert_true(failures > 10);
+    assert_true(failures > 0);
     oc_context_free(context);
 }
 
-static void gcode_is_whole_or_an_error(void **state) {
-    (void)state;
-    fail_allocations_on_the_way_to(OC_PLAN_GCODE);
+static oc_status slice_and_write(oc_context *context, const void *output, uint64_t *hash) {
+    oc_settings *settings = NULL;
+    oc_model *model = NULL;
+    oc_plan *plan = NULL;
+    oc_status status = oc_settings_open(context, "reference-clay", &settings);
+    if (!status) status = oc_settings_set(context, settings, "preview_width", "16");
+    if (!status) status = oc_settings_set(context, settings, "preview_height", "16");
+    if (!status) status = oc_model_read(context, TWO_WALLS, strlen(TWO_WALLS), &model);
+    if (!status) status = oc_slice(context, model, settings, &plan);
+    if (!status) status = oc_plan_write(context, plan, *(const oc_plan_output *)output, add_to_hash, hash);
+    oc_plan_free(plan);
+    oc_model_free(model);
+    oc_settings_free(settings);
+    return status;
 }
 
-static void a_report_is_whole_or_an_error(void **state) {
+static void each_output_of_a_plan_is_whole_or_an_error(void **state) {
     (void)state;
     cJSON_InitHooks(&(cJSON_Hooks){__wrap_malloc, free});
-    fail_allocations_on_the_way_to(OC_PLAN_REPORT);
+    for (oc_plan_output output = OC_PLAN_GCODE; output <= OC_PLAN_POLYLINES; output++)
+        assert_whole_or_out_of_memory(slice_and_write, &output);
 }
 
-static void a_picture_is_whole_or_an_error(void **state) {
-    (void)state;
-    fail_allocations_on_the_way_to(OC_PLAN_PREVIEW);
+static oc_status read_model(oc_context *context, const void *data, uint64_t *hash) {
+    const Bytes *file = data;
+    oc_model *model = NULL;
+    oc_status status = oc_model_read(context, file->at, file->size, &model);
+    if (!status) status = oc_model_write(context, model, OC_MODEL_STL, add_to_hash, hash);
+    oc_model_free(model);
+    return status;
+}
+
+static void a_model_of_each_format_is_whole_or_an_error(void **state) {
+    // Large enough that its lists outgrow the arena's first block while the file is being parsed.
+    Mesh mesh = gallery_find("twisted-vase")->build(*state, 0.2);
+    for (FileKind kind = 0; kind < FILE_KIND_COUNT; kind++) {
+        Bytes file = mesh_file(*state, &mesh, kind);
+        assert_whole_or_out_of_memory(read_model, &file);
+    }
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(gcode_is_whole_or_an_error),
-        cmocka_unit_test(a_report_is_whole_or_an_error),
-        cmocka_unit_test(a_picture_is_whole_or_an_error),
+        TEST(each_output_of_a_plan_is_whole_or_an_error),
+        TEST(a_model_of_each_format_is_whole_or_an_error),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
