@@ -168,8 +168,3 @@ Bytes draw_meshes_from(const Task *task, const Mesh *meshes, int count, const Se
     arena_free(scratch);
     return png;
 }
-
-Bytes draw_meshes(const Task *task, const Mesh *meshes, int count, int width, int height) {
-    Settings view = settings_default();
-    return draw_meshes_from(task, meshes, count, &view, width, height);
-}

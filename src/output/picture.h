@@ -11,6 +11,5 @@ Bytes draw_toolpath(const Task *task, const Toolpath *shell, const Toolpath *sup
                     int width, int height);
 
 // Draws meshes where they lie, each in the colour of the path with its number.
-Bytes draw_meshes(const Task *task, const Mesh *meshes, int count, int width, int height);
-// The same, from where the settings preview_turn and preview_tilt put the eye.
+// The eye stands where preview_turn and preview_tilt of `view` put it.
 Bytes draw_meshes_from(const Task *task, const Mesh *meshes, int count, const Settings *view, int width, int height);
