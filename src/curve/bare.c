@@ -7,6 +7,7 @@ enum { MOST_PROBES = 2000, LAYERS_AROUND = 8 };
 
 static const double SUSPECT_SPACING = 0.3; // bead widths between layers, seen from above
 static const double WIDEST_MISS = 0.35;    // bead widths
+static const double WIDEST_RIM_MISS = 0.4; // bead widths, at the very tip of a corner
 static const double NOTABLY_BENT = 0.01;   // layers
 static const double BARE_LAYERS = 0.75;    // a point further than this from every bead is bare
 static const double MOST_BARE_SHARE = 0.004;
@@ -53,7 +54,7 @@ static double miss_at_centre(const LayerField *field, const Elements *elements, 
 
 bool leaves_rim_bare(const Outline *outline, const LayerField *field, const Elements *elements,
                      const Settings *settings) {
-    double reach = most(WIDEST_MISS * settings->bead_width, (settings->rim_easing + 0.5) * settings->layer_height);
+    double reach = most(WIDEST_RIM_MISS * settings->bead_width, (settings->rim_easing + 0.5) * settings->layer_height);
     for (const Loop *loop = outline->loops.at; loop < outline->loops.at + outline->loops.count; loop++)
         for (int i = loop->first; i < loop->first + loop->count; i++) {
             const Sample *sample = &outline->samples.at[i];

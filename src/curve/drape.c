@@ -22,6 +22,7 @@ typedef struct {
     const Extension *extension;
     const Limits *limits;
     LIST(bool) is_held;
+    bool *on_underside; // for each of the first vertices
     Subdivision subdivision;
     LIST(double) layer;
     LIST(double) thickness;
@@ -32,14 +33,25 @@ typedef struct {
 
 static Value flat_value(const Limits *limits, Vec3 p) { return (Value){p.z / limits->layer, limits->layer}; }
 
-// The thickness is taken over the half layer above p, which is where the nozzle runs.
-static Value value_at(const Extension *extension, Vec3 p, Hints *hints) {
+// The field has a crease at a rim, so the thickness is taken on the wall's side: over the half layer below p, or
+// above it on an underside.
+static Value value_at(const Extension *extension, Vec3 p, bool underside, Hints *hints) {
     const Limits *limits = &extension->limits;
     if (p.z <= limits->base + ON_BASE_LAYERS * limits->layer) return flat_value(limits, p);
-    double step = limits->layer / 2, level = level_at(extension, p, hints);
+    double step = (underside ? 0.5 : -0.5) * limits->layer, level = level_at(extension, p, hints);
     double pace = (level_at(extension, (Vec3){p.x, p.y, p.z + step}, hints) - level) / step;
-    if (fabs(level - p.z) + fabs(pace - 1) * step < FLAT_LAYERS * limits->layer) return flat_value(limits, p);
+    if (fabs(level - p.z) + fabs((pace - 1) * step) < FLAT_LAYERS * limits->layer) return flat_value(limits, p);
     return (Value){level / limits->layer, limits->layer / clamp(pace, limits->slow, limits->fast)};
+}
+
+static bool is_underside(const Mesh *mesh, int edge) { return mesh->across[edge] < 0 && rim_fall(mesh, edge) < 0; }
+
+static bool *find_undersides(Arena *arena, const Mesh *mesh) {
+    bool *on_underside = NEW(arena, bool, mesh->vertex_count);
+    for (int edge = 0; edge < 3 * mesh->triangle_count; edge++)
+        if (is_underside(mesh, edge))
+            on_underside[mesh->corners[edge]] = on_underside[mesh->corners[next_corner(edge)]] = true;
+    return on_underside;
 }
 
 static void value_vertices(const Task *worker, Arena *scratch, int step, void *data) {
@@ -49,14 +61,16 @@ static void value_vertices(const Task *worker, Arena *scratch, int step, void *d
     Hints hints = {0};
     for (int v = step * VERTICES_PER_STEP; v < least_int((step + 1) * VERTICES_PER_STEP, mesh->vertex_count); v++) {
         Vec3 p = mesh->vertices[v];
-        Value value = drape->is_held.at[v] ? flat_value(drape->limits, p) : value_at(drape->extension, p, &hints);
+        Value value = drape->is_held.at[v] ? flat_value(drape->limits, p)
+                                           : value_at(drape->extension, p, drape->on_underside[v], &hints);
         drape->layer.at[v] = value.layer;
         drape->thickness.at[v] = value.thickness;
     }
 }
 
 static bool is_bent(const Drape *drape, int vertex) {
-    return drape->layer.at[vertex] != drape->subdivision.mesh.vertices[vertex].z / drape->limits->layer;
+    return drape->layer.at[vertex] != drape->subdivision.mesh.vertices[vertex].z / drape->limits->layer ||
+           drape->thickness.at[vertex] != drape->limits->layer;
 }
 
 static bool is_held_edge(const Drape *drape, int edge) {
@@ -96,7 +110,8 @@ static void split(Drape *drape, int edge) {
     Vec3 from = corner_point(mesh, edge), to = corner_point(mesh, next_corner(edge));
     Vec3 at = vec_mix(from, to, crosses_base(limits, from, to) ? (limits->base - from.z) / (to.z - from.z) : 0.5);
     bool held = is_held_edge(drape, edge);
-    Value value = held ? flat_value(limits, at) : value_at(drape->extension, at, &drape->hints);
+    Value value =
+        held ? flat_value(limits, at) : value_at(drape->extension, at, is_underside(mesh, edge), &drape->hints);
     int twin = mesh->across[edge], added = mesh->triangle_count;
     subdivide_edge(subdivision, edge, at);
     PUSH(subdivision->arena, drape->layer, value.layer);
@@ -121,8 +136,10 @@ static int longest_edge_near(const Mesh *mesh, int edge) {
     }
 }
 
-static bool strays_from_field(Drape *drape, int a, int b, Vec3 middle) {
-    Value value = value_at(drape->extension, middle, &drape->hints);
+static bool strays_from_field(Drape *drape, int edge, Vec3 middle) {
+    const Mesh *mesh = &drape->subdivision.mesh;
+    int a = mesh->corners[edge], b = mesh->corners[next_corner(edge)];
+    Value value = value_at(drape->extension, middle, is_underside(mesh, edge), &drape->hints);
     const double *layer = drape->layer.at, *thickness = drape->thickness.at;
     return fabs((layer[a] + layer[b]) / 2 - value.layer) > LAYER_TOLERANCE ||
            fabs((thickness[a] + thickness[b]) / 2 - value.thickness) > THICKNESS_TOLERANCE * value.thickness;
@@ -136,7 +153,7 @@ static void test_edge(Drape *drape, int edge, double length) {
     if (!bent && !may_bend_near(drape->extension, middle, length / 2, &drape->hints)) return;
     if (crosses_base(drape->limits, from, to) || length > LONGEST_EDGE * drape->limits->bead_width) {
         split(drape, edge);
-    } else if (strays_from_field(drape, a, b, middle)) {
+    } else if (strays_from_field(drape, edge, middle)) {
         split(drape, longest_edge_near(mesh, edge));
         queue_triangle(drape, edge / 3);
     }
@@ -161,6 +178,7 @@ LayerField drape_field(const Task *task, const Mesh *mesh, const bool *is_held, 
                    .is_held = {(bool *)is_held, mesh->vertex_count, 0},
                    .subdivision = subdivision_new(task->arena, mesh),
                    .scratch = arena_child(task->arena)};
+    drape.on_underside = find_undersides(drape.scratch, mesh);
     RESERVE(task->arena, drape.layer, mesh->vertex_count);
     RESERVE(task->arena, drape.thickness, mesh->vertex_count);
     drape.layer.count = drape.thickness.count = mesh->vertex_count;

@@ -5,7 +5,7 @@
 
 static const double SLOPE_SHARE = 0.97;     // of the slope limit's angle
 static const double THICKNESS_SHARE = 0.95; // of the way from a flat layer to the thickest or the thinnest
-static const double LENGTH_MARGIN = 0.5;    // layers
+static const double LENGTH_MARGIN = 1;      // layers
 
 Limits curve_limits(const Settings *settings) {
     double layer = settings->layer_height;

@@ -18,7 +18,8 @@ typedef struct {
     ValleyFinder valleys;
     bool *told;        // for each vertex, whether a break names the valley there
     LIST(Edge) *below; // for each element, the edges that put something before it
-    int *above_count;  // for each element, how many rest on it
+    int *beneath;      // for each element, one that the surface leads down to, or -1
+    int *above_count;  // for each element, how many the surface leads up to
     int *turn;         // for each element, its place in the printing order
     bool *ends_patch;  // for each element
     int *parts;        // disjoint sets of elements that rest on each other
@@ -31,16 +32,13 @@ static void survey_graph(Explainer *explainer, Arena *arena, const Graph *graph)
     const Cover *cover = explainer->cover;
     int count = graph->node_count;
     explainer->below = arena_alloc(arena, (size_t)count, sizeof *explainer->below);
-    explainer->above_count = NEW(arena, int, count);
     explainer->turn = NEW(arena, int, count);
     explainer->ends_patch = NEW(arena, bool, count);
     explainer->parts = sets_new(arena, count);
     explainer->part_begins = NEW(arena, int, count);
     for (const Edge *edge = graph->edges.at; edge < graph->edges.at + graph->edges.count; edge++) {
         if (edge_orders(*edge)) PUSH(arena, explainer->below[edge->to], *edge);
-        if (!is_resting(*edge)) continue;
-        explainer->above_count[edge->from]++;
-        sets_join(explainer->parts, edge->from, edge->to);
+        if (is_resting(*edge)) sets_join(explainer->parts, edge->from, edge->to);
     }
     for (int turn = count - 1; turn >= 0; turn--) {
         explainer->turn[cover->order[turn]] = turn;
@@ -48,6 +46,16 @@ static void survey_graph(Explainer *explainer, Arena *arena, const Graph *graph)
     }
     for (int patch = 1; patch <= cover->patch_count; patch++)
         explainer->ends_patch[cover->order[cover->first[patch] - 1]] = true;
+}
+
+static void survey_links(Explainer *explainer, Arena *arena, const Elements *elements) {
+    explainer->beneath = NEW(arena, int, elements->list.count);
+    explainer->above_count = NEW(arena, int, elements->list.count);
+    for (int e = 0; e < elements->list.count; e++) explainer->beneath[e] = -1;
+    for (int i = 0; i < elements->links.count; i++) {
+        explainer->beneath[elements->links.at[i].upper] = elements->links.at[i].lower;
+        explainer->above_count[elements->links.at[i].lower]++;
+    }
 }
 
 __attribute__((format(printf, 6, 7))) static Break tell(const Explainer *explainer, const char *cause, double amount,
@@ -129,16 +137,14 @@ static Break explain_valley(const Explainer *explainer, const Valley *valley) {
 
 // Goes down the element's arm to where it leaves the others.
 static Break explain_arm(const Explainer *explainer, int element) {
-    const Edge *footing = last_footing(explainer, element);
-    int root = element;
-    while (footing && explainer->above_count[footing->from] == 1)
-        footing = last_footing(explainer, root = footing->from);
+    int root = element, fork;
+    while ((fork = explainer->beneath[root]) >= 0 && explainer->above_count[fork] == 1) root = fork;
     const Element *arm = &explainer->elements[root];
-    if (!footing)
+    if (fork < 0)
         return tell(explainer, "parting", 0, "", middle_of(&explainer->elements[element]),
                     "walls that were printed together draw apart, and each needs its own path.");
     Valley valleys[2];
-    int found = 0, whole = explainer->elements[footing->from].layer;
+    int found = 0, whole = explainer->elements[fork].layer;
     for (int k = 0; k < 2 && !arm->closed; k++)
         found += find_valley(&explainer->valleys, arm->points[k * (arm->count - 1)].tip, whole, &valleys[found]);
     if (found) return explain_valley(explainer, &valleys[found == 2 && explainer->told[valleys[0].vertex]]);
@@ -231,6 +237,7 @@ Breaks explain_breaks(const Task *task, const LayerField *field, const Elements 
                            .valleys = valley_finder_new(scratch, field, settings->bead_width),
                            .told = NEW(scratch, bool, field->mesh.vertex_count)};
     survey_graph(&explainer, scratch, graph);
+    survey_links(&explainer, scratch, elements);
     for (int patch = 1; patch < cover->patch_count; patch++) {
         Break explained = explain_start(&explainer, patch);
         PUSH(task->arena, breaks, explained);
