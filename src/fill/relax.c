@@ -10,8 +10,9 @@
 // In bead widths.
 static const double STEP = 0.5; // between spots
 static const double NARROWEST = 0.4, WIDEST = 1.5;
-static const double BORDER = 2;     // how far around a slope other beads matter
-static const double OFF_EDGE = 0.1; // how far beyond a slope's edge a point still counts as on it
+static const double SHARED_LEEWAY = 0.22; // for a thin bead, which must bond with the pass under or over it
+static const double BORDER = 2;           // how far around a slope other beads matter
+static const double OFF_EDGE = 0.1;       // how far beyond a slope's edge a point still counts as on it
 
 static const double WHOLE_SHARE = 0.9;      // of a layer's height: a thinner bead is a ramp, or one pass of two
 static const double LEAST_FLOW_SHARE = 0.5; // of the thinnest layer's, below which a bead would break up
@@ -150,7 +151,10 @@ static double fitted_width(const Gathering *gathering, int i) {
         room += weight * spots[k].room, total += weight;
     }
     double narrowest = most(NARROWEST, LEAST_FLOW_SHARE * settings->min_layer_height / move->thickness);
-    return move->width * clamp(room / total / width, least(narrowest, 1), WIDEST);
+    bool is_shared = move->thickness < WHOLE_SHARE * settings->layer_height;
+    return move->width * clamp(room / total / width,
+                               least(is_shared ? most(narrowest, 1 - SHARED_LEEWAY) : narrowest, 1),
+                               is_shared ? 1 + SHARED_LEEWAY : WIDEST);
 }
 
 // Returns the moves through spots `first` to `last`, which are all of one element, without needless points.
