@@ -12,6 +12,8 @@
 static const double SHORTEST_MOVE = 0.02, SHORTEST_LINK = 0.25, STRAIGHT = 1e-4;
 static const double NEAR_END = 1.5; // two ends that are nearer may be joined
 
+static const double LEAST_FLOW = 0.5; // of the thinnest layer's: with less, the bead tears
+
 typedef struct {
     Arena *arena;
     const Settings *settings;
@@ -41,8 +43,8 @@ static void step_to(Coil *coil, Move start) {
     if (!coil->moves.count) {
         PUSH(coil->arena, coil->moves, start);
     } else if (flat_distance(last_tip(&coil->moves), start.tip) > SHORTEST_LINK * settings->bead_width) {
-        start.thickness = (float)least(start.thickness, settings->min_layer_height);
-        start.width = (float)least(start.width, settings->bead_width);
+        start.thickness = (float)settings->min_layer_height;
+        start.width = (float)settings->bead_width;
         start.role = OC_ROLE_LINK;
         start.element = -1;
         draw(coil, start);
@@ -52,12 +54,14 @@ static void step_to(Coil *coil, Move start) {
 typedef enum { PASS_WHOLE, PASS_LOWER, PASS_UPPER } Pass;
 
 static void run_track(Coil *coil, const Moves *track, bool backward, Pass pass) {
+    double least_area = LEAST_FLOW * coil->settings->min_layer_height * coil->settings->bead_width;
     for (int step = 0; step < track->count; step++) {
         int i = backward ? track->count - 1 - step : step;
         Move move = track->at[backward && step ? i + 1 : i];
         move.tip = track->at[i].tip;
         if (pass != PASS_WHOLE) move.thickness /= 2;
         if (pass == PASS_LOWER) move.tip.z -= move.thickness;
+        move.width = (float)most(move.width, least_area / move.thickness);
         if (pass == PASS_UPPER) move.role = OC_ROLE_LINK;
         if (step)
             draw(coil, move);

@@ -22,20 +22,22 @@ typedef struct {
 // Returns where the path comes back to `start`, which lies on move `first`, or a move of 0.
 static Cut find_lap_end(const Moves *path, const Element *elements, int first, Vec3 start, double width) {
     Cut best = {0, 0};
-    double nearest = LAP_GAP_WIDTHS * width, laps = 0;
+    double nearest = LAP_GAP_WIDTHS * width, laps = 0, travelled = 0;
     Vec3 from = start;
     for (int i = first; i < path->count && laps < LONGEST_LAP; from = path->at[i++].tip) {
         const Move *move = &path->at[i];
         if (kind_of(move) != LEG_OPEN || !elements[move->element].closed) break;
         const Element *element = &elements[move->element];
-        laps += flat_distance(from, move->tip) / most(element->length, 1e-9);
+        double step = flat_distance(from, move->tip), along = flat_nearest_on_segment(start, from, move->tip);
+        laps += step / most(element->length, 1e-9);
+        travelled += step;
         // A contour with a fill in it is far longer than its wall.
-        if (laps < SHORTEST_LAP && !(element->rigid && laps * element->length > 4 * width)) continue;
-        double along = flat_nearest_on_segment(start, from, move->tip);
+        double shortest = element->rigid ? 2 * PI * width : SHORTEST_LAP * element->length;
+        if (travelled - (1 - along) * step < shortest) continue;
         double distance = flat_distance(start, vec_mix(from, move->tip, along));
         if (distance >= nearest) continue;
         nearest = distance;
-        best = (Cut){i, i == first ? 1 : along};
+        best = (Cut){i, along};
     }
     return best;
 }

@@ -28,3 +28,6 @@ static inline oc_status check_move_count(const Task *task, const Paths *paths, d
 
 // Returns the level unit vector to the right of the way from a to b. On an anticlockwise contour it points outward.
 static inline Vec3 right_of(Vec3 a, Vec3 b) { return vec_unit((Vec3){b.y - a.y, a.x - b.x, 0}); }
+
+// Returns the angle from one level unit vector to another, positive to the left.
+static inline double turn_between(Vec3 a, Vec3 b) { return atan2(vec_cross(a, b).z, vec_dot(a, b)); }

@@ -7,8 +7,11 @@
 // How wide an inner side must be, in wall thicknesses. Half of a round rod measures 1.6, and of a square one 2.
 static const double HOLLOW_WIDTH = 1.7, MAIN_WIDTH = 2.3, LESSER_WIDTH = 4;
 
-static const double MAIN_SHARE = 0.12;   // of the solid's area off the floor: the least that a main inner side has
-static const double THIN_SHARE = 0.3;    // of an inner side that surrounds no hollow: the least that must be thin
+// Of the solid's area off the floor: the least that a main inner side has, if it is open or if it goes all round.
+static const double MAIN_SHARE = 0.33, ENCLOSING_SHARE = 0.06;
+static const double ENCLOSING = 0.25; // the longest mean normal, seen from above, of a side that goes all round
+// Of an inner side that surrounds no hollow: the least that is thin, and that has an outer side behind it.
+static const double THIN_SHARE = 0.3, PAIRED_SHARE = 0.85;
 static const double ISLAND_SHARE = 0.02; // of the area: outer sides that are smaller were misjudged
 static const double FLOOR_SHARE = 0.2;   // of the area on the bed: the least that a floor's top has
 static const double FLOOR_FACING = 0.95; // the least upward part of its normal
@@ -62,7 +65,9 @@ static bool is_sheet(const Region *region, bool is_main) {
     double thickness = region->volume / region->wall_area;
     double inward = (vec_dot(region->facing, region->moment) / region->area - region->outward) / region->area;
     bool is_hollow = inward > thickness / 2;
-    if (!is_hollow && region->thin_area < THIN_SHARE * region->area) return false;
+    if (!is_hollow &&
+        (region->thin_area < THIN_SHARE * region->area || region->wall_area < PAIRED_SHARE * region->area))
+        return false;
     double width = !is_main ? LESSER_WIDTH : is_hollow ? HOLLOW_WIDTH : MAIN_WIDTH;
     return 2 * region->area > width * thickness * region->border;
 }
@@ -82,7 +87,8 @@ bool confirm_sheets(Arena *arena, const Mesh *solid, double thin, Face *faces) {
     for (int t = 0; t < solid->triangle_count; t++) {
         if (is_outside(faces[t].kind)) continue;
         const Region *region = &regions[region_of[t]];
-        bool is_main = region->wall_area > MAIN_SHARE * area;
+        bool encloses = hypot(region->facing.x, region->facing.y) < ENCLOSING * region->area;
+        bool is_main = region->wall_area > (encloses ? ENCLOSING_SHARE : MAIN_SHARE) * area;
         if (is_sheet(region, is_main))
             found |= is_main;
         else

@@ -2,6 +2,7 @@
 // and narrow, so that each wall keeps to its own half of the gap.
 #include "wall/tracks.h"
 
+#include "wall/calm.h"
 #include "wall/moves.h"
 #include "wall/wall.h"
 
@@ -28,7 +29,7 @@ static Element centre_line(Arena *arena, const Move *moves, int count) {
 }
 
 static void add_corner(Arena *arena, Stations *stations, Move move, Vec3 before, Vec3 after) {
-    double turn = atan2(vec_cross(before, after).z, vec_dot(before, after));
+    double turn = turn_between(before, after);
     if (fabs(turn) < FAN_ANGLE) {
         Vec3 mitre = vec_scale(vec_add(before, after), 1 / (1 + vec_dot(before, after)));
         PUSH(arena, *stations, (Station){.move = move, .right = mitre});
@@ -113,6 +114,9 @@ static Moves trace_track(Arena *arena, const Element *line, const Stations *stat
 }
 
 Moves *find_tracks(Arena *arena, const Elements *elements, const Settings *settings, const Move *moves, int count) {
+    Moves calm = calm_relief(arena, moves, count, wall_thickness(settings) / 2);
+    moves = calm.at;
+    count = calm.count;
     Element line = centre_line(arena, moves, count);
     Stations stations = place_stations(arena, moves, count, settings->bead_width);
     double beads = wall_thickness(settings) / settings->bead_width;
