@@ -46,11 +46,16 @@ export function loadSettings(): Saved {
   };
 }
 
-/** Returns whether they were stored. What a newer release has stored is left alone. */
+/** Returns whether they were stored. What a newer release stored, or another tab for other printers, is kept. */
 export function saveSettings(saved: Saved): boolean {
   if (isNewer(readStored())) return false;
+  const { printer, job } = saved;
+  const before = loadSettings();
+  const profiles = { ...saved.profiles, ...before.profiles };
+  if (printer in saved.profiles) profiles[printer] = saved.profiles[printer];
+  const changes = { ...before.changes, [printer]: saved.changes[printer] };
   try {
-    localStorage.setItem(SETTINGS_KEY, JSON.stringify({ version: VERSION, ...saved }));
+    localStorage.setItem(SETTINGS_KEY, JSON.stringify({ version: VERSION, printer, profiles, changes, job }));
     return true;
   } catch {
     return false;

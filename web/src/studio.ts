@@ -79,7 +79,7 @@ export class Studio implements SessionListener {
     this.stage.showPlan(plan, this.setup.values, chosenColouring());
     this.showPlan(plan);
     this.form.showHeight(plan.report.size[2]);
-    this.results.showReport(plan.report);
+    this.results.showReport(plan.report, this.setup.values.printer_name || this.setup.printer);
     byId('split', HTMLButtonElement).disabled = this.session.source.kind === 'test';
   }
 

@@ -37,8 +37,12 @@ test('every format gives the toolpath of the same model', async () => {
 test('a saved profile gives the same toolpath in the program, and in a fresh page', async () => {
   const model = scratchFile('tubes.obj', asObj(tubes(1, 20)));
   const visit = await Visit.withTubes(1, 20);
+  await visit.page.getByText('More settings').click();
+  await visit.field('Find a setting').fill('start g-code');
+  await visit.field('Start G-code').fill('G28 ; home\nG4 P{bed_x}');
   await visit.type('Wall thickness', '4,5');
   const expected = commandsOf(await visit.gcode());
+  expect(expected).toContain('G4 P470');
   const { name, bytes } = await visit.download('Save profile');
   const profile = scratchFile(name, bytes);
   expect(bytes.toString()).toMatch(/^bead_width = 4\.5\b/m);

@@ -41,6 +41,7 @@ test('a new version of a file keeps its size, and another file does not', async 
   const visit = await Visit.withTubes(1, 20);
   await visit.type('Height', '30');
   await visit.drop('tubes.obj', asObj(tubes(2, 20)));
+  await visit.page.locator('#paths', { hasText: '2' }).waitFor();
   expect(await visit.field('Height').inputValue()).toBe('30');
   await visit.drop('other.obj', asObj(tubes(1, 20)));
   expect(await visit.text('#layers')).toBe('20');

@@ -22,10 +22,10 @@ test('each path has a colour, travels are red, and other colourings replace the 
   expect(byPath.green).toBeGreaterThan(2000);
   expect(byPath.red).toBeGreaterThan(50);
 
-  await visit.page.getByText('Overhang', { exact: true }).click();
+  await visit.page.getByRole('radiogroup').getByText('Overhang', { exact: true }).click();
   expect(await visit.text('#legend')).toContain('mid-air');
   expect((await visit.pixels()).green).toBe(0);
-  await visit.page.getByText('Thickness', { exact: true }).click();
+  await visit.page.getByRole('radiogroup').getByText('Thickness', { exact: true }).click();
   expect(await visit.text('#legend')).toMatch(/0\.5 mm\s+2\.5 mm/);
   expect((await visit.pixels()).green).toBeGreaterThan(byPath.green); // 1 mm is a quarter of the way up the ramp
 });
@@ -50,8 +50,9 @@ test('clicking a break says why it is there', async () => {
   const visit = await Visit.withTubes(2, 100);
   expect(await visit.page.locator('#pins button').count()).toBe(2);
   await visit.button('Break 1').click();
-  const report = JSON.parse((await visit.download('Report')).bytes.toString()) as { breaks: { message: string }[] };
-  expect(await visit.text('#reason-text')).toContain(report.breaks[0].message.slice(0, 20));
+  const first = await visit.text('#reason-text');
+  await visit.page.locator('#break-list button').last().click();
+  expect([first, await visit.text('#reason-text')].join()).toMatch(/separate part.*nozzle is too short/);
   await visit.page.keyboard.press('Escape');
   expect(await visit.page.locator('#reason').isVisible()).toBe(false);
 });

@@ -8,6 +8,8 @@ export const PartsOutput = { json: 0, picture: 2 } as const;
 export const ToolpathKind = { shell: 0, supports: 1 } as const;
 export const Role = { travel: 0, skirt: 5, support: 6 } as const;
 
+export const isShellRole = (role: number) => role !== Role.travel && role !== Role.skirt && role !== Role.support;
+
 export class CoreError extends Error {
   constructor(
     readonly status: number,
@@ -30,6 +32,7 @@ export interface Setting {
   help: string;
   /** Whether it belongs to one job, and so stays out of profiles. */
   job: boolean;
+  min?: number;
   choices?: string[];
   multiline?: boolean;
 }
@@ -79,10 +82,12 @@ export interface Report {
   minutes: number;
   volume_mm3: number;
   grams: number;
-  supports: boolean;
+  supports: unknown[];
   support_minutes: number;
   support_grams: number;
   size: Point;
+  /** How to read a test print. */
+  instructions: string;
   warnings: string[];
   breaks: Break[];
   pauses: { message: string; minute: number }[];

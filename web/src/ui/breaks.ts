@@ -1,9 +1,8 @@
 // The breaks between paths: numbered pins in the view and a list beside it. Choosing one says why it is there.
-import type { Break } from '../core/api';
+import type { Break, Point } from '../core/api';
 import type { Plan } from '../planner/work';
 import type { Stage } from '../view/stage';
 import { button, make, part } from './dom';
-import { figure } from './words';
 
 /** More pins than this would bury the print. The list still has every break, and pins the one chosen. */
 const MOST_PINS = 40;
@@ -72,7 +71,7 @@ export class Breaks {
     for (const entry of this.entries) entry.pin.ariaPressed = entry.row.ariaPressed = String(entry === chosen);
     part('reason').hidden = !chosen;
     if (chosen) {
-      part('reason-title').textContent = `${chosen.pin.ariaLabel ?? ''}, at ${figure(chosen.at.end[2])} mm`;
+      part('reason-title').textContent = chosen.pin.ariaLabel;
       part('reason-text').textContent = this.plainly(chosen.at.message);
     }
     this.placePins();
@@ -81,9 +80,14 @@ export class Breaks {
   private placePins(): void {
     for (const entry of this.entries) {
       const isWanted = entry === this.chosen || (this.entries.length <= MOST_PINS && entry.seconds <= this.seconds);
-      const place = isWanted && this.stage.canDraw ? this.stage.project(entry.at.end) : undefined;
-      entry.pin.hidden = !place;
-      if (place) entry.pin.style.translate = `${place[0]}px ${place[1]}px`;
+      this.place(entry.pin, isWanted ? entry.at.end : undefined);
     }
+    this.place(part('resumption'), this.chosen?.at.start);
+  }
+
+  private place(marker: HTMLElement, point: Point | undefined): void {
+    const place = point && this.stage.canDraw ? this.stage.project(point) : undefined;
+    marker.hidden = !place;
+    if (place) marker.style.translate = `${place[0]}px ${place[1]}px`;
   }
 }

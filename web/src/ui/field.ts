@@ -16,15 +16,22 @@ const UP_CHOICES: Partial<Record<string, string>> = {
 
 type Control = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
 
-function makeControl({ name, type, choices = [], multiline }: Setting): Control {
+function makeControl({ name, type, choices = [], multiline, min = -1 }: Setting): Control {
   if (type === 'flag') return make('input', { type: 'checkbox', role: 'switch' });
   if (type === 'choice') {
     const title = (choice: string) => (name === 'up' ? UP_CHOICES[choice] : undefined) ?? titleOf(choice);
     return make('select', {}, ...choices.map((choice) => new Option(title(choice), choice)));
   }
-  // Numbers are typed as text too, so that the core alone decides what a number is, as it does in a profile.
+
   if (multiline) return make('textarea', { rows: 4, spellcheck: false });
-  return make('input', { type: 'text', autocomplete: 'off', spellcheck: false });
+  // Numbers are typed as text too, so that the core alone decides what a number is, as it does in a profile.
+  // A tablet's number pad has no minus sign.
+  return make('input', {
+    type: 'text',
+    inputMode: min >= 0 ? 'decimal' : 'text',
+    autocomplete: 'off',
+    spellcheck: false,
+  });
 }
 
 export class Field {

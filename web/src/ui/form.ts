@@ -18,8 +18,8 @@ export class Form {
     this.slider.oninput = () => setup.set({ height: this.slider.value });
     const search = byId('search', HTMLInputElement);
     search.oninput = () => this.filter(search.value.trim().toLowerCase());
-    const explain = byId('explain', HTMLInputElement);
-    explain.onchange = () => part('settings').classList.toggle('explained', explain.checked);
+    const explain = part('explain');
+    explain.onclick = () => (explain.ariaPressed = String(part('settings').classList.toggle('explained')));
     this.update();
   }
 

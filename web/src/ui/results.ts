@@ -27,6 +27,11 @@ const HEADINGS: Partial<Record<number, string>> = {
   [Status.unsafe]: 'This would not be safe to print',
 };
 
+function verdictOf({ paths, optimal }: Report): string {
+  if (paths === 1) return 'One coil, with no travel to scar it.';
+  return optimal ? 'The fewest that these layers allow.' : 'The fewest that the search found.';
+}
+
 export class Results {
   private readonly progress = byId('progress', HTMLProgressElement);
 
@@ -45,27 +50,28 @@ export class Results {
     this.showProgress('planning', 0);
   }
 
-  showReport(report: Report): void {
+  showReport(report: Report, printerName: string): void {
     const { paths, layer_by_layer_paths: plainPaths } = report;
     const texts = {
       paths: words.figure(paths),
       'paths-noun': paths === 1 ? 'unbroken path' : 'unbroken paths',
-      verdict:
-        paths === 1 ? 'One coil, from foot to rim.' : report.optimal ? 'The fewest that these layers allow.' : '',
+      verdict: verdictOf(report),
       'our-count': words.figure(paths),
       'plain-count': words.figure(plainPaths),
       minutes: words.durationText(report.minutes),
       material: `${words.weightText(report.grams)} · ${words.figure(report.volume_mm3 / 1000)} cm³`,
       size: words.sizeText(report.size),
       layers: words.figure(report.layers),
+      'planned-for': printerName,
+      instructions: report.instructions && this.actions.plainly(report.instructions),
       'support-figures': `Print these first: ${words.durationText(report.support_minutes)}, ${words.weightText(report.support_grams)}.`,
     };
     for (const [id, text] of Object.entries(texts)) say(part(id), text);
     const longest = Math.max(paths, plainPaths);
     part('our-bar').style.width = `${(100 * paths) / longest}%`;
     part('plain-bar').style.width = `${(100 * plainPaths) / longest}%`;
-    part('comparison').hidden = plainPaths === 0;
-    part('supports').hidden = !report.supports;
+    part('comparison').hidden = part('verdict').hidden = report.instructions !== '';
+    part('supports').hidden = report.supports.length === 0;
     const pauses = report.pauses.map(({ minute, message }) => `Pauses after ${words.durationText(minute)}: ${message}`);
     part('warnings').replaceChildren(
       ...[...report.warnings, ...pauses].map((text) => make('li', {}, ...this.advice(text))),
@@ -76,6 +82,7 @@ export class Results {
 
   showFailure(error: unknown): void {
     const heading = (error instanceof CoreError ? HEADINGS[error.status] : undefined) ?? 'That did not work';
+    part('announcement').textContent = '';
     part('failure').replaceChildren(make('h2', {}, heading), ...this.advice(words.messageOf(error)));
     this.setState('failed');
   }

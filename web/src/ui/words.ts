@@ -23,16 +23,19 @@ export function clockText(seconds: number): string {
   return `${minutes}:${twoDigits(whole)}`;
 }
 
-const FLAGS: [RegExp, string][] = [
-  [/`?onecoil split`?|`split`/g, '“Split into parts”'],
+const REWORDINGS: [RegExp, string][] = [
+  [/^At X -?\d+, Y -?\d+, Z (\d+)(?:\.0|(\.\d)),/g, 'At $1$2 mm high,'],
+  [/(?: into parts)? with `onecoil split`/g, ' into parts'],
+  [/ with --rotate or --up auto/g, ''],
   [/--up auto/g, '“Best way up”'],
   [/--(scale|height) (?=\d)/g, 'a $1 of '],
-  [/--supports(?: FILE\S*\w)?/g, '“Supports”'],
+  [/--supports/g, '“Supports”'],
   [/--scale/g, '“Scale”'],
   [/--height/g, '“Height”'],
+  [/way --up/g, 'way up'],
   [/--up/g, '“Up”'],
   [/--rotate/g, '“Turn”'],
-  [/--flat/g, '“Curved layers” off'],
+
   [/--set /g, ''],
 ];
 
@@ -41,7 +44,7 @@ export function withLabels(text: string, table: Setting[]): string {
     const setting = table.find((row) => row.name === name);
     return setting ? `“${setting.label}”` : name;
   };
-  const plain = FLAGS.reduce((result, [flag, words]) => result.replace(flag, words), text);
+  const plain = REWORDINGS.reduce((result, [pattern, words]) => result.replace(pattern, words), text);
   return plain.replace(/(?<![{\w])[a-z]+(?:_[a-z]+)+/g, labelled);
 }
 
@@ -62,6 +65,6 @@ export function remediesIn(message: string): Remedy[] {
   const remedies: Remedy[] = heights.length > 0 ? heights : scales; // a message with both means one size
   if (message.includes('--supports')) remedies.push({ label: 'Add supports', action: { supports: 'true' } });
   if (message.includes('--up auto')) remedies.push({ label: 'Find the best way up', action: { up: 'auto' } });
-  if (/onecoil split|`split`/.test(message)) remedies.push({ label: 'Split into parts', action: 'split' });
+  if (message.includes('onecoil split')) remedies.push({ label: 'Split into parts', action: 'split' });
   return remedies;
 }

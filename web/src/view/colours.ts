@@ -1,6 +1,6 @@
 // The colourings of the beads, and their legends. Red is kept for travels.
 import { Color } from 'three';
-import { Role, type Values } from '../core/api';
+import { isShellRole, type Values } from '../core/api';
 import type { Toolpath } from '../core/toolpath';
 
 export type Colouring = 'paths' | 'thickness' | 'overhang';
@@ -33,8 +33,8 @@ export function rampOf(colouring: Exclude<Colouring, 'paths'>, values: Values): 
 export function moveColours(path: Toolpath, colouring: Colouring, values: Values): (move: number) => Color {
   if (colouring === 'paths') {
     const [glazes, plain] = [GLAZES.map((glaze) => new Color(glaze)), new Color(NOT_SHELL)];
-    const isShell = (move: number) => path.role[move] !== Role.skirt && path.role[move] !== Role.support;
-    return (move) => (isShell(move) ? glazes[path.path[move] % glazes.length] : plain);
+
+    return (move) => (isShellRole(path.role[move]) ? glazes[path.path[move] % glazes.length] : plain);
   }
   const ramp = rampOf(colouring, values);
   const stops = ramp.stops.map((stop) => new Color(stop));

@@ -4,6 +4,7 @@ import type { Values } from '../core/api';
 
 const GRID_MM = 10;
 const ROUND_SIDES = 96;
+const CREASE_DEGREES = 45;
 /** The carriage is drawn at least this many nozzle radii wide when the profile sets no limit. */
 const UNLIMITED_CARRIAGE = 10;
 
@@ -36,7 +37,13 @@ export function buildBed(values: Values): three.Group {
   const size = box.getSize(new three.Vector3());
   const isRound = values.bed_shape === 'round';
   const plate = isRound ? new three.CircleGeometry(size.x / 2, ROUND_SIDES) : new three.PlaneGeometry(size.x, size.y);
-  const under = { depthWrite: false, transparent: false, blending: three.CustomBlending };
+  // The shadow blends, but is not sorted among transparent things, which are drawn after the print.
+  const under = {
+    depthWrite: false,
+    transparent: false,
+    blending: three.CustomBlending,
+    blendSrcAlpha: three.OneFactor,
+  };
   const shadow = new three.Mesh(plate, new three.ShadowMaterial({ ...under, color: '#4a3620', opacity: 0.16 }));
   shadow.receiveShadow = true;
   const layers = [
@@ -52,6 +59,22 @@ export function buildBed(values: Values): three.Group {
   const bed = new three.Group().add(...layers);
   box.getCenter(bed.position).setZ(0);
   return bed;
+}
+
+/** Outlines the space that the printer can fill. It shows through whatever sticks out of that. */
+export function buildRoom(values: Values): three.LineSegments {
+  const box = bedBox(values);
+  const { x, y, z } = box.getSize(new three.Vector3());
+  const solid =
+    values.bed_shape === 'round'
+      ? new three.CylinderGeometry(x / 2, x / 2, z, ROUND_SIDES).rotateX(Math.PI / 2)
+      : new three.BoxGeometry(x, y, z);
+  const room = new three.LineSegments(
+    new three.EdgesGeometry(solid, CREASE_DEGREES),
+    new three.LineBasicMaterial({ color: '#6e6357', depthTest: false, transparent: true }),
+  );
+  box.getCenter(room.position);
+  return room;
 }
 
 /** Its origin is the nozzle's tip. */

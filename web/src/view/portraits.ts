@@ -1,9 +1,13 @@
 // Small pictures of models, for the list of examples.
-import { Sphere } from 'three';
+import { Box3, Sphere, Vector3 } from 'three';
 import { toCreasedNormals } from 'three/addons/utils/BufferGeometryUtils.js';
 import type { Bytes } from '../core/library';
 import { parseStl, unglazed } from './model';
 import { createRenderer, discard, Scenery } from './scenery';
+
+/** A model that is lower than this share of its depth is seen from above. */
+const LOW_SHARE = 0.4;
+const FROM_ABOVE = new Vector3(-0.1, -0.3, 1).normalize();
 
 /** Draws each on its canvas, and lets the page breathe between them. */
 export async function drawPortraits(subjects: { canvas: HTMLCanvasElement; stl: () => Bytes }[]): Promise<void> {
@@ -18,7 +22,8 @@ export async function drawPortraits(subjects: { canvas: HTMLCanvasElement; stl: 
     subject.radius *= 1.08;
     scenery.scene.add(model);
     scenery.light(subject);
-    scenery.frame(subject);
+    const size = new Box3().setFromObject(model).getSize(new Vector3());
+    scenery.frame(subject, size.z < LOW_SHARE * size.y ? FROM_ABOVE : undefined);
     renderer.setSize(canvas.width, canvas.height, false);
     renderer.render(scenery.scene, scenery.camera);
     canvas.getContext('2d')?.drawImage(renderer.domElement, 0, 0);

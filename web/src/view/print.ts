@@ -3,7 +3,7 @@ import { Box3, BufferAttribute, BufferGeometry, Group, Mesh, MeshLambertMaterial
 import { LineMaterial } from 'three/addons/lines/LineMaterial.js';
 import { LineSegments2 } from 'three/addons/lines/LineSegments2.js';
 import { LineSegmentsGeometry } from 'three/addons/lines/LineSegmentsGeometry.js';
-import { Role, type Values } from '../core/api';
+import { isShellRole, Role, type Values } from '../core/api';
 import { momentAt } from '../core/toolpath';
 import { INDICES_PER_RING, RING_SIDES } from '../planner/beads';
 import type { Print } from '../planner/work';
@@ -37,11 +37,10 @@ export class PrintView extends Group {
     beads.frustumCulled = false;
     this.add(beads);
 
-    // Only travels between paths scar the print; the way there from home and the way out are left out.
+    // Only travels between the shell's first bead and its last can scar it, so no others are drawn.
     const { role } = print.toolpath;
-    const isBead = (value: number) => value !== Role.travel;
-    const [first, last] = [role.findIndex(isBead), role.findLastIndex(isBead)];
-    this.travelMoves = [...role.keys()].filter((move) => move > first && move < last && !isBead(role[move]));
+    const [first, last] = [role.findIndex(isShellRole), role.findLastIndex(isShellRole)];
+    this.travelMoves = [...role.keys()].filter((move) => move > first && move < last && role[move] === Role.travel);
     if (this.travelMoves.length === 0) return;
     this.travels.setPositions(this.travelMoves.flatMap((move) => [...this.tip(move - 1), ...this.tip(move)]));
     this.add(new LineSegments2(this.travels, new LineMaterial({ color: TRAVEL, linewidth: TRAVEL_PIXELS })));

@@ -3,8 +3,8 @@ import * as three from 'three';
 
 const FIELD_OF_VIEW = 28;
 const SHADOW_PIXELS = 2048;
-const TOWARD_EYE = new three.Vector3(0.42, -1, 0.48).normalize();
-const TOWARD_SUN = new three.Vector3(-0.5, -0.62, 1).normalize();
+const TOWARD_EYE = new three.Vector3(-0.48, -1, 0.5).normalize();
+const TOWARD_SUN = new three.Vector3(-0.72, -0.32, 1).normalize();
 
 export class Scenery {
   readonly scene = new three.Scene();

@@ -5,7 +5,7 @@ import type { Point, Values } from '../core/api';
 import type { Bytes } from '../core/library';
 import type { Plan } from '../planner/work';
 import type { Colouring } from './colours';
-import { bedBox, buildBed, buildNozzle } from './machine';
+import { bedBox, buildBed, buildNozzle, buildRoom } from './machine';
 import { parseStl, placeModel, unglazed } from './model';
 import { PrintView } from './print';
 import { createRenderer, discard, Scenery } from './scenery';
@@ -13,6 +13,7 @@ import { createRenderer, discard, Scenery } from './scenery';
 const KEY_TURN = Math.PI / 18;
 const KEY_ZOOM = 0.85;
 const MOST_PIXEL_RATIO = 2;
+const FIT_SLACK_MM = 0.01;
 /** The view follows its subject only when that moves or grows by more than this share of its radius. */
 const REFRAME_SHARE = 0.15;
 
@@ -64,7 +65,10 @@ export class Stage {
     this.model.castShadow = true;
     this.scenery.scene.add(this.model);
     const bounds = placeModel(this.model, values);
-    this.look(bounds);
+    const room = bedBox(values);
+    const fits = room.clone().expandByScalar(FIT_SLACK_MM).containsBox(bounds);
+    if (!fits) this.bed?.attach(buildRoom(values));
+    this.look(fits ? bounds : room.union(bounds));
     return bounds.getSize(new Vector3()).toArray();
   }
 

@@ -50,8 +50,9 @@ export class Visit {
     return this.page.getByRole('button', { name, exact: true });
   }
 
+  /** The settings in the open come before the folded ones, whose labels may be the same. */
   field(label: string): Locator {
-    return this.page.getByLabel(label, { exact: true });
+    return this.page.getByLabel(label, { exact: true }).first();
   }
 
   text(selector: string): Promise<string> {
