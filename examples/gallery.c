@@ -48,9 +48,9 @@ static Mesh sheet(const Task *task, SheetPoint point, int columns, int rows, dou
 static double branching_distance(Vec3 p, const void *data) {
     (void)data;
     double t = p.z / 140, radius = hypot(p.x, p.y);
-    double outer = cube(SPLINE(t, 30, 42, 50, 53, 52, 50, 49, 51, 58));
-    double inner = cube(SPLINE(t, -28, -37, -39, -32, -16, 3, 17, 24, 25));
-    double angle = 3 * (atan2(p.y, p.x) - 1.25 * t);
+    double outer = cube(SPLINE(t, 33, 42, 49, 52, 51, 48, 47, 50, 57));
+    double inner = cube(SPLINE(t, -27, -29, -25, -17, -8, 1.5, 11, 20, 24));
+    double angle = 3 * (atan2(p.y, p.x) - 0.9 * t);
     double to_focus = hypot(cube(radius) * cos(angle) - (outer + inner) / 2, cube(radius) * sin(angle));
     return to_focus - (outer - inner) / 2;
 }
