@@ -10,14 +10,15 @@
 
 #include <limits.h>
 
-enum { MOST_ORDERS = 24, LEAST_TRIALS = 2 };
+enum { MOST_ORDERS = 24, LEAST_TRIALS = 3 };
 
-static const double FULL_WORK = 2.5e5;     // triangles and bead points of trials that gain nothing
-static const double VERTEX_WORK = 20;      // the same, for each vertex that refining adds
-static const double TRIAL_EFFORT = 0.05;   // of the planner's own search
-static const double CLEAR_WIN = 0.75;      // of the paths of flat layers
-static const double SMOOTH = 1, SHARP = 0; // fades
-static const double LIGHT_EASING = 0.2;    // of rim_easing
+static const double FULL_WORK = 2.5e5;                  // triangles and bead points of trials that gain nothing
+static const double VERTEX_WORK = 20;                   // the same, for each vertex that refining adds
+static const double PAIR_WORK = 0.003;                  // and for each pair of samples that deciding compares
+static const double TRIAL_EFFORT = 0.05;                // of the planner's own search
+static const double CLEAR_WIN = 0.75;                   // of the paths of flat layers
+static const double SMOOTH = 1, SHORT = 0.4, SHARP = 0; // fades
+static const double LIGHT_EASING = 0.2;                 // of rim_easing
 
 typedef struct {
     Scheme scheme;
@@ -88,6 +89,7 @@ static bool may_try(const Search *search) { return search->trials < LEAST_TRIALS
 // Returns the scheme's paths, or INT_MAX if it was not counted. A trial that saves a path costs no work.
 static int try_scheme(Search *search, Scheme scheme, double fade) {
     Candidate candidate = {.scheme = scheme, .fade = fade, .count = {1, 1, 1, 0}};
+    double pairs_before = search->decider.work;
     if (!scheme.count || !may_try(search) || !build_candidate(search, &candidate)) return INT_MAX;
     if (!is_plain_vase(search, &candidate))
         candidate.count = count_field(search->task, &search->outline, &candidate.field, search->settings,
@@ -95,7 +97,8 @@ static int try_scheme(Search *search, Scheme scheme, double fade) {
     search->trials++;
     int new_vertices = candidate.field.mesh.vertex_count - search->outline.mesh.vertex_count;
     if (candidate.count.paths >= search->best.count.paths)
-        search->work_left -= candidate.count.work + VERTEX_WORK * new_vertices;
+        search->work_left -=
+            candidate.count.work + VERTEX_WORK * new_vertices + PAIR_WORK * (search->decider.work - pairs_before);
     keep_better(search, &candidate);
     return candidate.count.paths;
 }
@@ -155,12 +158,15 @@ static void try_floors(Search *search) {
     Scheme floors = level_floors(&search->decider, search->arena, &start.scheme, 1);
     if (floors.count == start.scheme.count) return;
     int paths = try_scheme(search, floors, start.fade);
-    if (paths < start.count.paths) {
+    // A wide fade may tilt the arms' own layers, and so lose what the floor gained.
+    if (paths >= start.count.paths && try_scheme(search, floors, SHARP) < start.count.paths)
+        try_scheme(search, floors, SHORT);
+    if (search->best.count.paths < start.count.paths) {
         Scheme light = level_floors(&search->decider, search->arena, &start.scheme, LIGHT_EASING);
-        if (light.count > start.scheme.count) try_scheme(search, light, start.fade);
+        if (light.count > start.scheme.count) try_scheme(search, light, search->best.fade);
         prune(search, start.scheme.count);
     } else if (paths > start.count.paths) {
-        for (int i = start.scheme.count; i < floors.count; i++)
+        for (int i = start.scheme.count; i < floors.count && may_try(search); i++)
             try_scheme(search, scheme_with(search->arena, search->best.scheme, floors.at[i]), start.fade);
     }
 }
@@ -173,7 +179,7 @@ static void try_other_schemes(Search *search, const Schemes *schemes) {
         prune(search, 0);
         return;
     }
-    for (int i = 0; i < schemes->at[0].count && schemes->at[0].count > 1; i++)
+    for (int i = 0; i < schemes->at[0].count && schemes->at[0].count > 1 && may_try(search); i++)
         try_scheme(search, scheme_with(search->arena, search->best.scheme, schemes->at[0].at[i]), SMOOTH);
 }
 

@@ -39,6 +39,10 @@ int bend_end(const Sample *samples, Bend bend) {
     return i;
 }
 
+double bend_depth(const Sample *samples, Bend bend) {
+    return fabs(samples[bend_end(samples, bend)].at.z - samples[bend.first].at.z);
+}
+
 void bend_senses(const Outline *outline, Bend bend, Sense *senses) {
     const Sample *samples = outline->samples.at;
     for (int i = bend.first, step = 0; step < bend.count; step++, i = samples[i].next)
@@ -202,7 +206,8 @@ static bool level_nearest_flat(const System *system, Arena *arena, const Scheme 
     if (!relax(system, system->lowest, UPWARD, NULL) || !enclose_flat(system, below, above)) return false;
     for (const Bend *bend = scheme->at; bend < scheme->at + scheme->count; bend++) {
         int ends[2] = {bend->first, bend_end(system->samples, *bend)};
-        for (int k = 0; k < 2; k++)
+        bool is_ripple = ends[0] != ends[1] && bend_depth(system->samples, *bend) < system->limits.layer;
+        for (int k = 0; k < 2 && !is_ripple; k++)
             end_on_whole_layer(system, ends[k], mix(below[ends[k]], above[ends[k]], (1 + bend->bias) / 2.0));
     }
     if (!enclose_flat(system, below, above)) return false;

@@ -12,6 +12,8 @@ typedef struct {
 
 // Returns the sample where the bend ends.
 int bend_end(const Sample *samples, Bend bend);
+// Returns the height between its ends.
+double bend_depth(const Sample *samples, Bend bend);
 
 // Bends that are made together. Where two overlap, the later holds.
 typedef LIST(Bend) Scheme;

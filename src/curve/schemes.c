@@ -6,8 +6,9 @@
 
 #include <string.h>
 
-static const double MOST_WORK = 3e7; // pairs of samples, after which no further order is begun
-static const double LAST_WORK = 6e8; // after which the first order stops too
+static const double FLOOR_SPREAD = 0.4; // one floor that needed more would make every bend sharper
+static const double MOST_WORK = 3e7;    // pairs of samples, after which no further order is begun
+static const double LAST_WORK = 3e8;    // after which the first order stops too
 
 typedef struct {
     Decider *decider;
@@ -34,15 +35,15 @@ static Draft draft_new(Decider *decider, Arena *arena, const Scheme *scheme) {
     return draft;
 }
 
-static bool bend_can_hold(const Draft *draft, Bend bend) {
+static bool bends_can_hold(const Draft *draft, const Bend *bends, int count) {
     memcpy(draft->trial, draft->senses, (size_t)draft->outline->samples.count * sizeof(Sense));
-    bend_senses(draft->outline, bend, draft->trial);
+    for (int i = 0; i < count; i++) bend_senses(draft->outline, bends[i], draft->trial);
     return senses_can_hold(draft->decider, draft->trial);
 }
 
-static bool try_bend(const Draft *draft, Bend bend) {
-    if (!bend_can_hold(draft, bend)) return false;
-    bend_senses(draft->outline, bend, draft->senses);
+static bool try_bends(const Draft *draft, const Bend *bends, int count) {
+    if (!bends_can_hold(draft, bends, count)) return false;
+    memcpy(draft->senses, draft->trial, (size_t)draft->outline->samples.count * sizeof(Sense));
     return true;
 }
 
@@ -62,39 +63,57 @@ static void add_runs(Arena *arena, const Sample *samples, const Sense *senses, c
     }
 }
 
-static double bend_depth(const Sample *samples, Bend bend) {
-    return fabs(samples[bend_end(samples, bend)].at.z - samples[bend.first].at.z);
+static Bend turned(Bend run) { return (Bend){run.first, run.count, opposite(run.sense), STAYS}; }
+
+static Scheme by_depth(Arena *arena, const Sample *samples, const Scheme *bends) {
+    Keyed *order = NEW(arena, Keyed, bends->count);
+    for (int i = 0; i < bends->count; i++) order[i] = (Keyed){bend_depth(samples, bends->at[i]), i};
+    keyed_sort(order, bends->count);
+    Scheme sorted = {0};
+    for (int i = 0; i < bends->count; i++) PUSH(arena, sorted, bends->at[order[i].item]);
+    return sorted;
+}
+
+// A run that could not be turned ranks after every other.
+static Keyed rank_of(const Draft *draft, const Scheme *runs, int place) {
+    Bend run = runs->at[place % runs->count];
+    return (Keyed){draft->refused[run.first] == run.count ? INFINITY : bend_depth(draft->samples, run), run.first};
 }
 
 // Returns the bends that would each cancel a peak, shallowest first. A loop's last peak cannot be cancelled.
-static Scheme list_turns(const Draft *draft, Arena *arena) {
-    Scheme runs = {0}, turns = {0};
-    for (int i = 0; i < draft->outline->loops.count; i++) {
-        int before = runs.count;
+// With `apart`, it takes only runs that are shallower than both neighbours, so that all can be turned together.
+static Scheme list_turns(const Draft *draft, Arena *arena, bool apart) {
+    Scheme turns = {0}, runs = {0};
+    for (int i = 0; i < draft->outline->loops.count; i++, runs.count = 0) {
         add_runs(arena, draft->samples, draft->senses, &draft->outline->loops.at[i], &runs);
-        if (runs.count - before <= 2) runs.count = before;
+        for (int k = 0, spare_peaks = runs.count / 2 - 1; k < runs.count && spare_peaks > 0; k++) {
+            Keyed rank = rank_of(draft, &runs, k);
+            bool shallowest = keyed_before(rank, rank_of(draft, &runs, k + 1)) &&
+                              keyed_before(rank, rank_of(draft, &runs, k + runs.count - 1));
+            if (isinf(rank.key) || (apart && !shallowest)) continue;
+            PUSH(arena, turns, turned(runs.at[k]));
+            spare_peaks -= apart;
+        }
     }
-    Keyed *order = NEW(arena, Keyed, runs.count);
-    for (int i = 0; i < runs.count; i++) order[i] = (Keyed){bend_depth(draft->samples, runs.at[i]), i};
-    keyed_sort(order, runs.count);
-    for (int i = 0; i < runs.count; i++) {
-        Bend run = runs.at[order[i].item];
-        PUSH(arena, turns, (Bend){run.first, run.count, opposite(run.sense), STAYS});
+    return by_depth(arena, draft->samples, &turns);
+}
+
+// Makes all the turns that can hold, earlier ones first. Halving spares a test for each ripple of a rough rim.
+static void make_turns(const Draft *draft, const Bend *turns, int count) {
+    if (draft->decider->work >= LAST_WORK || try_bends(draft, turns, count)) return;
+    if (count == 1) {
+        draft->refused[turns->first] = turns->count;
+        return;
     }
-    return turns;
+    make_turns(draft, turns, count / 2);
+    make_turns(draft, turns + count / 2, count - count / 2);
 }
 
 static void cancel_shallowest_first(const Draft *draft) {
     Arena *scratch = arena_child(draft->arena);
-    for (bool turned = true; turned; arena_clear(scratch)) {
-        Scheme turns = list_turns(draft, scratch);
-        turned = false;
-        for (int i = 0; i < turns.count && !turned && draft->decider->work < LAST_WORK; i++) {
-            if (draft->refused[turns.at[i].first] == turns.at[i].count) continue;
-            turned = try_bend(draft, turns.at[i]);
-            if (!turned) draft->refused[turns.at[i].first] = turns.at[i].count;
-        }
-    }
+    for (Scheme turns; draft->decider->work < LAST_WORK && (turns = list_turns(draft, scratch, true)).count;
+         arena_clear(scratch))
+        make_turns(draft, turns.at, turns.count);
     arena_free(scratch);
 }
 
@@ -103,7 +122,7 @@ static void close_rims(const Draft *draft, Scheme *scheme) {
         const Loop *loop = &draft->outline->loops.at[i];
         Bend whole = {loop->first, loop->count, STAYS, STAYS};
         bool rests = loop->fall > 0 || draft->decider->limits.on_supports;
-        if (loop->one_sided && rests && try_bend(draft, whole)) PUSH(draft->arena, *scheme, whole);
+        if (loop->one_sided && rests && try_bends(draft, &whole, 1)) PUSH(draft->arena, *scheme, whole);
     }
 }
 
@@ -117,7 +136,7 @@ static void add_turned_runs(const Draft *draft, const Scheme *turns, Scheme *sch
 static Scheme follow_order(Decider *decider, Arena *arena, const Scheme *turns, const Bend *opening, bool closing) {
     Scheme scheme = {0};
     Draft draft = draft_new(decider, arena, &scheme);
-    if (opening && !try_bend(&draft, *opening)) return scheme;
+    if (opening && !try_bends(&draft, opening, 1)) return scheme;
     if (closing) close_rims(&draft, &scheme);
     cancel_shallowest_first(&draft);
     add_turned_runs(&draft, turns, &scheme);
@@ -160,7 +179,7 @@ static void add_scheme(const Outline *outline, Arena *arena, Schemes *schemes, S
 Schemes propose_schemes(Decider *decider, Arena *arena, int orders) {
     const Outline *outline = decider->outline;
     Draft flat = draft_new(decider, arena, &(Scheme){0});
-    Scheme turns = list_turns(&flat, arena);
+    Scheme turns = list_turns(&flat, arena, false);
     bool *bent = NEW(arena, bool, outline->samples.count);
     Schemes schemes = {0};
     Scheme greedy = follow_order(decider, arena, &turns, NULL, true);
@@ -188,7 +207,8 @@ static void level_end(const Draft *draft, Bend run, bool at_start, Scheme *schem
     int holding = 0;
     for (int failing = run.count; failing - holding > 1;) {
         int middle = (holding + failing) / 2;
-        *(bend_can_hold(draft, stretch_of(draft->samples, run, at_start, middle)) ? &holding : &failing) = middle;
+        Bend stretch = stretch_of(draft->samples, run, at_start, middle);
+        *(bends_can_hold(draft, &stretch, 1) ? &holding : &failing) = middle;
     }
     Bend stretch = stretch_of(draft->samples, run, at_start, holding);
     if (bend_depth(draft->samples, stretch) < draft->decider->limits.layer) return;
@@ -198,6 +218,7 @@ static void level_end(const Draft *draft, Bend run, bool at_start, Scheme *schem
 
 Scheme level_floors(Decider *decider, Arena *arena, const Scheme *scheme, double easing_share) {
     Decider sparing = *decider;
+    sparing.limits = limits_narrowed(&decider->limits, FLOOR_SPREAD);
     sparing.limits.easing *= easing_share;
     sparing.work = 0;
     Draft draft = draft_new(&sparing, arena, scheme);
