@@ -1,0 +1,21 @@
+option(ONECOIL_FUZZ "Build the libFuzzer program; fuzz/run sets this, with clang and the sanitizers" OFF)
+
+add_library(fuzz_targets STATIC EXCLUDE_FROM_ALL targets.c seeds.c ../tests/support/mesh_files.c)
+target_include_directories(fuzz_targets PUBLIC ../tests)
+target_link_libraries(fuzz_targets PUBLIC shapes)
+
+if(ONECOIL_FUZZ)
+  add_executable(write_seeds write_seeds.c)
+  target_link_libraries(write_seeds PRIVATE fuzz_targets)
+  add_executable(fuzzer entry.c)
+  target_link_libraries(fuzzer PRIVATE fuzz_targets)
+  target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)
+endif()
+
+# The tests are declared after this folder.
+function(link_fuzz_test)
+  if(TARGET test_fuzz_cases)
+    target_link_libraries(test_fuzz_cases PRIVATE fuzz_targets)
+  endif()
+endfunction()
+cmake_language(DEFER DIRECTORY ${PROJECT_SOURCE_DIR} CALL link_fuzz_test)
