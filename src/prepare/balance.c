@@ -7,12 +7,6 @@
 static const double COSINES[COMPASS_POINTS] = {1,  0.8660254,  0.5,  0, -0.5, -0.8660254,
                                                -1, -0.8660254, -0.5, 0, 0.5,  0.8660254};
 
-typedef struct {
-    Vec3 moment; // the centre of mass, times the volume
-    double volume;
-    Feet feet;
-} Body;
-
 static double reach_toward(int point, Vec3 p) {
     return p.x * COSINES[point] + p.y * COSINES[(point + 3 * COMPASS_POINTS / 4) % COMPASS_POINTS];
 }
@@ -38,24 +32,29 @@ static Body weigh(const Element *element, double ground) {
     for (int i = 0; i < element->count; i++) {
         const BeadPoint *point = &element->points[i];
         double length = element->arc[least_int(i + 1, element->count - 1)] - element->arc[most_int(i - 1, 0)];
-        double volume = length / 2 * point->width * point->thickness;
-        body.volume += volume;
-        body.moment = vec_add(body.moment, vec_scale(point->tip, volume));
+        double mass = length / 2 * point->width * point->thickness;
+        body.mass += mass;
+        body.moment = vec_add(body.moment, vec_scale(point->tip, mass));
         if (point->tip.z - point->thickness <= ground) feet_add(&body.feet, point->tip);
     }
     return body;
 }
 
-static void join_bodies(int *sets, Body *bodies, int a, int b) {
+void bodies_join(int *sets, Body *bodies, int a, int b) {
     a = sets_find(sets, a);
     b = sets_find(sets, b);
     if (a == b) return;
     sets_join(sets, a, b);
     Body *whole = &bodies[least_int(a, b)];
     const Body *other = &bodies[most_int(a, b)];
-    whole->volume += other->volume;
+    whole->mass += other->mass;
     whole->moment = vec_add(whole->moment, other->moment);
     for (int k = 0; k < COMPASS_POINTS; k++) whole->feet.reach[k] = most(whole->feet.reach[k], other->feet.reach[k]);
+}
+
+double body_lean(const Body *body, const Settings *settings) {
+    if (body->mass <= 0 || body->feet.reach[0] == -INFINITY) return 0;
+    return -feet_margin(&body->feet, vec_scale(body->moment, 1 / body->mass)) - settings->bead_width / 2;
 }
 
 void warn_of_toppling(const Task *task, const Elements *elements, const Need *need, const Settings *settings) {
@@ -71,11 +70,8 @@ void warn_of_toppling(const Task *task, const Elements *elements, const Need *ne
     double worst = 0;
     Vec3 where = {0};
     for (int i = 0; i < count; i++) {
-        for (int k = 0; k < lowers[i].count; k++) join_bodies(sets, bodies, i, lowers[i].at[k]);
-        const Body *body = &bodies[sets_find(sets, i)];
-        if (body->volume <= 0) continue;
-        double beyond = -feet_margin(&body->feet, vec_scale(body->moment, 1 / body->volume)) - settings->bead_width / 2;
-        if (beyond == INFINITY) continue; // it starts in mid-air, which has a warning of its own
+        for (int k = 0; k < lowers[i].count; k++) bodies_join(sets, bodies, i, lowers[i].at[k]);
+        double beyond = body_lean(&bodies[sets_find(sets, i)], settings);
         if (beyond > settings->lean_limit && worst <= settings->lean_limit) where = elements->list.at[i].points[0].tip;
         worst = most(worst, beyond);
     }

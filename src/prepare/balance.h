@@ -15,6 +15,18 @@ void feet_add(Feet *feet, Vec3 p);
 // Returns how far p lies within the feet, seen from above; negative outside, and minus infinity with no feet.
 double feet_margin(const Feet *feet, Vec3 p);
 
+// Material that hangs together.
+typedef struct {
+    Vec3 moment; // the centre of mass, times the mass
+    double mass;
+    Feet feet;
+} Body;
+
+// Joins two of the disjoint sets, and the bodies that are stored at their names.
+void bodies_join(int *sets, Body *bodies, int a, int b);
+// Returns how far the centre of mass lies beyond the edge of the feet's beads; 0 with no feet or no mass.
+double body_lean(const Body *body, const Settings *settings);
+
 // Warns when a part of the print, as far as it is done, leans out past its feet by more than `lean_limit`.
 // With the setting `supports`, the spots that they reach count as feet.
 void warn_of_toppling(const Task *task, const Elements *elements, const Need *need, const Settings *settings);

@@ -36,7 +36,7 @@ static void appraise_all(const Task *task, const Survey *survey, const Points *u
 
 // 0 is best.
 static int grade(const Stance *stance) {
-    return stance->room == 0 ? 8 : 4 * (stance->room < 1) + 2 * !stance->feasible + !stance->stable;
+    return stance->room == 0 ? 8 : 4 * (stance->room < 1) + 2 * !stance->stable + !stance->feasible;
 }
 
 // Surface that is blocked counts as if it needed a support far taller than the model.

@@ -2,6 +2,7 @@
 // surface over each cell of the bed tells whether the way down from them is free.
 #include "prepare/stance.h"
 
+#include "base/sets.h"
 #include "prepare/balance.h"
 #include "prepare/place.h"
 #include "prepare/relief.h"
@@ -13,7 +14,13 @@ static const double LEVEL = 0.9999;       // the cosine past which a face at the
 static const double PILLAR_WIDTHS = 2;    // the narrowest support
 static const double BLOCKED_SQUARES = 2;  // bead widths squared that may be blocked, as at the tip of an ear...
 static const double BLOCKED_SHARE = 1e-3; // ...or this share of the surface
-enum { SPINS = 12 };
+enum { SPINS = 12, GROWTH_STEPS = 16 };
+
+// A point that rests on the bed or on a support.
+typedef struct {
+    Vec3 at;
+    int vertex; // of the coarse mesh, nearby
+} Foot;
 
 typedef struct {
     const Survey *survey;
@@ -23,8 +30,11 @@ typedef struct {
     Relief lowest;
     double top, ground; // mm; anything under `ground` rests on the bed
     double drop;        // mm by which a low slope falls within one cell
-    Feet feet;
+    Arena *scratch;
+    LIST(Foot) feet;
 } Trial;
+
+static void stand_on(Trial *trial, Vec3 at, int vertex) { PUSH(trial->scratch, trial->feet, (Foot){at, vertex}); }
 
 // A support can carry a bead from a little to one side, so of a face it is enough that one cell nearby is free.
 static bool is_blocked(const Trial *trial, Vec3 p, double aside) {
@@ -36,21 +46,21 @@ static bool is_blocked(const Trial *trial, Vec3 p, double aside) {
     return true;
 }
 
-static void carry(Trial *trial, Vec3 p, double area, double aside) {
+static void carry(Trial *trial, Vec3 p, int vertex, double area, double aside) {
     if (is_blocked(trial, p, aside)) {
         trial->stance.blocked_mm2 += area;
     } else {
         trial->stance.support_mm3 += area * p.z;
-        feet_add(&trial->feet, p);
+        stand_on(trial, p, vertex);
     }
 }
 
-static void draw_lowest(Arena *scratch, Trial *trial, Box box) {
+static void draw_lowest(Trial *trial, Box box) {
     const Survey *survey = trial->survey;
     const Settings *settings = trial->settings;
     double cell = most(settings->bead_width / 2, 2 * sqrt(survey->area / most(survey->faces.count, 1)));
     Relief *lowest = &trial->lowest;
-    *lowest = relief_new(scratch, box, cell, most(cell, vec_length(box_size(box)) / 256), INFINITY);
+    *lowest = relief_new(trial->scratch, box, cell, most(cell, vec_length(box_size(box)) / 256), INFINITY);
     for (int i = 0; i < survey->faces.count; i++) {
         Vec3 p = transform_point(&trial->place, survey->faces.at[i].at);
         int node = relief_node(lowest, p);
@@ -71,9 +81,9 @@ static void carry_faces(Trial *trial) {
         Vec3 p = transform_point(&trial->place, survey->faces.at[i].at);
         if (p.z < settings->layer_height) trial->stance.contact_mm += area / settings->bead_width;
         if (p.z < trial->ground)
-            feet_add(&trial->feet, p);
+            stand_on(trial, p, survey->faces.at[i].vertex);
         else if (level < LEVEL || p.z < trial->top - settings->layer_height / 2)
-            carry(trial, p, area, trial->lowest.cell / 2);
+            carry(trial, p, survey->faces.at[i].vertex, area, trial->lowest.cell / 2);
     }
 }
 
@@ -87,13 +97,14 @@ static void carry_rims(Trial *trial) {
         Vec3 p = transform_point(&trial->place, rim->at);
         if (p.z < settings->layer_height / 2) trial->stance.contact_mm += rim->length;
         if (p.z < trial->ground)
-            feet_add(&trial->feet, p);
+            stand_on(trial, p, rim->vertex);
         else if (fabs(vec_dot(rim->along, trial->stance.up)) < gentle)
-            carry(trial, p, rim->length * PILLAR_WIDTHS * settings->bead_width, 0);
+            carry(trial, p, rim->vertex, rim->length * PILLAR_WIDTHS * settings->bead_width, 0);
     }
 }
 
-static void carry_starts(Arena *scratch, Trial *trial) {
+static void carry_starts(Trial *trial) {
+    Arena *scratch = trial->scratch;
     const Mesh *mesh = &trial->survey->coarse;
     double *heights = NEW(scratch, double, mesh->vertex_count);
     for (int v = 0; v < mesh->vertex_count; v++) heights[v] = vec_dot(mesh->vertices[v], trial->stance.up);
@@ -109,10 +120,54 @@ static void carry_starts(Arena *scratch, Trial *trial) {
         if (rank[v] != LOWEST) continue;
         Vec3 p = transform_point(&trial->place, mesh->vertices[v]);
         if (p.z < trial->ground)
-            feet_add(&trial->feet, p);
+            stand_on(trial, p, v);
         else if (p.z < trial->top - trial->settings->layer_height / 2)
-            carry(trial, p, area, 0);
+            carry(trial, p, v, area, 0);
     }
+}
+
+static bool stands_when_done(const Trial *trial) {
+    const Settings *settings = trial->settings;
+    const Survey *survey = trial->survey;
+    Feet feet = feet_none();
+    for (int i = 0; i < trial->feet.count; i++) feet_add(&feet, trial->feet.at[i].at);
+    for (int i = 0; i < survey->extremes.count; i++) {
+        Vec3 p = transform_point(&trial->place, survey->extremes.at[i]);
+        if (p.z < trial->ground) feet_add(&feet, p);
+    }
+    Vec3 centre = transform_point(&trial->place, survey->centre);
+    bool sticks = trial->stance.contact_mm >= STUCK_WIDTHS * settings->bead_width;
+    return feet_margin(&feet, centre) + settings->bead_width / 2 >=
+           centre.z * tan(radians(sticks ? STUCK_DEGREES : STEADY_DEGREES));
+}
+
+// Builds the coarse mesh up in a few steps, and weighs each body that there is after each.
+static bool stands_while_growing(const Trial *trial) {
+    Mesh mesh = mesh_moved(trial->scratch, &trial->survey->coarse, &trial->place);
+    int *sets = sets_new(trial->scratch, mesh.vertex_count);
+    Body *bodies = NEW(trial->scratch, Body, mesh.vertex_count);
+    for (int v = 0; v < mesh.vertex_count; v++) bodies[v].feet = feet_none();
+    for (int i = 0; i < trial->feet.count; i++) feet_add(&bodies[trial->feet.at[i].vertex].feet, trial->feet.at[i].at);
+    IntList steps[GROWTH_STEPS] = {{0}};
+    for (int t = 0; t < mesh.triangle_count; t++) {
+        double z =
+            (corner_point(&mesh, 3 * t).z + corner_point(&mesh, 3 * t + 1).z + corner_point(&mesh, 3 * t + 2).z) / 3;
+        PUSH(trial->scratch, steps[(int)clamp(z / trial->top * GROWTH_STEPS, 0, GROWTH_STEPS - 1)], t);
+    }
+    for (const IntList *step = steps; step < steps + GROWTH_STEPS; step++) {
+        for (int i = 0; i < step->count; i++) {
+            const int *v = mesh.corners + 3 * step->at[i];
+            bodies_join(sets, bodies, v[0], v[1]);
+            bodies_join(sets, bodies, v[0], v[2]);
+            Body *body = &bodies[sets_find(sets, v[0])];
+            double mass = vec_length(triangle_normal(&mesh, step->at[i]));
+            body->mass += 3 * mass;
+            for (int k = 0; k < 3; k++) body->moment = vec_add(body->moment, vec_scale(mesh.vertices[v[k]], mass));
+        }
+        for (int v = 0; v < mesh.vertex_count; v++)
+            if (sets[v] == v && body_lean(&bodies[v], trial->settings) > trial->settings->lean_limit) return false;
+    }
+    return true;
 }
 
 static void spin_to_fit(Stance *stance, const Points *points, double scale, const Settings *settings) {
@@ -133,7 +188,8 @@ Stance appraise_stance(Arena *scratch, const Survey *survey, Vec3 up, const Sett
                    settings,
                    {.up = up, .turn = turn_upright(up)},
                    .place = turn_upright(up),
-                   .ground = settling_depth(settings)};
+                   .ground = settling_depth(settings),
+                   .scratch = scratch};
     Stance *stance = &trial.stance;
     Box box = box_join(moved_box(survey->extremes.at, survey->extremes.count, &trial.place),
                        moved_box(survey->coarse.vertices, survey->coarse.vertex_count, &trial.place));
@@ -144,19 +200,11 @@ Stance appraise_stance(Arena *scratch, const Survey *survey, Vec3 up, const Sett
     if (trial.top < settings->layer_height) return *stance; // it lies flat, and no layer would cross it
     spin_to_fit(stance, &survey->extremes, settings->height > 0 ? settings->height / trial.top : 1, settings);
 
-    trial.feet = feet_none();
-    for (int i = 0; i < survey->extremes.count; i++) {
-        Vec3 p = transform_point(&trial.place, survey->extremes.at[i]);
-        if (p.z < trial.ground) feet_add(&trial.feet, p);
-    }
-    draw_lowest(scratch, &trial, box);
+    draw_lowest(&trial, box);
     carry_faces(&trial);
     carry_rims(&trial);
-    carry_starts(scratch, &trial);
-
-    double margin = feet_margin(&trial.feet, (Vec3){0, 0, 0}) + settings->bead_width / 2;
-    bool sticks = stance->contact_mm >= STUCK_WIDTHS * settings->bead_width;
-    stance->stable = margin >= (centre.z - origin.z) * tan(radians(sticks ? STUCK_DEGREES : STEADY_DEGREES));
+    carry_starts(&trial);
+    stance->stable = stands_when_done(&trial) && stands_while_growing(&trial);
     stance->feasible =
         stance->blocked_mm2 <= most(BLOCKED_SQUARES * square(settings->bead_width), BLOCKED_SHARE * survey->area);
     return *stance;

@@ -11,7 +11,7 @@ typedef struct {
     double contact_mm;  // of first-layer bead on the bed
     double room;        // the factor by which it could grow; under 1 when it does not fit
     bool feasible;      // next to nothing is blocked
-    bool stable;        // with its supports, it stays up on a bed that leans a little
+    bool stable;        // with its supports, it stays up as it grows, and on a bed that leans a little
 } Stance;
 
 // With the setting `height`, the room is for the model at that height.

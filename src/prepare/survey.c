@@ -18,7 +18,7 @@ double mesh_area(const Mesh *mesh) {
     return area;
 }
 
-Mesh mesh_coarsened(Arena *arena, const Mesh *mesh, double cube_mm) {
+Mesh mesh_coarsened(Arena *arena, const Mesh *mesh, double cube_mm, int *merged) {
     enum { SIDE = 1 << 16 }; // cubes, so that a double holds any cube's number exactly
     Arena *scratch = arena_child(arena);
     Box box = mesh_box(mesh);
@@ -30,7 +30,7 @@ Mesh mesh_coarsened(Arena *arena, const Mesh *mesh, double cube_mm) {
     }
     keyed_sort(cubes, mesh->vertex_count);
     Points vertices = {0};
-    int *merged = NEW(scratch, int, mesh->vertex_count);
+
     for (int i = 0; i < mesh->vertex_count; i++) {
         if (i == 0 || cubes[i].key != cubes[i - 1].key) PUSH(arena, vertices, mesh->vertices[cubes[i].item]);
         merged[cubes[i].item] = vertices.count - 1;
@@ -46,7 +46,7 @@ Mesh mesh_coarsened(Arena *arena, const Mesh *mesh, double cube_mm) {
     return (Mesh){vertices.at, corners.at, NULL, vertices.count, corners.count / 3};
 }
 
-static void sample_faces(Arena *arena, const Mesh *mesh, double area_each, Survey *survey) {
+static void sample_faces(Arena *arena, const Mesh *mesh, const int *merged, double area_each, Survey *survey) {
     double covered = 0;
     for (int t = 0; t < mesh->triangle_count; t++) {
         Vec3 normal = triangle_normal(mesh, t), a = corner_point(mesh, 3 * t);
@@ -55,12 +55,14 @@ static void sample_faces(Arena *arena, const Mesh *mesh, double area_each, Surve
         survey->centre = vec_add(survey->centre, vec_scale(vec_add(a, vec_add(b, c)), area / 3 / survey->area));
         for (covered += area; (survey->faces.count + 0.5) * area_each < covered;) {
             double u = fmod(survey->faces.count * STEP_U, 1), v = fmod(survey->faces.count * STEP_V, 1);
-            PUSH(arena, survey->faces, (FaceSample){vec_mix(a, vec_mix(b, c, v), sqrt(u)), vec_unit(normal)});
+            PUSH(arena, survey->faces,
+                 (FaceSample){vec_mix(a, vec_mix(b, c, v), sqrt(u)), vec_unit(normal), merged[mesh->corners[3 * t]]});
         }
     }
 }
 
-static void sample_rims(Arena *arena, const Mesh *mesh, double spacing, double most_samples, Survey *survey) {
+static void sample_rims(Arena *arena, const Mesh *mesh, const int *merged, double spacing, double most_samples,
+                        Survey *survey) {
     double total = 0, covered = 0;
     for (int c = 0; c < 3 * mesh->triangle_count; c++)
         if (mesh->across[c] < 0) total += vec_distance(corner_point(mesh, c), corner_point(mesh, next_corner(c)));
@@ -72,7 +74,7 @@ static void sample_rims(Arena *arena, const Mesh *mesh, double spacing, double m
         double length = vec_distance(a, b);
         for (covered += length; (survey->rims.count + 0.5) * spacing < covered;) {
             Vec3 at = vec_mix(b, a, (covered - (survey->rims.count + 0.5) * spacing) / length);
-            PUSH(arena, survey->rims, (RimSample){at, along, outward, spacing});
+            PUSH(arena, survey->rims, (RimSample){at, along, outward, spacing, merged[mesh->corners[c]]});
         }
     }
 }
@@ -105,9 +107,10 @@ static Points find_extremes(Arena *arena, const Mesh *mesh, double detail) {
 Survey survey_mesh(const Task *task, const Mesh *mesh, double detail) {
     Survey survey = {.area = most(mesh_area(mesh), 1e-12)};
     double area_each = survey.area / (FACE_SAMPLES * detail), spacing = sqrt(area_each);
-    sample_faces(task->arena, mesh, area_each, &survey);
-    sample_rims(task->arena, mesh, spacing, FACE_SAMPLES * detail, &survey);
-    survey.coarse = mesh_coarsened(task->arena, mesh, 2 * spacing);
+    int *merged = NEW(task->arena, int, mesh->vertex_count);
+    survey.coarse = mesh_coarsened(task->arena, mesh, 2 * spacing, merged);
+    sample_faces(task->arena, mesh, merged, area_each, &survey);
+    sample_rims(task->arena, mesh, merged, spacing, FACE_SAMPLES * detail, &survey);
     survey.extremes = find_extremes(task->arena, mesh, detail);
     return survey;
 }

@@ -6,11 +6,13 @@
 
 typedef struct {
     Vec3 at, normal;
+    int vertex; // of the coarse mesh, nearby
 } FaceSample;
 
 typedef struct {
     Vec3 at, along, outward; // `outward` leads off the surface
     double length;           // mm
+    int vertex;
 } RimSample;
 
 typedef LIST(Vec3) Points;
@@ -33,4 +35,5 @@ Vec3 sphere_direction(int number, int count);
 double mesh_area(const Mesh *mesh);
 
 // Merges the vertices within each cube of this size into one of them. `across` is not set.
-Mesh mesh_coarsened(Arena *arena, const Mesh *mesh, double cube_mm);
+// `merged` has room for the new number of each vertex.
+Mesh mesh_coarsened(Arena *arena, const Mesh *mesh, double cube_mm, int *merged);
