@@ -1,5 +1,6 @@
 // Stack edges and hops, from the surface's links and from which beads lie on or beside each other.
 #include "order/collide.h"
+#include "wall/wall.h"
 
 // A link that is not the shortest for either of its elements is an edge only within this many bead widths.
 static const double NEAR_WIDTHS = 1;
@@ -78,6 +79,7 @@ static void find_edges_to(const Task *worker, Arena *scratch, int to, void *data
     const Settings *settings = builder->settings;
     const Element *list = builder->elements->list.at, *upper = &list[to];
     Edges *edges = &builder->edges[to];
+    double side_beads = wall_thickness(settings) - settings->bead_width; // laid later, beside the elements
     for (int i = 0; i < builder->links[to].count; i++) {
         int link = builder->links[to].at[i], from = builder->elements->links.at[link].lower;
         double shortest = most(builder->shortest_up[from], builder->shortest_down[to]);
@@ -91,7 +93,7 @@ static void find_edges_to(const Task *worker, Arena *scratch, int to, void *data
             if (!has_edge_from(edges, from) && come_within(other, upper, touching / 2))
                 PUSH(worker->arena, *edges, (Edge){from, to, stack_kind(settings, other, upper)});
         } else if (settings->hops && !other->one_way && !upper->one_way && !has_edge_from(edges, from) &&
-                   come_within(other, upper, touching)) {
+                   come_within(other, upper, touching + side_beads)) {
             PUSH(worker->arena, *edges, (Edge){from, to, EDGE_HOP});
         }
     }
