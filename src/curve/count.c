@@ -81,7 +81,8 @@ bool is_one_stack(const Task *task, const LayerField *field) {
     Rims rims = find_rims(scratch, mesh);
     int rim_edges = 0;
     bool clear = true;
-    for (const Rim *rim = rims.at; rim < rims.at + rims.count; rim++) {
+    for (int n = 0; n < rims.count; n++) {
+        const Rim *rim = &rims.at[n];
         double band = band_of(field->layer[rim->points[0].vertex]);
         for (int i = 0; i < rim->count; i++) clear &= band_of(field->layer[rim->points[i].vertex]) == band;
         rim_edges += rim->count;

@@ -204,7 +204,8 @@ static bool enclose_flat(const System *system, double *below, double *above) {
 static bool level_nearest_flat(const System *system, Arena *arena, const Scheme *scheme, double *level) {
     double *below = level, *above = NEW(arena, double, system->count);
     if (!relax(system, system->lowest, UPWARD, NULL) || !enclose_flat(system, below, above)) return false;
-    for (const Bend *bend = scheme->at; bend < scheme->at + scheme->count; bend++) {
+    for (int n = 0; n < scheme->count; n++) {
+        const Bend *bend = &scheme->at[n];
         int ends[2] = {bend->first, bend_end(system->samples, *bend)};
         bool is_ripple = ends[0] != ends[1] && bend_depth(system->samples, *bend) < system->limits.layer;
         for (int k = 0; k < 2 && !is_ripple; k++)

@@ -58,9 +58,11 @@ bool may_bend_near(const Extension *extension, Vec3 p, double radius, Hints *hin
 
 static bool guide_misses(const Extension *extension, const Anchors *anchors) {
     Hints hints = {0};
-    for (const Anchor *anchor = anchors->at; anchor < anchors->at + anchors->count; anchor++)
+    for (int n = 0; n < anchors->count; n++) {
+        const Anchor *anchor = &anchors->at[n];
         if (fabs(level_at(extension, anchor->from, &hints) - anchor->from_level) > MET_LAYERS * extension->limits.layer)
             return true;
+    }
     return false;
 }
 

@@ -28,9 +28,11 @@ static bool is_uneven(const Mesh *mesh, const Rim *rim, const Limits *limits) {
 
 static double uneven_length(const Mesh *mesh, const Rims *rims, const Limits *limits) {
     double length = 0;
-    for (const Rim *rim = rims->at; rim < rims->at + rims->count; rim++)
+    for (int n = 0; n < rims->count; n++) {
+        const Rim *rim = &rims->at[n];
         if (is_uneven(mesh, rim, limits))
             for (int i = 0; i < rim->count; i++) length += edge_length(mesh, rim->points[i].edge);
+    }
     return length;
 }
 
@@ -172,9 +174,11 @@ static void sort_anchors(Arena *arena, Anchors *anchors, Box box) {
 static void hold_level_parts(Arena *arena, Outline *outline, const Rims *rims, const Limits *limits) {
     const Mesh *mesh = &outline->mesh;
     outline->is_held = NEW(arena, bool, mesh->vertex_count);
-    for (const Rim *rim = rims->at; rim < rims->at + rims->count; rim++)
+    for (int n = 0; n < rims->count; n++) {
+        const Rim *rim = &rims->at[n];
         if (!is_uneven(mesh, rim, limits) && is_above(mesh, rim->points[0].edge, limits->base))
             for (int i = 0; i < rim->count; i++) hold_edge(arena, outline, rim->points[i].edge);
+    }
     hold_level_faces(arena, outline, limits);
     if (outline->held.count) sort_anchors(arena, &outline->held, mesh_box(mesh));
 }

@@ -167,8 +167,10 @@ static void add_scheme(const Outline *outline, Arena *arena, Schemes *schemes, S
     if (!scheme.count) return;
     for (int i = 0; i < schemes->count; i++)
         if (same_scheme(&schemes->at[i], &scheme)) return;
-    for (const Bend *bend = scheme.at; bend < scheme.at + scheme.count; bend++)
+    for (int n = 0; n < scheme.count; n++) {
+        const Bend *bend = &scheme.at[n];
         for (int step = 0, i = bend->first; step < bend->count; step++, i = outline->samples.at[i].next) bent[i] = true;
+    }
     int peaks = scheme_peaks(outline, arena, &scheme), place = schemes->count;
     PUSH(arena, *schemes, scheme);
     for (; place > 0 && scheme_peaks(outline, arena, &schemes->at[place - 1]) > peaks; place--)

@@ -26,13 +26,15 @@ static double layer_of(const ValleyFinder *finder, Place place) {
 ValleyFinder valley_finder_new(Arena *arena, const LayerField *field, double bead_width) {
     ValleyFinder finder = {.field = field, .bead_width = bead_width, .rims = find_rims(arena, &field->mesh)};
     LIST(Box) boxes = {0};
-    for (const Rim *rim = finder.rims.at; rim < finder.rims.at + finder.rims.count; rim++)
+    for (int n = 0; n < finder.rims.count; n++) {
+        const Rim *rim = &finder.rims.at[n];
         for (int i = 0; i < rim->count; i++) {
             Place place = {rim, i};
             Vec3 start = point_of(&finder, place);
             PUSH(arena, finder.places, place);
             PUSH(arena, boxes, box_add((Box){start, start}, point_of(&finder, step_along(place, 1))));
         }
+    }
     finder.grid = grid_new(arena, boxes.at, boxes.count, bead_width);
     return finder;
 }

@@ -36,7 +36,8 @@ static void survey_graph(Explainer *explainer, Arena *arena, const Graph *graph)
     explainer->ends_patch = NEW(arena, bool, count);
     explainer->parts = sets_new(arena, count);
     explainer->part_begins = NEW(arena, int, count);
-    for (const Edge *edge = graph->edges.at; edge < graph->edges.at + graph->edges.count; edge++) {
+    for (int n = 0; n < graph->edges.count; n++) {
+        const Edge *edge = &graph->edges.at[n];
         if (edge_orders(*edge)) PUSH(arena, explainer->below[edge->to], *edge);
         if (is_resting(*edge)) sets_join(explainer->parts, edge->from, edge->to);
     }
