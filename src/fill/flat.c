@@ -78,7 +78,7 @@ static Rings piece_rings(const Task *task, const Element *piece, int count, Bead
         for (const BeadPoint *p = piece[i].points; p + 1 < piece[i].points + piece[i].count; p++)
             lattice_add_shore(scratch, &lattice, (Shore){p[0].tip, p[1].tip, -fill.inset, i});
     lattice_measure(scratch, &lattice);
-    Rings rings = trace_rings(task, &lattice, bead, fill.variant % 2);
+    Rings rings = trace_rings(task, &lattice, bead, flat_stagger(fill.variant) * fill.spacing);
     if (!is_level(piece, count)) follow_heights(scratch, &rings, piece, count);
     arena_free(scratch);
     return rings;

@@ -8,8 +8,12 @@ typedef struct {
     double inset;     // mm of extra room beside the outlines, for a wall that is thicker than one bead
     double tolerance; // mm that the line may stray so as to need fewer points
     oc_role role;     // of all but the outlines, which keep their own
-    int variant;      // odd variants lie over the grooves of even ones, and each has its seam in another place
+    int variant;      // odd variants are staggered, and each has its seam in another place
 } FlatFill;
+
+// Returns how many spacings the rings are moved outward. That is enough for a bead to cover the groove below it, while
+// most of it still rests on one bead.
+static inline double flat_stagger(int variant) { return variant % 2 ? 0.22 : 0; }
 
 // `outlines` are measured contours that do not cross, running either way. They are the centre lines of the outermost
 // beads; one that lies within an odd number of others is a hole. Each outer outline is replaced, in place, by a rigid

@@ -220,6 +220,13 @@ int knit_spiral(Knit *knit, int root, int start, int heading) {
         PUSH(knit->arena, queue, knit->stitches.at[other].yarn);
         end = other_end, heading = other_heading;
     }
+    int next = along_yarn(knit, end, heading);
+    if (queue.count > 1 && knit->stitches.at[next].cut) { // no bridge leaves the last ring, so it closes further
+        knit->stitches.at[next].cut = false;
+        knit->stitches.at[next].link[heading] = NONE;
+        tie(knit, end, heading, next, !heading);
+        end = next;
+    }
     bridge_all(knit, &queue);
     return end;
 }

@@ -1,6 +1,7 @@
 // Gathers the beads of each base layer, and of all low slopes, from every path into sheets. Has them evened out, and
 // writes back their new places and widths.
 #include "fill/fill.h"
+#include "fill/flat.h"
 #include "fill/rings.h"
 #include "fill/spacing.h"
 #include "fill/stages.h"
@@ -88,8 +89,8 @@ static void add_spot(Gathering *gathering, Source source, Vec3 at, bool continue
     else if (is_gentle && move->role == OC_ROLE_WALL && settings->wall_beads == 1 &&
              move->layer >= settings->base_layers)
         spot.kind = SPOT_LAYER;
-    spot.pinned = spot.kind == SPOT_STEEP || !continues || !(is_base || is_gentle) ||
-                  move->thickness < WHOLE_SHARE * (is_base ? settings->min_layer_height : settings->layer_height);
+    spot.is_shared = move->thickness < WHOLE_SHARE * settings->layer_height;
+    spot.pinned = spot.kind == SPOT_STEEP || !continues || !(is_base || is_gentle) || (spot.is_shared && !is_base);
     if (gathering->sheet.spots.count > 0) {
         Spot *before = &gathering->sheet.spots.at[gathering->sheet.spots.count - 1];
         spot.arc =
@@ -150,11 +151,10 @@ static double fitted_width(const Gathering *gathering, int i) {
         double weight = spots[k].kind == SPOT_STEEP ? 0 : most(0, width - fabs(spots[k].arc - middle));
         room += weight * spots[k].room, total += weight;
     }
-    double narrowest = most(NARROWEST, LEAST_FLOW_SHARE * settings->min_layer_height / move->thickness);
-    bool is_shared = move->thickness < WHOLE_SHARE * settings->layer_height;
-    return move->width * clamp(room / total / width,
-                               least(is_shared ? most(narrowest, 1 - SHARED_LEEWAY) : narrowest, 1),
-                               is_shared ? 1 + SHARED_LEEWAY : WIDEST);
+    double leeway_down = spots[i].is_shared ? SHARED_LEEWAY : 1 - NARROWEST;
+    double narrowest = most(1 - leeway_down, LEAST_FLOW_SHARE * settings->min_layer_height / move->thickness);
+    return move->width *
+           clamp(room / total / width, least(narrowest, 1), spots[i].is_shared ? 1 + SHARED_LEEWAY : WIDEST);
 }
 
 // Returns the moves through spots `first` to `last`, which are all of one element, without needless points.
@@ -225,6 +225,7 @@ static void relax_sheet(const Task *worker, Arena *scratch, int index, void *dat
     const Settings *settings = relaxer->settings;
     Gathering gathering = {relaxer, scratch, index < settings->base_layers ? index : -1,
                            .sheet = {.width = settings->bead_width, .wall_inset = wall_inset(settings)}};
+    if (gathering.base_layer >= 0) gathering.sheet.stagger = flat_stagger(index) * settings->bead_width;
     gather(&gathering);
     if (gathering.sources.count == 0) return;
     even_out(scratch, &gathering.sheet, settings->relax);

@@ -17,8 +17,7 @@ enum { FEWEST_RING_POINTS = 6, SIMPLIFIED_AT_ONCE = 128 };
 
 typedef struct {
     const Lattice *lattice;
-    double width, spacing; // mm
-    bool staggered;
+    double width, spacing, stagger; // mm
     bool is_band;
     double *values; // for each node: ring n, counted from 1, is the isoline at n - 1/2
 } RingField;
@@ -29,20 +28,17 @@ static double fit_spacing(double depth, double width) {
     return clamp(depth / (most(count, 1) + 0.5), CLOSEST_SPACING * width, WIDEST_SPACING * width);
 }
 
-// Staggering makes up its half spacing over the first two rings.
-static double ring_at_depth(const RingField *field, double depth) {
-    double plain = depth / field->spacing;
-    return field->staggered ? least(plain / 0.75, plain + 0.5) : plain;
-}
+static double ring_at_depth(const RingField *field, double depth) { return (depth + field->stagger) / field->spacing; }
 
+// Ring 0 is the border.
 static double depth_of_ring(const RingField *field, double ring) {
-    return field->spacing * (field->staggered ? most(0.75 * ring, ring - 0.5) : ring);
+    return most(0, ring * field->spacing - field->stagger);
 }
 
 static void raise_ridge(const RingField *field, Vec3 ridge, double depth) {
     const Lattice *lattice = field->lattice;
-    double before = floor(ring_at_depth(field, depth - WIDEST_GAP * field->width / 2));
-    if (before < 0) return;
+    double clear = depth - WIDEST_GAP * field->width / 2, before = floor(ring_at_depth(field, clear));
+    if (clear < 0) return;
     double widest = least(WIDEST_GAP + GAP_PER_RING * before, WIDEST_INNER_GAP) * field->width;
     if (2 * (depth - depth_of_ring(field, before)) < widest && depth < depth_of_ring(field, before + 1)) return;
     double radius = most((depth - depth_of_ring(field, before)) / 3, THINNEST_RING_CELLS * lattice->cell);
@@ -122,12 +118,12 @@ static bool set_band_values(Arena *arena, RingField *field) {
     if (widest > BAND_UNEVENNESS * narrowest || widest < WIDEST_GAP * field->width) return false;
     double middle = (narrowest + widest) / 2 / field->width;
     double gaps = most(round(middle), ceil(widest / field->width / WIDEST_BAND_SPACING));
-    if (field->staggered) gaps += gaps > 2 && widest < (gaps - 1) * WIDEST_BAND_SPACING * field->width ? -1 : 1;
+    double shift = field->stagger * gaps / (middle * field->width);
     for (int node = 0; node < size; node++) {
         // An outside node knows only the border beside it.
         double share = from[node] / (from[node] + to[node] + 1e-9);
         if (!lattice->inside[node]) share = to[node] == 0 ? from[node] / widest : 1 - to[node] / widest;
-        field->values[node] = clamp(share * gaps, 0, gaps - 0.01) - 0.5;
+        field->values[node] = clamp(share * gaps + shift, 0, gaps - 0.01) - 0.5;
     }
     field->spacing = middle * field->width / gaps;
     return true;
@@ -194,11 +190,11 @@ static Ring resample(Arena *arena, const Isoline *line, double length, double st
     return ring;
 }
 
-Rings trace_rings(const Task *task, const Lattice *lattice, BeadPoint bead, bool staggered) {
+Rings trace_rings(const Task *task, const Lattice *lattice, BeadPoint bead, double stagger) {
     Task scratch = task_scratch(task);
     Rings rings = {.spacing = fit_spacing(lattice->depth[lattice->deepest], bead.width)};
-    RingField field = {lattice,   bead.width, rings.spacing,
-                       staggered, false,      NEW(scratch.arena, double, lattice_size(lattice))};
+    RingField field = {lattice, bead.width, rings.spacing,
+                       stagger, false,      NEW(scratch.arena, double, lattice_size(lattice))};
     field.is_band = set_band_values(scratch.arena, &field);
     if (!field.is_band) set_values(&field);
     rings.spacing = field.spacing;

@@ -23,5 +23,5 @@ typedef struct {
 int simplify_coil(Arena *scratch, BeadPoint *points, int count, double tolerance);
 
 // Traces the rings of a measured lattice for beads of this width. Each point is a copy of `bead`, moved sideways.
-// Staggered rings lie over the grooves between plain ones.
-Rings trace_rings(const Task *task, const Lattice *lattice, BeadPoint bead, bool staggered);
+// All rings are moved `stagger` mm toward the border; in a band, toward the first of its two.
+Rings trace_rings(const Task *task, const Lattice *lattice, BeadPoint bead, double stagger);

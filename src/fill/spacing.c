@@ -6,9 +6,10 @@
 #include "base/grid.h"
 
 // In bead widths.
-static const double REACH = 2;                            // a side with no bead this near is a free edge
-static const double OWN_ARC = 0.95;                       // nearer along its own line than this, a spot is no neighbour
-static const double IN_LINE = 0.12;                       // nor is one this close to the tangent, such as a second pass
+static const double REACH = 2;      // a side with no bead this near is a free edge
+static const double OWN_ARC = 0.95; // nearer along its own line than this, a spot is no neighbour
+static const double IN_LINE = 0.12; // nor is one this close to the tangent, such as a second pass
+static const double TWIN_DISTANCE = 0.3;
 static const double LAYER_GAP = 0.7;                      // a layer this near to the next rests on it, and stays
 static const double FILL_SHIFT = 0.9, LAYER_SHIFT = 0.35; // the furthest that a spot moves
 static const double LONGEST_STEP = 0.06;
@@ -55,9 +56,15 @@ static bool may_neighbour(const Solver *solver, const Spot *spot, const Spot *ot
            fabs(other->at.z - spot->at.z) <= SHEET_THICKNESSES * most(spot->thickness, other->thickness);
 }
 
+// Where a path runs along a bead twice, the passes must stay on one another.
+static bool is_twin(const Solver *solver, const Spot *spot, const Spot *other, double aside) {
+    return other->kind != SPOT_STEEP && fabs(aside) <= IN_LINE * solver->sheet->width &&
+           may_neighbour(solver, spot, other);
+}
+
 // Finds, on either side, the spot that the largest empty disc touches.
 static void look_around(const Solver *solver, const Grid *grid, int i) {
-    const Spot *spot = &solver->spots[i];
+    Spot *spot = &solver->spots[i];
     int *beside = solver->states[i].beside;
     Vec3 left = left_normal(solver, i);
     double width = solver->sheet->width, reach = REACH * width + solver->sheet->wall_inset;
@@ -70,6 +77,8 @@ static void look_around(const Solver *solver, const Grid *grid, int i) {
             Vec3 to = flat_way(spot->at, solver->spots[k].at);
             double aside = flat_dot(to, left);
             int side = aside > 0;
+            if (flat_dot(to, to) < square(TWIN_DISTANCE * width) && is_twin(solver, spot, &solver->spots[k], aside))
+                spot->pinned = spot->is_shared = true;
             if (flat_dot(to, to) >= fabs(aside) * smallest[side] || fabs(aside) <= IN_LINE * width) continue;
             if (!may_neighbour(solver, spot, &solver->spots[k])) continue;
             smallest[side] = flat_dot(to, to) / fabs(aside);
@@ -111,6 +120,13 @@ static void add_pull(State *state, Vec3 pull, double weight) {
     state->stiffness += fabs(weight);
 }
 
+// Returns by how many mm a spot should lie further from a steep wall than from other beads.
+static double wall_allowance(const Solver *solver, int i, Vec3 wall) {
+    const Sheet *sheet = solver->sheet;
+    double at_first = flat_distance(solver->spots[i].home, wall) - sheet->wall_inset - solver->states[i].rest;
+    return sheet->wall_inset + clamp(at_first, -sheet->stagger, sheet->stagger);
+}
+
 // Joins a spot to its neighbours by springs.
 static void pull_neighbours(const Solver *solver, int i) {
     const Spot *spot = &solver->spots[i];
@@ -124,7 +140,8 @@ static void pull_neighbours(const Solver *solver, int i) {
         if (foot.along > 0.5) state->beside[side] = foot.to;
         SpotKind kind = solver->spots[foot.from].kind;
         double distance = flat_distance(spot->at, foot.at) + 1e-9;
-        double gap = distance - (kind == SPOT_STEEP ? solver->sheet->wall_inset : 0), excess = gap - state->rest;
+        double gap = distance - (kind == SPOT_STEEP ? wall_allowance(solver, i, foot.at) : 0),
+               excess = gap - state->rest;
         if (spot->kind == SPOT_LAYER && kind != SPOT_FILL) {
             state->is_free &= gap > LAYER_GAP * width;
             excess = most(gap - width, 0); // layers may overlap
@@ -243,6 +260,7 @@ static double width_for_room(const Solver *solver, int i) {
 
 static void relax_spots(Arena *scratch, const Solver *solver) {
     IntList awake = {0};
+    set_rest_lengths(solver);
     for (int i = 0; i < solver->count; i++)
         if (solver->spots[i].kind != SPOT_STEEP) pull_neighbours(solver, i); // only to measure the springs
     for (int first = 0; first < ROUNDS * STEPS_PER_ROUND; first += STEPS_PER_ROUND) {

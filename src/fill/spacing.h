@@ -19,6 +19,7 @@ typedef struct {
     float room;      // mm of width that it should have; set by even_out
     SpotKind kind;
     bool pinned;
+    bool is_shared; // the bead here is one pass of two, or a thin ramp
     bool continues; // a bead runs from the spot before to this one
 } Spot;
 
@@ -26,6 +27,7 @@ typedef struct {
     LIST(Spot) spots;
     double width;      // mm: of a bead
     double wall_inset; // mm by which a steep wall reaches further than one bead
+    double stagger;    // mm of unevenness beside a steep wall that is meant, and must be kept
 } Sheet;
 
 // Moves the spots that are not pinned, sideways only, if `relax`. Then sets the room of all but steep ones.

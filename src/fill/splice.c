@@ -10,7 +10,7 @@
 
 static const double SAFE_LID_WIDTHS = 4;  // a lid that spans more is likely to sag
 static const double LOST_RING_WIDTHS = 6; // a shorter ring is not missed
-enum { SEAM_TRIES = 8 };
+enum { SEAM_TRIES = 8, SEAM_MEMORY = 8 };
 
 typedef struct {
     const Task *task;
@@ -37,12 +37,30 @@ static const Start NO_SPIRAL = {-1, 0};
 static const Element *element_of(const Splicer *splicer, int element) { return &splicer->elements->list.at[element]; }
 static Vec3 last_tip(const Element *element) { return element->points[element->count - 1].tip; }
 
-// Returns the place on a contour that is nearest to another element, or to its end if that is a spiral.
+// Returns the place on a contour that is nearest to another element.
 static Vec3 place_beside(const Splicer *splicer, const Element *contour, const IntList *others) {
     if (others->count == 0) return contour->points[0].tip;
     const Element *other = element_of(splicer, others->at[0]);
-    if (splicer->is_spiral[others->at[0]]) return last_tip(other);
+
     return element_at(contour, elements_approach(contour, other, INFINITY, contour->half_width).arc_a).tip;
+}
+
+// A path keeps its seam from contour to contour. Returns where it arrives, if a segment or a spiral not far below has
+// fixed it, and otherwise where the step onto this contour is shortest.
+static Vec3 arriving_seam(const Splicer *splicer, int element) {
+    int chain[SEAM_MEMORY], count = 0;
+    for (int e = element; count < SEAM_MEMORY && splicer->neighbours.lowers[e].count > 0;) {
+        chain[count++] = e;
+        e = splicer->neighbours.lowers[e].at[0];
+        if (element_of(splicer, e)->closed) continue;
+        Vec3 seam = last_tip(element_of(splicer, e));
+        while (count > 0) {
+            const Element *contour = element_of(splicer, chain[--count]);
+            seam = element_point(contour, element_nearest(contour, seam, 0)).tip;
+        }
+        return seam;
+    }
+    return place_beside(splicer, element_of(splicer, element), &splicer->neighbours.lowers[element]);
 }
 
 static bool reaches_upper(const Splicer *splicer, Host host, Vec3 p) {
@@ -89,7 +107,7 @@ static Start spiral_up(const Splicer *splicer, Host host) {
         Start start = {yarn.first, 1};
         return splicer->is_spiral[host.element] && try_spiral(splicer, host, start, true) >= 0 ? start : NO_SPIRAL;
     }
-    Vec3 seam = place_beside(splicer, element, &splicer->neighbours.lowers[host.element]);
+    Vec3 seam = arriving_seam(splicer, host.element);
     int nearest = knit_nearest(host.knit, host.yarn, seam) - yarn.first;
     for (int i = 0; i < SEAM_TRIES; i++) {
         Start start = {yarn.first + (nearest + i * (yarn.count / SEAM_TRIES)) % yarn.count, 1};

@@ -156,7 +156,7 @@ Survey survey_zone(const Task *task, const Slopes *slopes, const Zone *zone, con
     if (find_borders(&surveyor, task->arena, &survey.borders) > LEAST_BARE_AREA * square(settings->bead_width)) {
         survey.deepest = lattice_point(lattice, lattice->deepest);
         bead.tip.z = survey.deepest.z = box_centre(box).z;
-        survey.rings = trace_rings(task, lattice, bead, false);
+        survey.rings = trace_rings(task, lattice, bead, 0);
         for (int i = 0; i < survey.rings.list.count; i++) lift_ring(&surveyor, &survey.rings.list.at[i]);
         if (ground_at(surveyor.slope, survey.deepest, 0).is_lid) survey.lid_span = 2 * lattice->depth[lattice->deepest];
     }

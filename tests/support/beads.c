@@ -60,6 +60,18 @@ double distance_to_beads(const Beads *beads, Vec3 p) {
     return sqrt(nearest);
 }
 
+double worst_miss(const Beads *beads, const Settings *settings, double inner_radius, double outer_radius) {
+    enum { SAMPLES = 1500 };
+    double worst = 0;
+    for (int i = 0; i < SAMPLES; i++) {
+        double radius = sqrt(mix(square(inner_radius), square(outer_radius), (double)i / SAMPLES));
+        double angle = i * PI * (3 - sqrt(5));
+        Vec3 p = {settings->bed_x / 2 + radius * cos(angle), settings->bed_y / 2 + radius * sin(angle), 0};
+        worst = most(worst, distance_to_beads(beads, p));
+    }
+    return worst;
+}
+
 // Returns how many times `way` from p the line through them meets a bead, or infinity.
 static double meets(Vec3 p, Vec3 way, const Bead *bead) {
     Vec3 run = vec_sub(bead->to, bead->from), to = vec_sub(bead->from, p);
@@ -90,7 +102,7 @@ Spacing measure_spacing(const Beads *beads, double width) {
         Vec3 left = vec_unit((Vec3){-way.y, way.x, 0});
         double gaps[2] = {FREE_EDGE, FREE_EDGE};
         for (int k = 0; k < beads->count; k++) {
-            if (k == i || beads->at[k].role == OC_ROLE_LINK) continue;
+            if (fabs(beads->at[k].arc - bead->arc) < width || beads->at[k].role == OC_ROLE_LINK) continue;
             Vec3 a = beads->at[k].from, b = beads->at[k].to;
             Vec3 to = vec_sub(vec_mix(a, b, flat_nearest_on_segment(middle, a, b)), middle);
             double gap = hypot(to.x, to.y), aside = vec_dot(to, left);

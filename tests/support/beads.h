@@ -23,11 +23,13 @@ double beads_length(const Beads *beads, oc_role role);
 double beads_volume(const Beads *beads);
 // Returns the distance from p to the nearest centre line, seen from above.
 double distance_to_beads(const Beads *beads, Vec3 p);
+// Returns the furthest that a point of a ring about the bed's centre lies from any centre line.
+double worst_miss(const Beads *beads, const Settings *settings, double inner_radius, double outer_radius);
 // Counts where a fill's or a base's bead crosses another.
 int count_crossings(const Beads *beads);
 
-// The distance from each bead of a fill or a base, square to its direction, to the next bead on either side. That may
-// be the wall or layer at its border. It is in bead widths, and weighted by length.
+// The distance from each bead of a fill or a base to the nearest other on either side, within 45° of square to it. That
+// may be the wall or layer at its border. It is in bead widths, and weighted by length.
 typedef struct {
     double mean, deviation;
     double closest;
