@@ -26,6 +26,7 @@ export class Studio implements SessionListener {
   private readonly results: Results;
   private readonly breaks: Breaks;
   private readonly player: Player;
+  private readonly parts: PartsDialog;
   private plan: Plan | undefined;
 
   constructor(core: WebAssembly.Module, library: Library, source: Source) {
@@ -40,12 +41,12 @@ export class Studio implements SessionListener {
       this.breaks.showUntil(seconds);
       this.stage.showUntil(seconds, !finished);
     });
-    const parts = new PartsDialog(this.session, setup.table);
+    this.parts = new PartsDialog(this.session, setup.table);
     this.results = new Results({
       plainly,
       isOpen: ({ action }) =>
         action === 'split' || Object.entries(action).some(([name, text]) => String(setup.values[name]) !== text),
-      apply: ({ action }) => (action === 'split' ? void parts.split() : setup.set(action)),
+      apply: ({ action }) => (action === 'split' ? void this.parts.split() : setup.set(action)),
       save: (output, ending) => void this.save(output, ending),
     });
     offerExamples(library, (example, changes) => this.session.open(example, changes));
@@ -64,6 +65,7 @@ export class Studio implements SessionListener {
 
   progressed(stage: string, fraction: number): void {
     this.results.showProgress(stage, fraction);
+    this.parts.progress.value = fraction;
   }
 
   opened({ kind, name }: Source, model: Model | undefined): void {

@@ -1,6 +1,9 @@
 // Supports, orientation, splitting and test prints, by way of the examples that show them.
 import { unzipSync } from 'fflate';
+import { Triangle } from 'three';
+import { STLLoader } from 'three/addons/loaders/STLLoader.js';
 import { expect, test } from 'vitest';
+import { SIDE_MM } from './support/models';
 import { Visit } from './support/visit';
 
 test('the mask comes with supports to print first', async () => {
@@ -27,17 +30,23 @@ test('the tilted vase is stood up to its full 115 mm, and a test print can follo
   expect((await visit.download('Download G-code')).name).toBe('flow-test.gcode');
 });
 
-test('a tube taller than the printer is split into two parts that each plan', async () => {
+function areaOf(stl: Uint8Array): number {
+  const points = new STLLoader().parse(stl.slice().buffer).getAttribute('position');
+  const areas = Array.from({ length: points.count / 3 }, (_, t) =>
+    new Triangle().setFromAttributeAndIndices(points, 3 * t, 3 * t + 1, 3 * t + 2).getArea(),
+  );
+  return areas.reduce((sum, area) => sum + area);
+}
+
+test('a tube taller than the printer is split into two parts that add up, and each plans', async () => {
   const visit = await Visit.withTubes(1, 600);
   await visit.page.locator('#failure').getByRole('button', { name: 'Split into parts' }).click();
   const files = unzipSync((await visit.download('Download all parts')).bytes);
   expect(Object.keys(files)).toEqual(['part-1.stl', 'part-2.stl', 'parts.json', 'parts.png']);
-  let layers = 0;
+  expect((areaOf(files['part-1.stl']) + areaOf(files['part-2.stl'])) / (4 * SIDE_MM * 600)).toBeCloseTo(1, 3);
   for (const part of [1, 2]) {
     if (part > 1) await visit.button('Parts of tubes').click();
     await visit.button(`Plan part ${part}`).click();
-    expect(await visit.settled()).toBe('planned');
-    layers += Number(await visit.text('#layers'));
+    expect((await visit.download('Download G-code')).name).toBe(`tubes-part-${part}.gcode`);
   }
-  expect(Math.abs(layers - 600)).toBeLessThanOrEqual(1);
 });

@@ -10,7 +10,8 @@ import { counted, messageOf, sentence, withLabels } from './words';
 
 export class PartsDialog {
   private readonly dialog = byId('parts', HTMLDialogElement);
-  private splitting = false;
+  /** Shown only while a split is under way. */
+  readonly progress = byId('parts-progress', HTMLProgressElement);
 
   constructor(
     private readonly session: Session,
@@ -19,16 +20,16 @@ export class PartsDialog {
     part('split').onclick = () => void this.split();
     part('show-parts').onclick = () => this.dialog.showModal();
     this.dialog.onclose = () => {
-      if (this.splitting) session.replan(); // which cancels the split
+      if (!this.progress.hidden) session.replan(); // which cancels the split
     };
   }
 
   async split(): Promise<void> {
     const status = part('parts-status');
     part('parts-result').hidden = part('show-parts').hidden = true;
-    say(status, 'Looking for the fewest cuts…');
+    say(status, 'Looking for where to cut. Close this to stop.');
     this.dialog.showModal();
-    this.splitting = true;
+    Object.assign(this.progress, { hidden: false, value: 0 });
     try {
       const parts = await this.session.split();
       const count = parts.stls.length;
@@ -37,7 +38,7 @@ export class PartsDialog {
     } catch (error) {
       if (!(error instanceof Cancelled)) say(status, sentence(withLabels(messageOf(error), this.table)));
     } finally {
-      this.splitting = false;
+      this.progress.hidden = true;
     }
   }
 

@@ -24,12 +24,13 @@ export function clockText(seconds: number): string {
 }
 
 const REWORDINGS: [RegExp, string][] = [
-  [/^At X -?\d+, Y -?\d+, Z (\d+)(?:\.0|(\.\d)),/g, 'At $1$2 mm high,'],
+  [/\b(at) X -?\d+, Y -?\d+, Z (\d+)(?:\.0|(\.\d))/gi, '$1 $2$3 mm high'],
   [/(?: into parts)? with `onecoil split`/g, ' into parts'],
   [/ with --rotate or --up auto/g, ''],
+  [/Let --up auto look for/g, 'Look for'],
   [/--up auto/g, '“Best way up”'],
   [/--(scale|height) (?=\d)/g, 'a $1 of '],
-  [/--supports/g, '“Supports”'],
+  [/--supports(?: FILE)?/g, '“Supports”'],
   [/--scale/g, '“Scale”'],
   [/--height/g, '“Height”'],
   [/way --up/g, 'way up'],
