@@ -9,10 +9,11 @@ enum {
     MOST_PARTS_NESTED = 256, // among more parts than this, cavities are not looked for
 };
 
-static const double HOLE_SHARE = 0.05;     // of its area: the most that a solid's rim length, squared, may be
-static const double CAVITY_SHARE = 0.5;    // of a hollow part's area: the least that its inside has
-static const double CAVITY_BULK = 0.2;     // of its box: the least that a cavity fills
-static const double SLENDER_SECTION = 1.5; // perimeter squared over that of a disc of the same area
+static const double HOLE_SHARE = 0.05;  // of its area: the most that a solid's rim length, squared, may be
+static const double CAVITY_SHARE = 0.5; // of a hollow part's area: the least that its inside has
+static const double CAVITY_BULK = 0.2;  // of its box: the least that a cavity fills
+// A section's perimeter squared, over that of a disc of the same area. A ring has its diameter over its thickness.
+static const double SLENDER_SECTION = 1.5, RING_SECTION = 8;
 
 static void measure_part(const Mesh *model, Part *part) {
     double rim = 0;
@@ -111,7 +112,8 @@ bool may_have_wall(const Mesh *model, const Part *part, double thickest) {
     int walls = 0;
     for (int s = 0; s < SECTIONS; s++) {
         double area = fabs(sections[s].area), perimeter = sections[s].perimeter;
-        walls += 2 * area < thickest * perimeter && square(perimeter) > SLENDER_SECTION * 4 * PI * area;
+        double slender = 2 * area < thickest * perimeter ? SLENDER_SECTION : RING_SECTION;
+        walls += square(perimeter) > slender * 4 * PI * area;
     }
     return walls >= FEWEST_WALL_SECTIONS;
 }

@@ -19,8 +19,8 @@ typedef LIST(Part) Parts;
 
 Parts find_parts(Arena *arena, const Mesh *model);
 
-// Judges from a few level sections whether a closed part could have a wall no thicker than `thickest` mm.
-// It is quick, and errs toward yes.
+// Judges from a few level sections whether a closed part could have a wall: one no thicker than `thickest` mm, or one
+// that is thin for its girth. It is quick, and errs toward yes.
 bool may_have_wall(const Mesh *model, const Part *part, double thickest);
 
 // Builds a mesh from triangles of others.

@@ -11,7 +11,7 @@
 
 enum { EDGES_ACROSS = 24, MOST_THICK_BANDS = 8, MOST_BASE_LAYERS = 100 };
 
-static const double THICKEST_WALL = 3; // times the thin limit
+static const double THICKEST_WALL = 3; // times the thin limit, or the solid's mean thickness
 static const double STEEP = 0.7; // the greatest upward part of the normal of a face that gives a layer's thickness
 
 // The heights between which a wall is too thick for one bead.
@@ -140,6 +140,28 @@ static void find_wall(const Task *task, Solid *solid, const Settings *settings, 
     }
 }
 
+static double thick_wall_thickness(const Solid *solid, const Settings *settings) {
+    double area = 0, volume = 0;
+    for (int t = 0; t < solid->mesh.triangle_count; t++) {
+        const Face *face = &solid->sides.faces[t];
+        if (face->kind != FACE_INNER || face->opposite < 0 || face->thickness < thin_limit(settings)) continue;
+        area += face->area;
+        volume += face->area * face->thickness;
+    }
+    return area > 0 ? volume / area : 0;
+}
+
+// Returns whether an inner wall or a partition rises from the floor, which must then be as thick as drawn.
+static bool floor_carries_a_wall(const Solid *solid) {
+    for (int edge = 0; edge < 3 * solid->mesh.triangle_count; edge++) {
+        int across = solid->mesh.across[edge];
+        if (across >= 0 && solid->sides.faces[edge / 3].kind == FACE_FLOOR && is_printed(solid, across / 3) &&
+            triangle_centre(&solid->mesh, across / 3).z > solid->sides.floor)
+            return true;
+    }
+    return false;
+}
+
 // The work on one model.
 typedef struct {
     const Mesh *model;
@@ -147,7 +169,8 @@ typedef struct {
     Parts parts;
     int *renumber;
     MeshBuilder surface;
-    double floor; // mm, the thickest
+    double floor;      // mm: the thickest that sets the base
+    double thick_wall; // mm: the usual thickness of a wall that keeps both its sides, or 0
 } Choice;
 
 // Adds a part, wound outward, and its cavity.
@@ -162,11 +185,11 @@ static void add_part(const Choice *choice, const Part *part, MeshBuilder *builde
 // Returns whether the part's surface differs from the model's, and then adds it.
 static bool add_if_changed(const Task *task, Choice *choice, const Part *part) {
     const Settings *settings = choice->settings;
-    double thickest = THICKEST_WALL * thin_limit(settings);
-    if (settings->modelled_wall == WALL_OUTER)
-        thickest = most(thickest, THICKEST_WALL * 2 * fabs(part->volume) / part->area);
+    double mean_thickness = 2 * fabs(part->volume) / part->area;
+    double thickest = THICKEST_WALL * most(thin_limit(settings), mean_thickness);
+    double suspect = settings->modelled_wall == WALL_OUTER ? thickest : THICKEST_WALL * thin_limit(settings);
     bool may_be_walled =
-        settings->modelled_wall != WALL_BOTH && (part->cavity >= 0 || may_have_wall(choice->model, part, thickest));
+        settings->modelled_wall != WALL_BOTH && (part->cavity >= 0 || may_have_wall(choice->model, part, suspect));
     if (!may_be_walled && settings->bead_position != BEAD_INSIDE) return false;
     Task scratch = task_scratch(task);
     MeshBuilder builder = {.arena = scratch.arena};
@@ -175,7 +198,9 @@ static bool add_if_changed(const Task *task, Choice *choice, const Part *part) {
     if (may_be_walled) find_wall(&scratch, &solid, settings, thickest);
     bool changed = solid.sides.faces || settings->bead_position == BEAD_INSIDE;
     if (changed) add_printed(&scratch, &solid, settings, &choice->surface);
-    choice->floor = most(choice->floor, solid.sides.floor);
+    if (solid.sides.floor > 0 && ((settings->modelled_floor && !settings->base_layers) || floor_carries_a_wall(&solid)))
+        choice->floor = most(choice->floor, solid.sides.floor);
+    if (solid.thick.count) choice->thick_wall = most(choice->thick_wall, thick_wall_thickness(&solid, settings));
     arena_free(scratch.arena);
     return changed;
 }
@@ -185,7 +210,7 @@ oc_status choose_surface(const Task *task, const Mesh *placed, Settings *setting
     Arena *scratch = arena_child(task->arena);
     Choice choice = {
         placed, settings, find_parts(scratch, placed), NEW(scratch, int, placed->vertex_count), {.arena = task->arena},
-        0};
+        0,      0};
     bool *changed = NEW(scratch, bool, choice.parts.count);
     for (int i = 0; i < choice.parts.count; i++) {
         const Part *part = &choice.parts.at[i];
@@ -198,8 +223,14 @@ oc_status choose_surface(const Task *task, const Mesh *placed, Settings *setting
             if (!changed[i] && !choice.parts.at[i].is_cavity) add_part(&choice, &choice.parts.at[i], &choice.surface);
         *surface = builder_mesh(task, &choice.surface);
     }
-    if (choice.floor > 0 && settings->modelled_floor && !settings->base_layers)
-        settings->base_layers = (int)clamp(round(choice.floor / settings->layer_height), 1, MOST_BASE_LAYERS);
+    if (choice.floor > 0)
+        settings->base_layers =
+            (int)clamp(round(choice.floor / settings->layer_height), most(1, settings->base_layers), MOST_BASE_LAYERS);
+    if (choice.thick_wall > 0)
+        task_warn(task, "thick_wall",
+                  "the modelled wall is about %.1f mm thick, too thick for a printed wall of %.1f mm, so both of its "
+                  "surfaces are printed; for one path, raise wall_beads or set modelled_wall=outer",
+                  choice.thick_wall, wall_thickness(settings));
     arena_free(scratch);
     return OC_OK;
 }

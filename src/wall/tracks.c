@@ -2,6 +2,7 @@
 // and narrow, so that each wall keeps to its own half of the gap.
 #include "wall/tracks.h"
 
+#include "printer/nozzle.h"
 #include "wall/calm.h"
 #include "wall/moves.h"
 #include "wall/wall.h"
@@ -93,6 +94,17 @@ static void taper_from(Station *station, const Station *other) {
     for (int side = 0; side < 2; side++) station->room[side] = least(station->room[side], other->room[side] + change);
 }
 
+static void raise_toward(Move *move, const Move *other, double slope) {
+    move->tip.z = most(move->tip.z, other->tip.z - slope * flat_distance(move->tip, other->tip));
+}
+
+// On the inside of a bend a track is shorter than the wall, so a curved layer would make it steeper than the limit.
+static void limit_slope(Moves *track, const Settings *settings) {
+    double slope = nozzle_from_settings(settings).slope;
+    for (int i = 1; i < track->count; i++) raise_toward(&track->at[i], &track->at[i - 1], slope);
+    for (int i = track->count - 2; i >= 0; i--) raise_toward(&track->at[i], &track->at[i + 1], slope);
+}
+
 static Moves trace_track(Arena *arena, const Element *line, const Stations *stations, const Settings *settings,
                          int bead) {
     double share = settings->bead_width / wall_thickness(settings); // of the wall, that one bead is wide
@@ -109,6 +121,7 @@ static Moves trace_track(Arena *arena, const Element *line, const Stations *stat
         hint = nearest.stretch;
         if (nearest.distance + 1e-6 >= CLEAR_SHARE * fabs(offset)) PUSH(arena, track, move);
     }
+    limit_slope(&track, settings);
     if (track.count < 2) track.count = 0;
     return track;
 }
