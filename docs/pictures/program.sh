@@ -10,6 +10,6 @@ draw() { # PICTURE OPTION...
         --preview "docs/pictures/$1" "${@:2}"
 }
 
-draw preview.png --set preview_width=800 --set preview_height=600
+draw preview.png --set preview_width=800 --set preview_height=600 --set preview_turn=-35
 draw preview-base.png --set preview_width=400 --set preview_height=300 \
     --set preview_tilt=90 --set preview_turn=0 --set preview_cut=3
