@@ -75,11 +75,24 @@ static oc_status plan_safely(const Task *task, const LayerField *field, Plan *pl
         Task work = task_scratch(task);
         TRY(plan_toolpath(&work, field, margins[attempt], plan));
         oc_status status = check_plan(&work, plan);
-        if (status != OC_ERROR_UNSAFE || plan->replay.outside_mm > 0 || attempt + 1 == COUNT_OF(margins)) return status;
+        if (status != OC_ERROR_UNSAFE) return status;
+        bool is_last = plan->replay.outside_mm > 0 || attempt + 1 == COUNT_OF(margins);
         arena_free(work.arena);
         *plan = before;
         task->journal->warnings.count = warnings;
+        if (is_last) return status;
     }
+}
+
+static oc_status plan_layers(const Task *task, const Mesh *surface, Plan *plan) {
+    LayerField field;
+    TRY(choose_layers(task, surface, &plan->settings, &field));
+    oc_status status = plan_safely(task, &field, plan);
+    if (status != OC_ERROR_UNSAFE || !field.thickness) return status;
+    task_warn(task, "curving_unsafe",
+              "Curved layers did not pass the safety replay, so the layers are flat, which may take more paths.");
+    field = flat_layers(task, surface, &plan->settings);
+    return plan_safely(task, &field, plan);
 }
 
 oc_status plan_print(const Task *task, const Mesh *model, const Settings *settings, Plan *plan) {
@@ -90,9 +103,7 @@ oc_status plan_print(const Task *task, const Mesh *model, const Settings *settin
     Mesh surface;
     TRY(choose_surface(task, &plan->placement.mesh, &plan->settings, &surface));
     task_stage(task, "curving", 0.1);
-    LayerField field;
-    TRY(choose_layers(task, &surface, &plan->settings, &field));
-    TRY(plan_safely(task, &field, plan));
+    TRY(plan_layers(task, &surface, plan));
     TRY(count_layer_by_layer(task, &surface, &plan->settings, &plan->layer_by_layer_paths));
     plan->warnings = task->journal->warnings;
     task_stage(task, "done", 1);
