@@ -165,7 +165,6 @@ static oc_status trace_loops(const Task *task, const Paths *paths, Skirts *skirt
     skirts->halo = halo_new(task, paths, settings, levels ? inmost + levels * width : brim);
     if (!skirts->halo.distance) return OC_OK;
     TRY(halo_loops(task, &skirts->halo, settings, (0.5 - BRIM_BITE) * width, settings->brim_loops, &skirts->brim));
-    skirts->used = NEW(task->arena, bool, skirts->brim.count);
     return halo_loops(task, &skirts->halo, settings, inmost, levels, &skirts->priming);
 }
 
@@ -174,6 +173,7 @@ oc_status add_skirts(const Task *task, const Settings *settings, Paths *paths) {
     Task scratch = task_scratch(task);
     Skirts skirts = {.arena = scratch.arena, .settings = settings};
     TRY(trace_loops(&scratch, paths, &skirts));
+    skirts.used = NEW(scratch.arena, bool, skirts.brim.count);
     Paths finished = {0};
     for (int i = 0; i < paths->count; i++) {
         const Moves *moves = &paths->at[i].moves;

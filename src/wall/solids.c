@@ -63,6 +63,7 @@ Parts find_parts(Arena *arena, const Mesh *model) {
     for (int edge = 0; edge < 3 * count; edge++)
         if (model->across[edge] > edge) sets_join(sets, edge / 3, model->across[edge] / 3);
     Parts parts = {0};
+    RESERVE(arena, parts, 1);
     for (int t = 0; t < count; t++) {
         int root = sets_find(sets, t);
         part_of[t] = root == t ? parts.count : part_of[root];

@@ -142,7 +142,7 @@ static void find_wall(const Task *task, Solid *solid, const Settings *settings, 
 
 static double thick_wall_thickness(const Solid *solid, const Settings *settings) {
     double area = 0, volume = 0;
-    for (int t = 0; t < solid->mesh.triangle_count; t++) {
+    for (int t = 0; solid->sides.faces && t < solid->mesh.triangle_count; t++) {
         const Face *face = &solid->sides.faces[t];
         if (face->kind != FACE_INNER || face->opposite < 0 || face->thickness < thin_limit(settings)) continue;
         area += face->area;
@@ -153,7 +153,7 @@ static double thick_wall_thickness(const Solid *solid, const Settings *settings)
 
 // Returns whether an inner wall or a partition rises from the floor, which must then be as thick as drawn.
 static bool floor_carries_a_wall(const Solid *solid) {
-    for (int edge = 0; edge < 3 * solid->mesh.triangle_count; edge++) {
+    for (int edge = 0; solid->sides.faces && edge < 3 * solid->mesh.triangle_count; edge++) {
         int across = solid->mesh.across[edge];
         if (across >= 0 && solid->sides.faces[edge / 3].kind == FACE_FLOOR && is_printed(solid, across / 3) &&
             triangle_centre(&solid->mesh, across / 3).z > solid->sides.floor)

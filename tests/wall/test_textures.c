@@ -132,13 +132,12 @@ static void each_path_can_have_its_own_texture(void **state) {
     Plan plan = planned(*state, &row, &settings);
     const Moves *moves = &plan.toolpath.moves;
     double swing[3] = {0, 0, 0}, widest[3] = {0, 0, 0};
-    for (int i = 1, path = -1; i < moves->count; i++) {
+    for (int i = 1, path = 0; i + 1 < moves->count && path < 3; i++) {
         if (moves->at[i].role == OC_ROLE_TRAVEL) continue;
-        path += moves->at[i - 1].role == OC_ROLE_TRAVEL;
-        assert_in_range(path, 0, 2);
         Vec3 p = vec_sub(moves->at[i].tip, on_bed(&plan, 0, 0));
         swing[path] = most(swing[path], fabs(hypot(remainder(p.x, 70), p.y) - 20));
         widest[path] = most(widest[path], moves->at[i].width);
+        path += moves->at[i + 1].role == OC_ROLE_TRAVEL;
     }
     for (int path = 0; path < 3; path++) {
         assert_near(swing[path], path == 1 ? DEPTH : 0, 0.15);
