@@ -1,4 +1,5 @@
 // Small allocations share blocks. A large one has a block to itself, so that a list can grow in place.
+#define _DEFAULT_SOURCE // NOLINT(bugprone-reserved-identifier): asks for madvise
 #include "base/arena.h"
 
 #include "onecoil.h"
@@ -7,6 +8,11 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+
+#ifdef __linux__
+#include <sys/mman.h>
+#include <unistd.h>
+#endif
 
 // Under AddressSanitizer every allocation counts as large, so that it sees each overrun.
 #if defined(__has_feature)
@@ -20,7 +26,7 @@ static const size_t LARGE = 0;
 static const size_t LARGE = 16384;
 #endif
 
-enum { SHARED_BLOCK_SIZE = 65536, ALIGNMENT = 16 };
+enum { SHARED_BLOCK_SIZE = 65536, ALIGNMENT = 16, HUGE_BLOCK_SIZE = 4 << 20 };
 
 typedef struct Block {
     _Alignas(ALIGNMENT) struct Block *next;
@@ -81,8 +87,21 @@ void arena_escape(Arena *arena, int status) {
     longjmp(*arena->escape, status);
 }
 
-static void *link_block(Arena *arena, Block *block) {
+// On a large mesh, faulting in small pages one by one would take a quarter of the time.
+static void ask_for_huge_pages(Block *block, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    if (bytes < HUGE_BLOCK_SIZE) return;
+    size_t into_page = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
+    madvise((char *)block - into_page, into_page + sizeof(Block) + bytes, MADV_HUGEPAGE);
+#else
+    (void)block, (void)bytes;
+#endif
+}
+
+static void *add_block(Arena *arena, size_t bytes, bool zeroed) {
+    Block *block = zeroed ? calloc(1, sizeof(Block) + bytes) : malloc(sizeof(Block) + bytes);
     if (!block) arena_escape(arena, OC_ERROR_MEMORY);
+    ask_for_huge_pages(block, bytes);
     *block = (Block){arena->blocks, &arena->blocks};
     if (block->next) block->next->link = &block->next;
     arena->blocks = block;
@@ -96,10 +115,10 @@ static size_t checked_size(Arena *arena, size_t count, size_t size) {
 }
 
 static void *take(Arena *arena, size_t bytes) {
-    if (bytes >= LARGE) return link_block(arena, malloc(sizeof(Block) + bytes));
+    if (bytes >= LARGE) return add_block(arena, bytes, false);
     bytes = (bytes / ALIGNMENT + 1) * ALIGNMENT;
     if (bytes > arena->left) {
-        arena->free = link_block(arena, malloc(sizeof(Block) + SHARED_BLOCK_SIZE));
+        arena->free = add_block(arena, SHARED_BLOCK_SIZE, false);
         arena->left = SHARED_BLOCK_SIZE;
     }
     arena->left -= bytes;
@@ -109,7 +128,7 @@ static void *take(Arena *arena, size_t bytes) {
 
 void *arena_alloc(Arena *arena, size_t count, size_t size) {
     size_t bytes = checked_size(arena, count, size);
-    if (bytes >= LARGE) return link_block(arena, calloc(1, sizeof(Block) + bytes));
+    if (bytes >= LARGE) return add_block(arena, bytes, true);
     return memset(take(arena, bytes), 0, bytes);
 }
 
@@ -135,6 +154,7 @@ void *arena_grow(Arena *arena, void *items, int *capacity, long needed, size_t s
     }
     Block *block = realloc((Block *)items - 1, sizeof(Block) + after);
     if (!block) arena_escape(arena, OC_ERROR_MEMORY);
+    ask_for_huge_pages(block, after);
     *block->link = block;
     if (block->next) block->next->link = &block->next;
     return block + 1;
