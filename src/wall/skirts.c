@@ -6,13 +6,14 @@
 #include "wall/halo.h"
 #include "wall/moves.h"
 #include "wall/starts.h"
+#include "wall/wall.h"
 
 enum { MOST_LEAD_LOOPS = 20 };
 
 // In bead widths.
 static const double BRIM_BITE = 0.1;      // how far the brim presses into the foot
 static const double NARROWEST_GAP = 0.5;  // to which the priming gap shrinks on a small bed
-static const double DEEPEST_START = 1.25; // a start that lies further within a foot cannot be reached along the bed
+static const double DEEPEST_START = 0.75; // past the wall's centre: a start further in cannot be reached along the bed
 
 typedef struct {
     Arena *arena;
@@ -115,11 +116,12 @@ static void wind_priming(Skirts *skirts, Moves *line) {
     }
 }
 
-// Returns whether the way to a path's start keeps off the feet, but for the start's own bead.
+// Returns whether the way to a path's start keeps off the feet, but for the start's own wall.
 static bool reaches(const Skirts *skirts, Vec3 from, Vec3 start) {
     double length = flat_distance(from, start), width = skirts->settings->bead_width;
-    for (int step = 0; (DEEPEST_START + step / 4.0) * width < length; step++) {
-        Vec3 p = vec_mix(start, from, (DEEPEST_START + step / 4.0) * width / length);
+    double own = wall_thickness(skirts->settings) / 2 + DEEPEST_START * width;
+    for (int step = 0; own + step * width / 4 < length; step++) {
+        Vec3 p = vec_mix(start, from, (own + step * width / 4) / length);
         if (halo_distance(&skirts->halo, p) < 0) return false;
     }
     return true;
