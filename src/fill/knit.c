@@ -5,11 +5,12 @@
 
 static const double BORDER_STEP = 0.17;     // spacings between a border's stitches, at most
 static const double HALF_CUT = 0.42;        // spacings: a cut ends at the first stitch that is further from its middle
+static const double HALF_BORDER_CUT = 0.33; // less, so that the ends press together and the wall stays closed
 static const double NARROWEST_BRIDGE = 0.3; // spacings
 static const double REACH_WIDTHS = 1.6, RISE_WIDTHS = 0.6;
 static const double FACING_COSINE = 0.78; // a stitch faces those within this angle of its normal
 
-enum { NONE = -1, SLANTED_RING_STITCHES = 16 };
+enum { NONE = -1, LONG_RING_STITCHES = 16 };
 
 static void begin_yarn(Knit *knit, bool closed, bool loose) {
     int first = knit->stitches.count;
@@ -41,7 +42,13 @@ static void add_border(Knit *knit, const Element *border) {
 }
 
 Knit knit_new(Arena *arena, const Element *borders, int count, const Rings *rings, BeadPoint bead, double inset) {
-    Knit knit = {arena, rings->spacing, REACH_WIDTHS * bead.width + inset, RISE_WIDTHS * bead.width, .role = bead.role};
+    Knit knit = {arena,
+                 rings->spacing,
+                 REACH_WIDTHS * bead.width + inset,
+                 RISE_WIDTHS * bead.width,
+                 .role = bead.role,
+                 .border_count = count};
+    RESERVE(arena, knit.stitches, 1);
     for (int i = 0; i < count; i++) add_border(&knit, &borders[i]);
     for (int i = 0; i < rings->list.count; i++) {
         begin_yarn(&knit, true, true);
@@ -141,14 +148,24 @@ static bool run_side_by_side(const Knit *knit, int behind, int ahead, int other_
     return span * other_span > 0 && least(fabs(span), fabs(other_span)) > NARROWEST_BRIDGE * knit->spacing;
 }
 
+static bool is_on_border(const Knit *knit, int stitch) { return knit->stitches.at[stitch].yarn < knit->border_count; }
+
+static bool is_on_long_ring(const Knit *knit, int stitch) {
+    return !is_on_border(knit, stitch) && yarn_of(knit, stitch)->count >= LONG_RING_STITCHES;
+}
+
+static double half_cut(const Knit *knit, int stitch) {
+    return (is_on_border(knit, stitch) ? HALF_BORDER_CUT : HALF_CUT) * knit->spacing;
+}
+
 static bool bridge(Knit *knit, int stitch, int heading, int other) {
-    double half = HALF_CUT * knit->spacing;
+    double half = half_cut(knit, stitch), other_half = half_cut(knit, other);
     int other_heading = matching_heading(knit, stitch, heading, other);
-    if (yarn_of(knit, other)->count >= SLANTED_RING_STITCHES && yarn_of(knit, stitch)->count >= SLANTED_RING_STITCHES)
+    if (is_on_long_ring(knit, stitch) && is_on_long_ring(knit, other))
         other = along_yarn(knit, other, !other_heading); // so that the line turns less sharply onto the bridge
     int behind = cut_end(knit, stitch, !heading, half), ahead = cut_end(knit, stitch, heading, half);
-    int other_behind = cut_end(knit, other, !other_heading, half);
-    int other_ahead = cut_end(knit, other, other_heading, half);
+    int other_behind = cut_end(knit, other, !other_heading, other_half);
+    int other_ahead = cut_end(knit, other, other_heading, other_half);
     if (behind == NONE || ahead == NONE || other_behind == NONE || other_ahead == NONE) return false;
     if (!run_side_by_side(knit, behind, ahead, other_behind, other_ahead)) return false;
     cut_between(knit, behind, ahead, heading);

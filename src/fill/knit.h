@@ -30,6 +30,7 @@ typedef struct {
     oc_role role;   // of the bridges
     LIST(Stitch) stitches;
     LIST(Yarn) yarns;
+    int border_count;
     Grid grid;
 } Knit;
 

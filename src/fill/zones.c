@@ -200,6 +200,7 @@ static bool is_under_base(const Elements *elements, const Settings *settings, co
 // Returns the slope's zones, cut at each layer that it keeps.
 static Zones cut_zones(Arena *arena, const Slope *slope, int number, const Tiers *tiers) {
     Zones zones = {0};
+    RESERVE(arena, zones, tiers->count + 1);
     int *zone_of_band = NEW(arena, int, tiers->count + 1);
     for (int band = 0, lower = tiers->first - 1; band <= tiers->count; band++) {
         zone_of_band[band] = zones.count;
