@@ -202,7 +202,8 @@ static void thin_slab_becomes_one_open_sheet(void **state) {
     for (const Element *element = elements.list.at; element < elements.list.at + 30; element++) {
         assert_false(element->closed);
         assert_near(element_at(element, element->length / 2).tip.y, 20, 0.3);
-        assert_near(box_size(element->boxes[1]).x, 80, 2 * 1.5); // a cell at each end
+        // The sampling grid bevels the slab's corners.
+        if (element->layer > 2 && element->layer < 25) assert_near(box_size(element->boxes[1]).x, 80, 0.1);
     }
 }
 
