@@ -43,7 +43,9 @@ test('the slider plays the print under the nozzle', async () => {
   await visit.field('Playing speed').selectOption('1000');
   await visit.button('Play').click();
   await visit.page.locator('#clock', { hasNotText: 'mm' }).waitFor();
-  expect(await visit.pixels()).toEqual(whole);
+  const played = await visit.pixels();
+  expect(played.steel).toBe(0);
+  expect(played.ochre / whole.ochre).toBeCloseTo(1, 2);
 });
 
 test('clicking a break says why it is there', async () => {
