@@ -23,7 +23,7 @@ const DOWNLOADS = [
 const HEADINGS: Partial<Record<number, string>> = {
   [Status.usage]: 'A setting needs a look',
   [Status.format]: 'This file cannot be read',
-  [Status.unprintable]: 'This cannot be printed as it is',
+  [Status.unprintable]: 'This needs a change to print',
   [Status.unsafe]: 'This would not be safe to print',
 };
 

@@ -19,7 +19,7 @@ export async function drawPortraits(subjects: { canvas: HTMLCanvasElement; stl: 
     const model = unglazed(toCreasedNormals(parseStl(stl())));
     model.geometry.computeBoundingSphere();
     const subject = model.geometry.boundingSphere ?? new Sphere();
-    subject.radius *= 1.08;
+
     scenery.scene.add(model);
     scenery.light(subject);
     const size = new Box3().setFromObject(model).getSize(new Vector3());

@@ -2,6 +2,8 @@
 import * as three from 'three';
 
 const FIELD_OF_VIEW = 28;
+/** The share of the view's width that a wide subject fills. */
+const MOST_WIDTH = 0.92;
 const SHADOW_PIXELS = 2048;
 const TOWARD_EYE = new three.Vector3(-0.48, -1, 0.5).normalize();
 const TOWARD_SUN = new three.Vector3(-0.72, -0.32, 1).normalize();
@@ -38,7 +40,8 @@ export class Scenery {
   /** Moves the eye so that the subject fills the view. */
   frame({ center, radius }: three.Sphere, towardEye = TOWARD_EYE): void {
     const { camera } = this;
-    const distance = radius / Math.tan(three.MathUtils.degToRad(FIELD_OF_VIEW / 2)) / Math.min(camera.aspect, 1);
+    const distance =
+      radius / Math.tan(three.MathUtils.degToRad(FIELD_OF_VIEW / 2)) / Math.min(MOST_WIDTH * camera.aspect, 1);
     camera.position.copy(center).addScaledVector(towardEye, distance);
     camera.lookAt(center);
     camera.near = radius / 20;
