@@ -6,8 +6,6 @@ try {
   const page = await site.browser.newPage({ viewport: { width: 1440, height: 900 } });
   page.setDefaultTimeout(120_000);
   await page.goto(site.url);
-  await page.getByLabel('Base layers', { exact: true }).and(page.locator(':not([inert] *)')).fill('3');
-  await page.getByLabel('Base layers', { exact: true }).blur();
   await page.locator('body[data-state="planned"]').waitFor();
   await page.screenshot({ path: '../docs/pictures/studio.png', animations: 'disabled' });
 } finally {
