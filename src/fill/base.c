@@ -1,23 +1,33 @@
-// A base is a flat fill within the wall's own contours, so it follows a wall that leans, and needs no face in the
-// model.
+// A base is a flat fill within the wall's own contours. So it follows a wall that leans, and needs no face to lie on.
 #include "fill/flat.h"
 #include "fill/stages.h"
+
+// A wall that moves this many bead widths from one layer to the next shifts the rings enough by itself.
+static const double LEANING_STEP = 0.1;
 
 typedef struct {
     const Settings *settings;
     Element *list;
     IntList *contours; // for each layer
+    Box *boxes;        // around them
     int *owners;       // for each element, the one that now prints it
 } Base;
+
+static int layer_variant(const Base *base, int layer) {
+    if (layer == 0 || base->contours[layer - 1].count == 0) return layer;
+    Vec3 growth = vec_sub(box_size(base->boxes[layer]), box_size(base->boxes[layer - 1]));
+    return fabs(growth.x + growth.y) / 4 > LEANING_STEP * base->settings->bead_width ? 2 * layer : layer;
+}
 
 static void fill_layer(const Task *worker, Arena *scratch, int layer, void *data) {
     const Base *base = data;
     const Settings *settings = base->settings;
     const IntList *contours = &base->contours[layer];
+    if (contours->count == 0) return;
     Element *outlines = NEW(scratch, Element, contours->count);
     for (int i = 0; i < contours->count; i++) outlines[i] = base->list[contours->at[i]];
     FlatFill fill = {settings->bead_width, wall_inset(settings), settings->tolerance * settings->bead_width,
-                     OC_ROLE_BASE, layer};
+                     OC_ROLE_BASE, layer_variant(base, layer)};
     const int *owners = fill_flat(worker, outlines, contours->count, fill);
     for (int i = 0; i < contours->count; i++) {
         base->list[contours->at[i]] = outlines[i];
@@ -50,10 +60,15 @@ void fill_base(const Task *task, const Settings *settings, Elements *elements) {
     Arena *scratch = arena_child(task->arena);
     int count = elements->list.count;
     int layers = least_int(settings->base_layers, elements->list.at[count - 1].layer + 1);
-    Base base = {settings, elements->list.at, NEW(scratch, IntList, layers), NEW(scratch, int, count)};
+    Base base = {settings, elements->list.at, NEW(scratch, IntList, layers), NEW(scratch, Box, layers),
+                 NEW(scratch, int, count)};
+    for (int layer = 0; layer < layers; layer++) base.boxes[layer] = box_empty();
     for (int e = 0; e < count; e++) {
         base.owners[e] = e;
-        if (base.list[e].closed && base.list[e].layer < layers) PUSH(scratch, base.contours[base.list[e].layer], e);
+        int layer = base.list[e].layer;
+        if (!base.list[e].closed || layer >= layers) continue;
+        PUSH(scratch, base.contours[layer], e);
+        base.boxes[layer] = box_join(base.boxes[layer], base.list[e].boxes[1]);
     }
     warn_of_open_layers(task, base.contours, layers);
     task_parallel(task, layers, fill_layer, &base);

@@ -52,8 +52,7 @@ int knit_fermat(Knit *knit, int root, int entry);
 // A segment runs on from its end; give its first stitch and heading 1.
 int knit_spiral(Knit *knit, int root, int start, int heading);
 
-// Returns the line that begins at a stitch and leaves it by link `heading`, without needless points. It is not
-// measured.
+// Returns the line that begins at a stitch and leaves it by link `heading`, simplified but not measured.
 Element knit_line(Arena *arena, const Knit *knit, int start, int heading, double tolerance);
 
 // Returns the line through a yarn, which still runs the same way.

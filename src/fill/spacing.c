@@ -1,4 +1,4 @@
-// Relaxing minimises a sum of squares with the two terms of Zhao et al., "DSCarver", 2018: how far each spot's distance
+// Relaxing minimises a sum of squares with the two terms of Zhao et al. 2018: how far each spot's distance
 // to the bead on either side departs from the local mean, and how fast the line's bend changes. It takes Jacobi steps
 // with momentum. A bead's room to one side is then the radius of the largest empty disc that touches it there.
 #include "fill/spacing.h"
@@ -6,10 +6,10 @@
 #include "base/grid.h"
 
 // In bead widths.
-static const double REACH = 2;      // a side with no bead this near is a free edge
-static const double OWN_ARC = 0.95; // nearer along its own line than this, a spot is no neighbour
-static const double IN_LINE = 0.12; // nor is one this close to the tangent, such as a second pass
-static const double TWIN_DISTANCE = 0.3;
+static const double REACH = 2;                            // a side with no bead this near is a free edge
+static const double OWN_ARC = 0.95;                       // nearer along its own line than this, a spot is no neighbour
+static const double IN_LINE = 0.12;                       // nor is one this close to the tangent, such as a second pass
+static const double TWIN_DISTANCE = 0.3;                  // one in line and this near is a second pass
 static const double LAYER_GAP = 0.7;                      // a layer this near to the next rests on it, and stays
 static const double FILL_SHIFT = 0.9, LAYER_SHIFT = 0.35; // the furthest that a spot moves
 static const double LONGEST_STEP = 0.06;
@@ -19,8 +19,13 @@ static const double TIGHT_SAG = 0.1; // from a spot to the chord past it; a shar
 static const double OBLIQUE_ROOM = 0.62;     // of the distance to a neighbour that lies more ahead than beside
 static const double SHEET_THICKNESSES = 1.5; // a bead further above or below lies on another sheet
 static const double SPACING_GAIN = 0.6, BENDING_GAIN = 0.2, ROUNDING_GAIN = 0.3, SLIDING_GAIN = 0.05, MOMENTUM = 0.8;
-enum { ROUNDS = 4, STEPS_PER_ROUND = 8, REST_SPOTS = 400, NONE = -1 };
-enum { AWAKE_STEPS = 1 };
+enum {
+    ROUNDS = 4, // each finds the neighbours afresh
+    STEPS_PER_ROUND = 8,
+    AWAKE_STEPS = 1,  // for which a stirred spot goes on taking part
+    REST_SPOTS = 400, // over which the local mean is taken
+    NONE = -1,
+};
 
 // What the solver knows of a spot.
 typedef struct {
@@ -38,7 +43,6 @@ typedef struct {
     State *states;
     signed char *stirred; // for each spot, the last step before which it or a neighbour moved
     int count;
-
 } Solver;
 
 static bool has_before(const Solver *solver, int i) { return solver->spots[i].continues; }
