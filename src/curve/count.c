@@ -5,8 +5,9 @@
 #include "curve/bare.h"
 #include "curve/rims.h"
 #include "fill/fill.h"
+#include "order/bound.h"
 #include "order/cover.h"
-#include "order/strands.h"
+
 #include "wall/wall.h"
 
 #include <limits.h>
@@ -32,7 +33,7 @@ Count count_field(const Task *task, const Outline *outline, const LayerField *fi
         build_graph(&trial, &elements, settings, wall_spread(settings), &graph) == OC_OK) {
         Strands strands = contract_graph(trial.arena, &graph, NULL);
         count.paths = find_cover(&trial, &graph, NULL, effort).patch_count;
-        count.unhampered = fewest_possible_paths(trial.arena, &strands);
+        count.unhampered = bound_by_flow(trial.arena, &strands);
         for (int i = 0; i < strands.count; i++) count.summits += strands.at[i].next.count == 0;
         for (int i = 0; i < elements.list.count; i++) count.work += elements.list.at[i].count;
     }

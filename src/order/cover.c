@@ -112,7 +112,7 @@ Cover find_cover(const Task *task, const Graph *graph, const Elements *elements,
     if (graph->node_count > 0) {
         search.worth = NEW(scratch.arena, int, search.strands.count);
         for (int s = 0; s < search.strands.count; s++) search.worth[s] = search.strands.at[s].elements.count;
-        search.lower_bound = fewest_possible_paths(scratch.arena, &search.strands);
+        search.lower_bound = bound_by_flow(scratch.arena, &search.strands);
         search_for_fewest(&search, effort);
         if (effort > 0) search_for_neatest(&search, effort);
     }

@@ -56,7 +56,7 @@ static bool join_from(Network *network, int source) {
     return false;
 }
 
-int fewest_possible_paths(Arena *arena, const Strands *strands) {
+int bound_by_flow(Arena *arena, const Strands *strands) {
     int nodes = 2 * strands->count, paths = 0;
     Network network = {arena,
                        .first = NEW(arena, int, nodes),

@@ -22,7 +22,6 @@ typedef struct {
 } Graph;
 
 static inline bool edge_orders(Edge edge) { return edge.kind != EDGE_HOP; }
-static inline bool edge_joins(Edge edge) { return edge.kind == EDGE_STACK || edge.kind == EDGE_HOP; }
 
 // `spread` is how many mm later stages may move a bead's edge sideways.
 oc_status build_graph(const Task *task, const Elements *elements, const Settings *settings, double spread,

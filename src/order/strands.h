@@ -33,6 +33,3 @@ static inline bool is_ready(const Strands *strands, const uint64_t *printed, int
         if (!set_has(printed, before->at[i])) return false;
     return true;
 }
-
-// Returns a count of paths that no cover can go below. It is blind to the order that collisions impose.
-int fewest_possible_paths(Arena *arena, const Strands *strands);

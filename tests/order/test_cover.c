@@ -110,7 +110,7 @@ static void both_bounds_are_true_and_exhaustion_is_exact_without_hops(void **sta
         Graph graph = random_graph(task.arena, seed, seed % 2 * 0.5);
         Strands strands = contract_graph(task.arena, &graph, NULL);
         int fewest = fewest_by_brute_force(task.arena, &graph);
-        assert_between(fewest_possible_paths(task.arena, &strands), 1, fewest);
+        assert_between(bound_by_flow(task.arena, &strands), 1, fewest);
         assert_between(bound_by_exhaustion(task.arena, &strands, MOST_NODES + 1, INFINITY), seed % 2 ? 1 : fewest,
                        fewest);
         arena_free(task.arena);
