@@ -10,6 +10,12 @@ if(ONECOIL_FUZZ)
   add_executable(fuzzer entry.c)
   target_link_libraries(fuzzer PRIVATE fuzz_targets)
   target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)
+
+  # Tracing comparisons helps to guess a reader's keywords, but only slows the geometry down.
+  get_target_property(geometry core SOURCES)
+  list(FILTER geometry EXCLUDE REGEX "/src/(mesh/formats/|printer/|check/read)")
+  set_source_files_properties(${geometry} TARGET_DIRECTORY core PROPERTIES COMPILE_OPTIONS
+                              -fno-sanitize-coverage=trace-cmp)
 endif()
 
 # The tests are declared after this folder.
