@@ -42,7 +42,7 @@ static oc_status plan_toolpath(const Task *task, const LayerField *field, double
     locate_breaks(&route.paths, &plan->breaks);
 
     task_stage(task, "finishing", 0.75);
-    relax_paths(task, field, &elements, settings, &route.paths);
+    relax_paths(task, field, settings, &route.paths);
     TRY(finish_paths(task, &elements, settings, &route.paths));
     task_stage(task, "supporting", 0.8);
     TRY(plan_supports(task, field, &elements, settings, &route.paths, &plan->supports));

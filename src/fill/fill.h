@@ -8,5 +8,4 @@
 oc_status fill_surface(const Task *task, const LayerField *field, const Settings *settings, Elements *elements);
 
 // Moves points within the surface toward even spacing and smooth curvature, across all paths together.
-void relax_paths(const Task *task, const LayerField *field, const Elements *elements, const Settings *settings,
-                 Paths *paths);
+void relax_paths(const Task *task, const LayerField *field, const Settings *settings, Paths *paths);

@@ -269,9 +269,7 @@ static void surround_slopes(Arena *arena, Relaxer *relaxer) {
     relaxer->slope_grid = grid_new(arena, relaxer->surroundings, relaxer->slopes.list.count, settings->bead_width);
 }
 
-void relax_paths(const Task *task, const LayerField *field, const Elements *elements, const Settings *settings,
-                 Paths *paths) {
-    (void)elements;
+void relax_paths(const Task *task, const LayerField *field, const Settings *settings, Paths *paths) {
     Task scratch = task_scratch(task);
     Relaxer relaxer = {settings, paths, .slopes = find_slopes(scratch.arena, field, settings)};
     surround_slopes(scratch.arena, &relaxer);
