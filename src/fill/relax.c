@@ -3,18 +3,19 @@
 #include "fill/fill.h"
 #include "fill/flat.h"
 #include "fill/rings.h"
-#include "fill/spacing.h"
+#include "fill/sheet.h"
 #include "fill/stages.h"
 
 #include <stdlib.h>
 
 // In bead widths.
-static const double STEP = 0.5; // between spots
+static const double FINE_STEP = 0.33, COARSE_STEP = 0.65; // between spots
 static const double NARROWEST = 0.4, WIDEST = 1.5;
 static const double SHARED_LEEWAY = 0.22; // for a thin bead, which must bond with the pass under or over it
 static const double BORDER = 2;           // how far around a slope other beads matter
 static const double OFF_EDGE = 0.1;       // how far beyond a slope's edge a point still counts as on it
 
+static const double STEP_SHARE = 0.4;       // of a move
 static const double WHOLE_SHARE = 0.9;      // of a layer's height: a thinner bead is a ramp, or one pass of two
 static const double LEAST_FLOW_SHARE = 0.5; // of the thinnest layer's, below which a bead would break up
 
@@ -48,6 +49,7 @@ typedef struct {
     int base_layer; // or -1 for the slopes
     Sheet sheet;
     LIST(Source) sources;
+    Room *rooms; // for each spot
 } Gathering;
 
 static bool is_near_slope(const Relaxer *relaxer, Vec3 from, Vec3 to) {
@@ -107,6 +109,9 @@ static bool belongs(const Gathering *gathering, const Move *move) {
     return is_near_slope(gathering->relaxer, move[-1].tip, move->tip);
 }
 
+// A turn needs close spots to take its best shape. A long move is a gentle bend, and needs few.
+static int pieces_of(double widths) { return 1 + (int)(widths / clamp(widths * STEP_SHARE, FINE_STEP, COARSE_STEP)); }
+
 static void gather(Gathering *gathering) {
     const Paths *paths = gathering->relaxer->paths;
     for (int path = 0; path < paths->count; path++)
@@ -115,7 +120,7 @@ static void gather(Gathering *gathering) {
             if (!belongs(gathering, move)) continue;
             Source source = {.path = path, .move = m};
             if (last != m - 1) add_spot(gathering, source, move[-1].tip, false);
-            int pieces = 1 + (int)(flat_distance(move[-1].tip, move->tip) / (STEP * gathering->sheet.width));
+            int pieces = pieces_of(flat_distance(move[-1].tip, move->tip) / gathering->sheet.width);
             for (int k = 1; k < pieces; k++)
                 add_spot(gathering, source, vec_mix(move[-1].tip, move->tip, (double)k / pieces), true);
             add_spot(gathering, source, move->tip, true);
@@ -140,7 +145,7 @@ static const Move *source_move(const Gathering *gathering, int spot) {
     return &gathering->relaxer->paths->at[source->path].moves.at[source->move];
 }
 
-// Returns the width of the bead that leads to a spot, smoothed along the line.
+// Returns the width of the bead that leads to a spot, smoothed along the line but for a pinhole.
 static double fitted_width(const Gathering *gathering, int i) {
     const Settings *settings = gathering->relaxer->settings;
     const Spot *spots = gathering->sheet.spots.at;
@@ -149,12 +154,13 @@ static double fitted_width(const Gathering *gathering, int i) {
     double room = 0, total = 0, width = settings->bead_width, middle = (spots[i - 1].arc + spots[i].arc) / 2;
     for (int k = most_int(i - 2, 0); k <= least_int(i + 1, gathering->sheet.spots.count - 1); k++) {
         double weight = spots[k].kind == SPOT_STEEP ? 0 : most(0, width - fabs(spots[k].arc - middle));
-        room += weight * spots[k].room, total += weight;
+        room += weight * gathering->rooms[k].share, total += weight;
     }
+    double pinhole = most(gathering->rooms[i - 1].pinhole, gathering->rooms[i].pinhole);
+    room = most(room / total, pinhole);
     double leeway_down = spots[i].is_shared ? SHARED_LEEWAY : 1 - NARROWEST;
     double narrowest = most(1 - leeway_down, LEAST_FLOW_SHARE * settings->min_layer_height / move->thickness);
-    return move->width *
-           clamp(room / total / width, least(narrowest, 1), spots[i].is_shared ? 1 + SHARED_LEEWAY : WIDEST);
+    return move->width * clamp(room / width, least(narrowest, 1), spots[i].is_shared ? 1 + SHARED_LEEWAY : WIDEST);
 }
 
 // Returns the moves through spots `first` to `last`, which are all of one element, without needless points.
@@ -190,7 +196,8 @@ static Moves rewrite(const Gathering *gathering, Arena *arena, int first, int la
 static bool is_changed(const Gathering *gathering, int i) {
     const Spot *spot = &gathering->sheet.spots.at[i];
     if (spot->kind != SPOT_LAYER) return spot->kind == SPOT_FILL;
-    return fabs(spot->room / gathering->sheet.width - 1) > 1e-3 || flat_distance_squared(spot->at, spot->home) > 0;
+    return fabs(gathering->rooms[i].share / gathering->sheet.width - 1) > 1e-3 ||
+           flat_distance_squared(spot->at, spot->home) > 0;
 }
 
 // Returns the last spot of the move that begins at `first`, and whether that move must be written back.
@@ -228,7 +235,9 @@ static void relax_sheet(const Task *worker, Arena *scratch, int index, void *dat
     if (gathering.base_layer >= 0) gathering.sheet.stagger = flat_stagger(index) * settings->bead_width;
     gather(&gathering);
     if (gathering.sources.count == 0) return;
-    even_out(scratch, &gathering.sheet, settings->relax);
+    find_spots_beside(scratch, &gathering.sheet, NULL);
+    if (settings->relax) even_out(scratch, &gathering.sheet);
+    gathering.rooms = measure_rooms(scratch, &gathering.sheet);
     for (int i = 0; i < gathering.sources.count; i++)
         settle(&gathering, &gathering.sheet.spots.at[i], &gathering.sources.at[i]);
     write_edits(&gathering, worker->arena, &relaxer->edits[index]);

@@ -31,11 +31,10 @@ static double spread_ratio(const Task *task, double scale) {
     return sums[1] / sums[0];
 }
 
-static void relaxing_halves_the_spread_in_wide_fills(void **state) { assert_between(spread_ratio(*state, 2), 0, 0.5); }
+static void relaxing_halves_the_spread_in_wide_fills(void **state) { assert_between(spread_ratio(*state, 2), 0, 0.48); }
 
-// Few beads lie across a narrow fill, so their spacing must follow its width however they move.
-static void relaxing_cuts_the_spread_in_narrow_fills_by_two_fifths(void **state) {
-    assert_between(spread_ratio(*state, 1), 0, 0.6);
+static void relaxing_halves_the_spread_in_narrow_fills(void **state) {
+    assert_between(spread_ratio(*state, 1), 0, 0.49);
 }
 
 static Vec3 saddle_point(double u, double v, const void *data) {
@@ -116,7 +115,7 @@ static void layers_a_little_too_far_apart_widen_and_stay_on_the_surface(void **s
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(relaxing_halves_the_spread_in_wide_fills),
-        TEST(relaxing_cuts_the_spread_in_narrow_fills_by_two_fifths),
+        TEST(relaxing_halves_the_spread_in_narrow_fills),
         TEST(relaxing_evens_out_the_borders_of_patches_on_a_saddle),
         TEST(plain_wall_is_left_as_it_is),
         TEST(result_is_the_same_on_any_number_of_threads),
