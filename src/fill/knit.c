@@ -6,7 +6,7 @@
 static const double BORDER_STEP = 0.17;     // spacings between a border's stitches, at most
 static const double HALF_CUT = 0.42;        // spacings: a cut ends at the first stitch that is further from its middle
 static const double HALF_BORDER_CUT = 0.33; // less, so that the ends press together and the wall stays closed
-static const double NARROWEST_BRIDGE = 0.3; // spacings
+static const double NARROWEST_BRIDGE = 0.3, SHORTEST_STUB = 0.45; // spacings
 static const double REACH_WIDTHS = 1.6, RISE_WIDTHS = 0.6;
 static const double FACING_COSINE = 0.78; // a stitch faces those within this angle of its normal
 
@@ -116,6 +116,18 @@ static int cut_end(const Knit *knit, int middle, int heading, double length) {
     return stitch;
 }
 
+// A stub at the end of a segment would only be a kink, so a cut that comes this near to the end runs on to it.
+static int past_stub(const Knit *knit, int stitch, int heading) {
+    if (stitch == NONE || yarn_of(knit, stitch)->closed) return stitch;
+    for (int i = stitch; flat_distance(place(knit, i), place(knit, stitch)) < SHORTEST_STUB * knit->spacing;) {
+        int next = along_yarn(knit, i, heading);
+        if (knit->stitches.at[i].link[heading] != next) break;
+        if (next == NONE) return i;
+        i = next;
+    }
+    return stitch;
+}
+
 static void cut_between(Knit *knit, int from, int to, int heading) {
     for (int i = along_yarn(knit, from, heading); i != to; i = along_yarn(knit, i, heading))
         knit->stitches.at[i].cut = true;
@@ -163,7 +175,8 @@ static bool bridge(Knit *knit, int stitch, int heading, int other) {
     int other_heading = matching_heading(knit, stitch, heading, other);
     if (is_on_long_ring(knit, stitch) && is_on_long_ring(knit, other))
         other = along_yarn(knit, other, !other_heading); // so that the line turns less sharply onto the bridge
-    int behind = cut_end(knit, stitch, !heading, half), ahead = cut_end(knit, stitch, heading, half);
+    int behind = past_stub(knit, cut_end(knit, stitch, !heading, half), !heading);
+    int ahead = past_stub(knit, cut_end(knit, stitch, heading, half), heading);
     int other_behind = cut_end(knit, other, !other_heading, other_half);
     int other_ahead = cut_end(knit, other, other_heading, other_half);
     if (behind == NONE || ahead == NONE || other_behind == NONE || other_ahead == NONE) return false;

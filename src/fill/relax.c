@@ -281,6 +281,8 @@ static void surround_slopes(Arena *arena, Relaxer *relaxer) {
 void relax_paths(const Task *task, const LayerField *field, const Settings *settings, Paths *paths) {
     Task scratch = task_scratch(task);
     Relaxer relaxer = {settings, paths, .slopes = find_slopes(scratch.arena, field, settings)};
+    for (int i = 0; i < paths->count && relaxer.slopes.list.count > 0; i++)
+        shorten_retraces(task->arena, settings, &paths->at[i]);
     surround_slopes(scratch.arena, &relaxer);
     int sheet_count = settings->base_layers + (relaxer.slopes.list.count > 0);
     relaxer.edits = NEW(scratch.arena, Edits, sheet_count);

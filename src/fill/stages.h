@@ -3,6 +3,7 @@
 
 #include "fill/slopes.h"
 #include "layers/elements.h"
+#include "path/toolpath.h"
 
 // Returns by how many mm a wall of several beads reaches further to each side than one bead does.
 static inline double wall_inset(const Settings *settings) {
@@ -37,6 +38,9 @@ Zones clear_zones(const Task *task, Arena *arena, const Slopes *slopes, const Se
 // Knits the fill of each zone into the elements that border it.
 void fill_zones(const Task *task, const Slopes *slopes, const Zones *zones, const Settings *settings,
                 Elements *elements);
+
+// Rejoins each fill that the path would print in part twice, so that it begins and ends where the path needs it to.
+void shorten_retraces(Arena *arena, const Settings *settings, Path *path);
 
 // Cuts a triangle down to where the layer field is from `lo` to `hi`. Returns how many corners are left: 0, or 3 to 5.
 int clip_to_layers(const LayerField *field, int triangle, double lo, double hi, Vec3 corners[5]);

@@ -44,7 +44,7 @@ static Vec3 saddle_point(double u, double v, const void *data) {
 }
 
 // Here narrow fills lie between the layers of several paths, and those layers move too.
-static void relaxing_evens_out_the_borders_of_patches_on_a_saddle(void **state) {
+static void relaxing_halves_the_spread_at_the_borders_of_patches_on_a_saddle(void **state) {
     Mesh saddle = shape_sheet(*state, saddle_point, NULL, 40, 40);
     Settings settings = clay_rig();
     settings.curved_layers = false;
@@ -57,7 +57,7 @@ static void relaxing_evens_out_the_borders_of_patches_on_a_saddle(void **state) 
         spacings[relax] = measure_spacing(&beads, settings.bead_width);
     }
     print_message("saddle: spread %.3f without, %.3f with\n", spacings[0].deviation, spacings[1].deviation);
-    assert_between(spacings[1].deviation / spacings[0].deviation, 0, 0.8);
+    assert_between(spacings[1].deviation / spacings[0].deviation, 0, 0.49);
 }
 
 static void assert_same_moves(const Plan *a, const Plan *b) {
@@ -116,7 +116,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(relaxing_halves_the_spread_in_wide_fills),
         TEST(relaxing_halves_the_spread_in_narrow_fills),
-        TEST(relaxing_evens_out_the_borders_of_patches_on_a_saddle),
+        TEST(relaxing_halves_the_spread_at_the_borders_of_patches_on_a_saddle),
         TEST(plain_wall_is_left_as_it_is),
         TEST(result_is_the_same_on_any_number_of_threads),
         TEST(layers_a_little_too_far_apart_widen_and_stay_on_the_surface),
