@@ -57,30 +57,33 @@ double body_lean(const Body *body, const Settings *settings) {
     return -feet_margin(&body->feet, vec_scale(body->moment, 1 / body->mass)) - settings->bead_width / 2;
 }
 
-void warn_of_toppling(const Task *task, const Elements *elements, const Need *need, const Settings *settings) {
+Lean measure_lean(const Task *task, const Elements *elements, const Need *need, bool supported,
+                  const Settings *settings) {
     Arena *scratch = arena_child(task->arena);
     int count = elements->list.count, *sets = sets_new(scratch, count);
     Body *bodies = NEW(scratch, Body, count);
     for (int i = 0; i < count; i++) bodies[i] = weigh(&elements->list.at[i], settling_depth(settings));
-    for (int i = 0; i < need->spots.count && settings->supports; i++) {
+    for (int i = 0; i < need->spots.count && supported; i++) {
         int element = need->beads.at[need->spots.at[i].bead]->element;
         if (element >= 0 && !need->blocked[i]) feet_add(&bodies[element].feet, need->spots.at[i].tip);
     }
     const IntList *lowers = list_lowers(scratch, elements);
-    double worst = 0;
-    Vec3 where = {0};
+    Lean lean = {0};
     for (int i = 0; i < count; i++) {
         for (int k = 0; k < lowers[i].count; k++) bodies_join(sets, bodies, i, lowers[i].at[k]);
-        double beyond = body_lean(&bodies[sets_find(sets, i)], settings);
-        if (beyond > settings->lean_limit && worst <= settings->lean_limit) where = elements->list.at[i].points[0].tip;
-        worst = most(worst, beyond);
+        if (lean.mm <= settings->lean_limit) lean.first = elements->list.at[i].points[0].tip;
+        lean.mm = most(lean.mm, body_lean(&bodies[sets_find(sets, i)], settings));
     }
     arena_free(scratch);
-    if (worst > settings->lean_limit)
-        task_warn(
-            task, "toppling",
-            "From Z %.0f near X %.0f, Y %.0f, the unfinished print leans out past its feet, by up to %.0f mm, and "
-            "may topple. Prop it as it grows, lower overhang_limit so that --supports carries more of it, or "
-            "choose another way up.",
-            where.z, where.x, where.y, worst);
+    return lean;
+}
+
+void warn_of_toppling(const Task *task, Lean lean, const Settings *settings) {
+    if (lean.mm <= settings->lean_limit) return;
+    task_warn(
+        task, "toppling",
+        "From Z %.0f near X %.0f, Y %.0f, the unfinished print leans out past its feet, by up to %.0f mm, and may "
+        "topple. Prop it as it grows, lower overhang_limit so that --supports carries more of it, or choose "
+        "another way up.",
+        lean.first.z, lean.first.x, lean.first.y, ceil(lean.mm));
 }

@@ -27,6 +27,13 @@ void bodies_join(int *sets, Body *bodies, int a, int b);
 // Returns how far the centre of mass lies beyond the edge of the feet's beads; 0 with no feet or no mass.
 double body_lean(const Body *body, const Settings *settings);
 
-// Warns when a part of the print, as far as it is done, leans out past its feet by more than `lean_limit`.
-// With the setting `supports`, the spots that they reach count as feet.
-void warn_of_toppling(const Task *task, const Elements *elements, const Need *need, const Settings *settings);
+typedef struct {
+    double mm;  // the most that any part of the print, as far as it is done, leans out past its feet
+    Vec3 first; // where that first exceeds `lean_limit`
+} Lean;
+
+// When the print is `supported`, the spots that supports reach count as feet.
+Lean measure_lean(const Task *task, const Elements *elements, const Need *need, bool supported,
+                  const Settings *settings);
+
+void warn_of_toppling(const Task *task, Lean lean, const Settings *settings);

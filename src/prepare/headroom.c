@@ -59,7 +59,7 @@ static Relief draw_beads(Arena *arena, const Relief *like, const Beads *beads, i
     return lines;
 }
 
-Relief room_under_shell(const Task *task, const Need *need, const Settings *settings) {
+Relief mark_blocked(const Task *task, Need *need, const Settings *settings) {
     Box box = box_empty();
     for (int i = 0; i < need->spots.count; i++) box = box_add(box, need->spots.at[i].tip);
     double width = settings->bead_width, margin = 3 * width;
@@ -74,6 +74,7 @@ Relief room_under_shell(const Task *task, const Need *need, const Settings *sett
     relief_lower_around(scratch, &room, &undersides, shapes.touching + room.cell, under_bead, &shapes);
     stop_at_bed(&room);
     arena_free(scratch);
+    for (int i = 0; i < need->spots.count; i++) need->blocked[i] = !room_reaches(&room, &need->spots.at[i], settings);
     return room;
 }
 

@@ -11,8 +11,8 @@
 // with this bare share the support's own bead lies.
 static inline double wall_standoff(double bare) { return 1.15 - 1.3 * bare; }
 
-// Returns the room beneath the whole shell and within the bed, around the spots that need support.
-Relief room_under_shell(const Task *task, const Need *need, const Settings *settings);
+// Marks the spots that no support can reach from the bed. Returns the room beneath the whole shell around the spots.
+Relief mark_blocked(const Task *task, Need *need, const Settings *settings);
 
 // Lowers a relief to what can be set down from above before bead `first`, and is then never hit.
 void keep_clear_of_nozzle(const Task *task, const Beads *beads, int first, const Settings *settings, Relief *room);

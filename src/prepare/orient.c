@@ -1,15 +1,17 @@
 // Hundreds of ways up are appraised on a survey, and the best are nudged to better ones. Only the last few are sliced,
-// to count their paths.
+// to measure them and count their paths.
 #include "prepare/orient.h"
 
-#include "order/cover.h"
+#include "prepare/rehearse.h"
 #include "prepare/rests.h"
 #include "prepare/turn.h"
 #include "wall/wall.h"
 
 static const double SPHERE_DIRECTIONS = 500; // at full detail
 static const double ALIKE_DEGREES = 20;
-static const double AS_GOOD = 1.05;         // times the support
+static const double AS_GOOD = 1.05; // times the support
+static const double BLOCKED_HEIGHT_MM = 1500, LEAN_SHARE = 0.1;
+static const double UNTURNED_APPEAL = 100;
 static const double NEGLIGIBLE_LAYERS = 10; // of a pillar one bead wide
 enum { BEST_FEW = 4, NUDGES = 6, NUDGE_ROUNDS = 3 };
 
@@ -35,23 +37,27 @@ static void appraise_all(const Task *task, const Survey *survey, const Points *u
 }
 
 // 0 is best.
-static int grade(const Stance *stance) {
-    return stance->room == 0 ? 8 : 4 * (stance->room < 1) + 2 * !stance->stable + !stance->feasible;
+static int grade(const Stance *stance, const Settings *settings) {
+    return stance->room == 0 ? 8 : 4 * (stance->room < 1) + 2 * !stance->stable + !is_feasible(stance, settings);
 }
 
-// Surface that is blocked counts as if it needed a support far taller than the model.
+// The support's volume, with surface that is blocked and a lean past the limit counted as more of it.
 static double burden(const Stance *stance, const Settings *settings) {
-    return stance->support_mm3 + stance->blocked_mm2 * 4 * settings->bed_z;
+    return stance->support_mm3 + stance->blocked_mm2 * BLOCKED_HEIGHT_MM +
+           LEAN_SHARE * most(0, stance->lean_mm - settings->lean_limit) * stance->area_mm2;
 }
 
 static bool is_as_good(const Stance *stance, const Stance *best, const Settings *settings) {
     double negligible = square(settings->bead_width) * NEGLIGIBLE_LAYERS * settings->layer_height;
-    return grade(stance) <= grade(best) && burden(stance, settings) <= AS_GOOD * burden(best, settings) + negligible;
+    return grade(stance, settings) <= grade(best, settings) &&
+           burden(stance, settings) <= AS_GOOD * burden(best, settings) + negligible;
 }
 
-// Decides between equals: a longer first layer, and less turning.
+// Decides between equals: fewer paths, then no turn at all, then a longer first layer and less turning.
 static double appeal(const Stance *stance, const Settings *settings) {
-    return log(stance->contact_mm + settings->bead_width) + stance->up.z;
+    double unturned = stance->up.z == 1 ? UNTURNED_APPEAL : 0;
+    return unturned - 2 * UNTURNED_APPEAL * stance->paths + log(stance->contact_mm + settings->bead_width) +
+           stance->up.z;
 }
 
 // Returns the best that is not yet `out`, or -1.
@@ -59,7 +65,7 @@ static int pick_best(const Stances *all, const bool *out, const Settings *settin
     int lightest = -1;
     for (int i = 0; i < all->count; i++) {
         if (out[i]) continue;
-        int worse = lightest < 0 ? -1 : grade(&all->at[i]) - grade(&all->at[lightest]);
+        int worse = lightest < 0 ? -1 : grade(&all->at[i], settings) - grade(&all->at[lightest], settings);
         if (worse < 0 || (worse == 0 && burden(&all->at[i], settings) < burden(&all->at[lightest], settings)))
             lightest = i;
     }
@@ -111,106 +117,83 @@ static Stances search_stances(const Task *task, const Mesh *mesh, double detail,
     return all;
 }
 
-Stances best_stances(const Task *task, const Mesh *mesh, double detail, const Settings *settings) {
+Stance likeliest_stance(const Task *task, const Mesh *mesh, double detail, const Settings *settings) {
     Task scratch = task_scratch(task);
-    Stances all = search_stances(&scratch, mesh, detail, settings), few = pick_few(task->arena, &all, settings);
+    Stances all = search_stances(&scratch, mesh, detail, settings);
+    Stance best = all.at[pick_best(&all, NEW(scratch.arena, bool, all.count), settings)];
+    arena_free(scratch.arena);
+    return best;
+}
+
+typedef struct {
+    const Mesh *mesh;
+    const Settings *settings;
+    Stances stances;
+} Finalists;
+
+static void add_finalist(Arena *arena, Finalists *finalists, const Stance *stance) {
+    for (int i = 0; i < finalists->stances.count; i++)
+        if (vec_distance(finalists->stances.at[i].up, stance->up) < 1e-4) return;
+    PUSH(arena, finalists->stances, *stance);
+}
+
+static void rehearse_one(const Task *worker, Arena *scratch, int index, void *data) {
+    const Finalists *finalists = data;
+    Stance *stance = &finalists->stances.at[index];
+    if (stance->room < 1) return;
+    rehearse_stance(&(Task){scratch, 1, worker->journal}, finalists->mesh, finalists->settings, stance);
+    if (stance->paths == 0) stance->room = 0;
+}
+
+// A survey mistakes fine detail for overhang. So the mesh as it stands and on its firmest foot always get to the final.
+Stances best_stances(const Task *task, const Mesh *mesh, const Settings *settings) {
+    Task scratch = task_scratch(task);
+    Stances all = search_stances(&scratch, mesh, 1, settings), few = pick_few(scratch.arena, &all, settings);
+    Finalists finalists = {mesh, settings, {0}};
+    const Stance *firmest = &all.at[0];
+    for (int i = 0; i < all.count; i++)
+        if (all.at[i].room >= 1 && all.at[i].contact_mm > AS_GOOD * firmest->contact_mm) firmest = &all.at[i];
+    if (all.at[0].stable) add_finalist(scratch.arena, &finalists, &all.at[0]);
+    if (firmest->stable) add_finalist(scratch.arena, &finalists, firmest);
+    for (int i = 0; i < few.count && (finalists.stances.count < BEST_FEW || i < BEST_FEW - 1); i++)
+        add_finalist(scratch.arena, &finalists, &few.at[i]);
+    task_parallel(&scratch, finalists.stances.count, rehearse_one, &finalists);
+    few = pick_few(task->arena, &finalists.stances, settings);
     arena_free(scratch.arena);
     return few;
 }
 
-// One of the last few.
-typedef struct {
-    Stance stance;
-    int paths;     // 0 if it cannot be sliced
-    double growth; // that the setting `height` adds
-} Finalist;
-
-typedef struct {
-    const Mesh *surface;
-    const Settings *settings;
-    Finalist at[BEST_FEW + 1];
-    int count;
-} Finalists;
-
-static void count_paths(const Task *worker, Arena *scratch, int index, void *data) {
-    Finalists *finalists = data;
-    Finalist *finalist = &finalists->at[index];
-    const Settings *settings = finalists->settings;
-    const Mesh *surface = finalists->surface;
-    Task trial = task_trial(&(Task){scratch, 1, worker->journal});
-    double height = box_size(moved_box(surface->vertices, surface->vertex_count, &finalist->stance.turn)).z;
-    finalist->growth = settings->height > 0 ? settings->height / most(height, settings->layer_height) : 1;
-    if (finalist->stance.room < 0.5) return;
-    Transform turn = transform_scaled(finalist->stance.turn, finalist->growth);
-    turn = onto_bed(surface->vertices, surface->vertex_count, turn, settings);
-    Mesh placed = mesh_moved(trial.arena, surface, &turn);
-    LayerField field = flat_layers(&trial, &placed, settings);
-    Elements elements;
-    Graph graph;
-    if (slice_elements(&trial, &field, settings, &elements) == OC_OK &&
-        build_graph(&trial, &elements, settings, 0, &graph) == OC_OK)
-        finalist->paths = find_cover(&trial, &graph, NULL, 0).patch_count;
-}
-
-// The model as it stands goes first if it is as good, in place of one that is like it.
-static void choose_finalists(const Stance *as_is, const Stances *few, Finalists *finalists) {
-    bool keeps = is_as_good(as_is, &few->at[0], finalists->settings);
-    if (keeps) finalists->at[finalists->count++].stance = *as_is;
-    for (int i = 0; i < few->count && finalists->count < BEST_FEW; i++)
-        if (!keeps || few->at[i].up.z < cos(radians(ALIKE_DEGREES)))
-            finalists->at[finalists->count++].stance = few->at[i];
-}
-
-static void rank_by_paths(Finalists *finalists) {
-    Finalist *at = finalists->at;
-    for (int first = 0; first < finalists->count; first++) {
-        Stance lightest = at[first].stance;
-        for (int i = first + 1; i < finalists->count; i++) {
-            bool fewer = at[i].paths > 0 && (at[i].paths < at[first].paths || at[first].paths == 0);
-            if (!fewer || !is_as_good(&at[i].stance, &lightest, finalists->settings)) continue;
-            Finalist better = at[i];
-            for (int k = i; k > first; k--) at[k] = at[k - 1];
-            at[first] = better;
-        }
-    }
-}
-
 // Gives the surface that will be printed, turned as asked and at about its final size.
-static oc_status surface_to_search(const Task *task, const Mesh *model, const Transform *turn, const Settings *settings,
+static oc_status surface_to_search(const Task *task, const Mesh *model, const Transform *turn, Settings *settings,
                                    Mesh *surface) {
     Vec3 size = box_size(moved_box(model->vertices, model->vertex_count, turn));
     double span = most(size.x, most(size.y, size.z));
     double scale = settings->height > 0 ? settings->height / most(size.z, span / 4) : settings->scale;
     Transform transform = onto_bed(model->vertices, model->vertex_count, transform_scaled(*turn, scale), settings);
     Mesh placed = mesh_moved(task->arena, model, &transform);
-    Settings own = *settings;
-    return choose_surface(task, &placed, &own, surface);
+    return choose_surface(task, &placed, settings, surface);
 }
 
 oc_status choose_orientation(const Task *task, const Mesh *model, const Settings *settings, Transform *turn,
                              Orientations *orientations) {
     Task trial = task_trial(task);
+    Settings own = *settings;
     Mesh surface;
-    if (surface_to_search(&trial, model, turn, settings, &surface) != OC_OK)
+    if (surface_to_search(&trial, model, turn, &own, &surface) != OC_OK)
         return FAIL(task, OC_ERROR_UNPRINTABLE, "%s", trial.journal->error);
-    Stances all = search_stances(&trial, &surface, 1, settings), few = pick_few(trial.arena, &all, settings);
-    Finalists finalists = {.surface = &surface, .settings = settings};
-    choose_finalists(&all.at[0], &few, &finalists);
-    task_parallel(&trial, finalists.count, count_paths, &finalists);
-    rank_by_paths(&finalists);
+    Stances best = best_stances(&trial, &surface, &own);
 
-    // Where nothing fits, the refusal should speak of the model as the user knows it.
+    // Where nothing fits, the turn stays, so that the refusal speaks of the model as the user knows it.
     Transform asked = *turn;
-    for (int i = 0; i < finalists.count && finalists.at[i].stance.room >= 1; i++) {
-        const Finalist *finalist = &finalists.at[i];
-        Transform whole = transform_then(&asked, &finalist->stance.turn);
-        if (i == 0) *turn = whole;
+    for (const Stance *stance = best.at; stance < best.at + best.count && stance->room >= 1; stance++) {
+        Transform whole = transform_then(&asked, &stance->turn);
+        if (stance == best.at) *turn = whole;
         PUSH(task->arena, *orientations,
              (Orientation){{whole.m[2][0], whole.m[2][1], whole.m[2][2]},
                            turn_angles(&whole),
-                           finalist->stance.support_mm3 * pow(finalist->growth, 3),
-                           finalist->paths,
-                           finalist->stance.feasible});
+                           stance->support_mm3 * pow(stance->growth, 3),
+                           stance->paths,
+                           is_feasible(stance, settings)});
     }
     if (orientations->count && !orientations->at[0].feasible)
         task_warn(task, "no_orientation",

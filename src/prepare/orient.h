@@ -6,10 +6,14 @@
 
 typedef LIST(Stance) Stances;
 
-// Returns the best few ways to stand a mesh, the best first and no two alike. Those that fit come first, then the
-// stable, then the feasible, then those with the least support. `detail` is as for survey_mesh.
-Stances best_stances(const Task *task, const Mesh *mesh, double detail, const Settings *settings);
+// Returns the way to stand a mesh that a survey finds best. `detail` is as for survey_mesh.
+Stance likeliest_stance(const Task *task, const Mesh *mesh, double detail, const Settings *settings);
 
-// Replaces `turn` by the best, and lists the best few. It keeps the turn where that is as good.
+// Returns the best few ways, measured on real layers, the best first and no two alike. Those that fit come first, then
+// the stable, then the feasible, then those with the least support, then those with the fewest paths. The mesh stays
+// as it stands where that is as good.
+Stances best_stances(const Task *task, const Mesh *mesh, const Settings *settings);
+
+// Replaces `turn` by the best, and lists the best few.
 oc_status choose_orientation(const Task *task, const Mesh *model, const Settings *settings, Transform *turn,
                              Orientations *orientations);

@@ -11,7 +11,7 @@ typedef struct {
     Spots spots;    // that need support, in printing order
     int *place;     // for each spot, the overhang that it belongs to
     bool *mid_air;  // for each spot, whether a path starts there on nothing
-    bool *blocked;  // for each spot, whether no support can reach it; left to the caller
+    bool *blocked;  // for each spot, whether no support can reach it; set by mark_blocked
     int place_count;
 } Need;
 

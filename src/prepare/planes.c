@@ -11,7 +11,7 @@ static const double SEARCH_TRIANGLES = 20000;
 // Costs, in parts.
 static const double UNPRINTABLE_COST = 0.7, BLOCKED_COST = 5, CRUMB_COST = 0.8, SUPPORT_COST = 2, SLIVER_COST = 0.5;
 static const double SLANT_COST = 0.2, UPRIGHT_COST = 0.02; // a square cut is easier to join, and a level one easiest
-static const double UNEVEN_COST = 0.05;
+static const double UNEVEN_COST = 0.05, LEANING_COST = 0.6;
 static const double SLIVER_SHARE = 0.03;
 enum { STEPS = 12, SECOND_ROUND = 12 }; // twelfths take in halves, thirds and quarters
 
@@ -41,9 +41,10 @@ static double boxes_needed(const Mesh *mesh, const Settings *settings) {
 static double part_cost(const Task *task, const Search *search, const Mesh *part) {
     double boxes = boxes_needed(part, search->settings), share = mesh_area(part) / search->area;
     double cost = UNEVEN_COST * square(share) + (share < SLIVER_SHARE ? SLIVER_COST : 0);
-    Stance stance = best_stances(task, part, search->detail, search->settings).at[0];
+    Stance stance = likeliest_stance(task, part, search->detail, search->settings);
     if (stance.room < 1) return cost + most(boxes, 2);
-    cost += stance.feasible && stance.stable ? 1 : most(boxes, 1 + UNPRINTABLE_COST);
+    cost += is_feasible(&stance, search->settings) && stance.stable ? 1 : most(boxes, 1 + UNPRINTABLE_COST);
+    if (stance.lean_mm > search->settings->lean_limit) cost += LEANING_COST;
     return cost + BLOCKED_COST * sqrt(stance.blocked_mm2 / search->area) +
            SUPPORT_COST * stance.support_mm3 / pow(search->area, 1.5);
 }

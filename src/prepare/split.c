@@ -25,15 +25,15 @@ static bool is_sound(const Proof *proof, const Settings *settings) {
 }
 
 // Looks for the way up that slices with least left unsupported, and returns whether any slices. Unless this is the
-// part's `last_chance`, it tries only those that the survey finds fit.
+// part's `last_chance`, it tries only those that are feasible and stable.
 static bool stand_part(const Task *task, Splitter *splitter, bool last_chance, Part *part) {
     const Settings *settings = &splitter->settings;
     Task scratch = task_scratch(task);
-    Stances stances = best_stances(&scratch, &part->mesh, 1, settings);
+    Stances stances = best_stances(&scratch, &part->mesh, settings);
     bool found = false;
     for (int i = 0; i < stances.count && !(found && is_sound(&part->proof, settings)); i++) {
         const Stance *stance = &stances.at[i];
-        if (stance->room < 1 || !(last_chance || (stance->feasible && stance->stable))) continue;
+        if (stance->room < 1 || !(last_chance || (is_feasible(stance, settings) && stance->stable))) continue;
         Task trial = task_trial(&scratch);
         Transform onto = onto_bed(part->mesh.vertices, part->mesh.vertex_count, stance->turn, settings);
         Mesh placed = mesh_moved(trial.arena, &part->mesh, &onto);

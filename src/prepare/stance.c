@@ -11,8 +11,7 @@
 // How far the bed could lean before the model tips. A first layer of this many bead widths sticks, and needs less.
 static const double STEADY_DEGREES = 9, STUCK_DEGREES = 2, STUCK_WIDTHS = 10;
 static const double LEVEL = 0.9999;       // the cosine past which a face at the very top is a lid, and not printed
-static const double PILLAR_WIDTHS = 2;    // the narrowest support
-static const double BLOCKED_SQUARES = 2;  // bead widths squared that may be blocked, as at the tip of an ear...
+static const double BLOCKED_SQUARES = 3;  // bead widths squared that may be blocked, as at the tip of an ear...
 static const double BLOCKED_SHARE = 1e-3; // ...or this share of the surface
 enum { SPINS = 12, GROWTH_STEPS = 16 };
 
@@ -99,7 +98,7 @@ static void carry_rims(Trial *trial) {
         if (p.z < trial->ground)
             stand_on(trial, p, rim->vertex);
         else if (fabs(vec_dot(rim->along, trial->stance.up)) < gentle)
-            carry(trial, p, rim->vertex, rim->length * PILLAR_WIDTHS * settings->bead_width, 0);
+            carry(trial, p, rim->vertex, rim->length * sqrt(pillar_area(settings)), 0);
     }
 }
 
@@ -115,7 +114,7 @@ static void carry_starts(Trial *trial) {
         for (int k = 0; k < 3; k++)
             rank[v[k]] = heights[v[k]] > lowest || rank[v[k]] == ABOVE_ANOTHER ? ABOVE_ANOTHER : LOWEST;
     }
-    double area = square(PILLAR_WIDTHS * trial->settings->bead_width);
+    double area = pillar_area(trial->settings);
     for (int v = 0; v < mesh->vertex_count; v++) {
         if (rank[v] != LOWEST) continue;
         Vec3 p = transform_point(&trial->place, mesh->vertices[v]);
@@ -142,7 +141,8 @@ static bool stands_when_done(const Trial *trial) {
 }
 
 // Builds the coarse mesh up in a few steps, and weighs each body that there is after each.
-static bool stands_while_growing(const Trial *trial) {
+static double lean_while_growing(const Trial *trial) {
+    double lean = 0;
     Mesh mesh = mesh_moved(trial->scratch, &trial->survey->coarse, &trial->place);
     int *sets = sets_new(trial->scratch, mesh.vertex_count);
     Body *bodies = NEW(trial->scratch, Body, mesh.vertex_count);
@@ -165,18 +165,19 @@ static bool stands_while_growing(const Trial *trial) {
             for (int k = 0; k < 3; k++) body->moment = vec_add(body->moment, vec_scale(mesh.vertices[v[k]], mass));
         }
         for (int v = 0; v < mesh.vertex_count; v++)
-            if (sets[v] == v && body_lean(&bodies[v], trial->settings) > trial->settings->lean_limit) return false;
+            if (sets[v] == v) lean = most(lean, body_lean(&bodies[v], trial->settings));
     }
-    return true;
+    return lean;
 }
 
-static void spin_to_fit(Stance *stance, const Points *points, double scale, const Settings *settings) {
+static void spin_to_fit(Stance *stance, const Points *points, const Settings *settings) {
     Transform upright = stance->turn;
     for (int spin = 0; spin < SPINS && stance->room < 1; spin++) {
         // A quarter turn is tried before the odd angles.
         Transform about_z = turn_about(2, 90.0 * (spin % 2) + 180.0 / SPINS * (spin - spin % 2) / 2);
         Transform turn = transform_then(&upright, &about_z);
-        double room = room_to_grow(points->at, points->count, &turn, settings) * usable_share(settings) / scale;
+        double room =
+            room_to_grow(points->at, points->count, &turn, settings) * usable_share(settings) / stance->growth;
         if (room <= stance->room) continue;
         stance->room = room;
         stance->turn = turn;
@@ -186,7 +187,7 @@ static void spin_to_fit(Stance *stance, const Points *points, double scale, cons
 Stance appraise_stance(Arena *scratch, const Survey *survey, Vec3 up, const Settings *settings) {
     Trial trial = {survey,
                    settings,
-                   {.up = up, .turn = turn_upright(up)},
+                   {.up = up, .turn = turn_upright(up), .growth = 1, .area_mm2 = survey->area},
                    .place = turn_upright(up),
                    .ground = settling_depth(settings),
                    .scratch = scratch};
@@ -198,14 +199,19 @@ Stance appraise_stance(Arena *scratch, const Survey *survey, Vec3 up, const Sett
     box = (Box){vec_sub(box.lo, origin), vec_sub(box.hi, origin)};
     trial.top = box.hi.z;
     if (trial.top < settings->layer_height) return *stance; // it lies flat, and no layer would cross it
-    spin_to_fit(stance, &survey->extremes, settings->height > 0 ? settings->height / trial.top : 1, settings);
+    if (settings->height > 0) stance->growth = settings->height / trial.top;
+    spin_to_fit(stance, &survey->extremes, settings);
 
     draw_lowest(&trial, box);
     carry_faces(&trial);
     carry_rims(&trial);
     carry_starts(&trial);
-    stance->stable = stands_when_done(&trial) && stands_while_growing(&trial);
-    stance->feasible =
-        stance->blocked_mm2 <= most(BLOCKED_SQUARES * square(settings->bead_width), BLOCKED_SHARE * survey->area);
+    stance->stable = stands_when_done(&trial);
+    if (stance->stable) stance->lean_mm = lean_while_growing(&trial);
     return *stance;
+}
+
+bool is_feasible(const Stance *stance, const Settings *settings) {
+    return stance->blocked_mm2 <=
+           most(BLOCKED_SQUARES * square(settings->bead_width), BLOCKED_SHARE * stance->area_mm2);
 }

@@ -144,9 +144,7 @@ static void warn_of_slender_pieces(const Work *work, const Supports *supports) {
 static oc_status meet_need(Work *work, Paths *paths, Supports *supports) {
     const Settings *settings = work->settings;
     Need *need = &work->need;
-    work->room = room_under_shell(work->scratch, need, settings);
-    for (int i = 0; i < need->spots.count; i++)
-        need->blocked[i] = !room_reaches(&work->room, &need->spots.at[i], settings);
+    work->room = mark_blocked(work->scratch, need, settings);
     double falling_mm = 0;
     if (settings->supports) {
 
@@ -175,7 +173,7 @@ oc_status plan_supports(const Task *task, const LayerField *field, const Element
     Work work = {.task = task, .scratch = &scratch, .settings = settings};
     work.need = find_need(&scratch, elements, paths, settings);
     oc_status status = work.need.spots.count ? meet_need(&work, paths, supports) : OC_OK;
-    warn_of_toppling(task, elements, &work.need, settings);
+    warn_of_toppling(task, measure_lean(task, elements, &work.need, settings->supports, settings), settings);
     arena_free(scratch.arena);
     return status;
 }
