@@ -45,7 +45,7 @@ static oc_status plan_toolpath(const Task *task, const LayerField *field, double
     relax_paths(task, field, settings, &route.paths);
     TRY(finish_paths(task, &elements, settings, &route.paths));
     task_stage(task, "supporting", 0.8);
-    TRY(plan_supports(task, field, &elements, settings, &route.paths, &plan->supports));
+    TRY(plan_supports(task, &elements, settings, &route.paths, &plan->supports));
     return connect_paths(task, &route.paths, settings, &plan->toolpath);
 }
 

@@ -31,7 +31,8 @@ static oc_status prove_by_slicing(const Task *task, const Mesh *mesh, const Sett
                      .minutes = plan->estimate.minutes + plan->support_estimate.minutes,
                      .volume_mm3 = plan->estimate.volume_mm3,
                      .support_mm3 = plan->support_estimate.volume_mm3,
-                     .blocked_mm = plan->supports.blocked_mm};
+                     .blocked_mm = plan->supports.blocked_mm,
+                     .lean_mm = plan->supports.lean_mm};
     return OC_OK;
 }
 
@@ -92,6 +93,7 @@ static void describe_part(Json json, const Part *part, int number) {
     json_measure(json, "volume_mm3", part->proof.volume_mm3);
     json_measure(json, "support_mm3", part->proof.support_mm3);
     json_measure(json, "blocked_mm", part->proof.blocked_mm);
+    json_measure(json, "lean_mm", part->proof.lean_mm);
 }
 
 static oc_status write_json(const Task *task, const Split *split, Writer *writer) {

@@ -135,7 +135,6 @@ Need find_need(const Task *task, const Elements *elements, const Paths *paths, c
     if (!doubtful) return need;
     for (int i = 0; i < paths->count; i++) beads_add(task->arena, &need.beads, &paths->at[i].moves);
     for (int i = 0; i < need.beads.count; i++)
-
         need.bead_mm += flat_distance(need.beads.at[i][-1].tip, need.beads.at[i]->tip);
     const bool *asked = beads_in_doubt(task->arena, &need.beads, doubtful);
     Spots bare = find_bare_spots(task, &need.beads, asked, least(settings->overhang_limit, 0.999), settings);

@@ -20,8 +20,12 @@ typedef struct {
     char error[MESSAGE_SIZE]; // of the last slice that failed
 } Splitter;
 
-static bool is_sound(const Proof *proof, const Settings *settings) {
+static bool is_carried(const Proof *proof, const Settings *settings) {
     return proof->blocked_mm <= BLOCKED_WIDTHS * settings->bead_width;
+}
+
+static bool is_sound(const Proof *proof, const Settings *settings) {
+    return is_carried(proof, settings) && proof->lean_mm <= settings->lean_limit;
 }
 
 // Looks for the way up that slices with least left unsupported, and returns whether any slices. Unless this is the
@@ -40,7 +44,7 @@ static bool stand_part(const Task *task, Splitter *splitter, bool last_chance, P
         Proof proof;
         if (splitter->prove(&trial, &placed, settings, &proof) != OC_OK) {
             (void)snprintf(splitter->error, sizeof splitter->error, "%s", trial.journal->error);
-        } else if (!found || proof.blocked_mm < part->proof.blocked_mm) {
+        } else if (!found || is_sound(&proof, settings) || proof.blocked_mm < part->proof.blocked_mm) {
             *part = (Part){part->mesh, onto, proof};
             found = true;
         }
@@ -122,7 +126,7 @@ oc_status split_model(const Task *task, const Mesh *model, const Settings *setti
     sort_upward(task->arena, split);
     split->seams = find_seams(task, split->parts.at, split->parts.count);
     for (int i = 0; i < split->parts.count; i++)
-        if (!is_sound(&split->parts.at[i].proof, settings))
+        if (!is_carried(&split->parts.at[i].proof, settings))
             task_warn(
                 task, "support_blocked",
                 "Part %d is too small to cut again, and no support reaches %.0f mm of its bead. Enlarge the model.",

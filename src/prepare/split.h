@@ -10,6 +10,7 @@ typedef struct {
     double minutes, volume_mm3;
     double support_mm3;
     double blocked_mm; // of overhanging bead that no support reaches
+    double lean_mm;    // past its feet, before it is done
 } Proof;
 
 typedef struct {

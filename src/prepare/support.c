@@ -147,7 +147,6 @@ static oc_status meet_need(Work *work, Paths *paths, Supports *supports) {
     work->room = mark_blocked(work->scratch, need, settings);
     double falling_mm = 0;
     if (settings->supports) {
-
         work->pieces = shape_pieces(work->scratch, need, &work->room, settings);
         TRY(slice_pieces(work, supports));
         falling_mm = mark_falling(work);
@@ -164,16 +163,16 @@ static oc_status meet_need(Work *work, Paths *paths, Supports *supports) {
     return OC_OK;
 }
 
-oc_status plan_supports(const Task *task, const LayerField *field, const Elements *elements, const Settings *settings,
-                        Paths *paths, Supports *supports) {
-
-    (void)field;
+oc_status plan_supports(const Task *task, const Elements *elements, const Settings *settings, Paths *paths,
+                        Supports *supports) {
     *supports = (Supports){0};
     Task scratch = task_scratch(task);
     Work work = {.task = task, .scratch = &scratch, .settings = settings};
     work.need = find_need(&scratch, elements, paths, settings);
     oc_status status = work.need.spots.count ? meet_need(&work, paths, supports) : OC_OK;
-    warn_of_toppling(task, measure_lean(task, elements, &work.need, settings->supports, settings), settings);
+    Lean lean = measure_lean(task, elements, &work.need, settings->supports, settings);
+    supports->lean_mm = lean.mm;
+    warn_of_toppling(task, lean, settings);
     arena_free(scratch.arena);
     return status;
 }

@@ -30,6 +30,7 @@ typedef struct {
     double overhang_mm;  // of bead, in all of them
     double overhang_pct; // of all the shell's bead
     double blocked_mm;   // the part that no support can reach from the bed
+    double lean_mm;      // the most that the unfinished print leans out past its feet
 
     // The rest is empty without the setting `supports`, or when none is needed.
     LIST(SupportPiece) pieces;
@@ -40,8 +41,8 @@ typedef struct {
 
 // Warns of beads that need support. With the setting `supports`, also plans those, and adds their outline and any
 // pauses to the shell's paths.
-oc_status plan_supports(const Task *task, const LayerField *field, const Elements *elements, const Settings *settings,
-                        Paths *paths, Supports *supports);
+oc_status plan_supports(const Task *task, const Elements *elements, const Settings *settings, Paths *paths,
+                        Supports *supports);
 
 // Returns for each move the share of its bead's width that has nothing beneath it.
 float *measure_overhang(const Task *task, const Toolpath *toolpath, const Settings *settings);
