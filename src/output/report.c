@@ -127,6 +127,7 @@ static void add_supports(Json report, const Supports *supports) {
         const SupportPiece *piece = &supports->pieces.at[i];
         Json entry = json_object(pieces, NULL);
         add_box(entry, piece->box);
+        json_point(entry, "print_offset", piece->shift);
         json_measure(entry, "volume_mm3", piece->volume_mm3);
         json_flag(entry, "pause", piece->pause);
         json_measure(entry, "pause_at_mm", piece->pause_at_mm);

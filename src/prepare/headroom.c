@@ -74,7 +74,8 @@ Relief mark_blocked(const Task *task, Need *need, const Settings *settings) {
     relief_lower_around(scratch, &room, &undersides, shapes.touching + room.cell, under_bead, &shapes);
     stop_at_bed(&room);
     arena_free(scratch);
-    for (int i = 0; i < need->spots.count; i++) need->blocked[i] = !room_reaches(&room, &need->spots.at[i], settings);
+    for (int i = 0; i < need->spots.count; i++)
+        need->blocked[i] = room_reaches(&room, &need->spots.at[i], settings) ? BLOCK_NONE : BLOCK_MODEL;
     return room;
 }
 

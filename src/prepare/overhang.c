@@ -3,10 +3,7 @@
 #include "prepare/overhang.h"
 
 #include "base/grid.h"
-#include "base/heap.h"
 #include "base/sets.h"
-
-#include <stdio.h>
 
 static const double DOUBT = 0.8;     // of the overhang limit: past this, an element's beads are measured
 static const double SAME_PLACE = 2;  // bead widths between spots
@@ -140,68 +137,6 @@ Need find_need(const Task *task, const Elements *elements, const Paths *paths, c
     Spots bare = find_bare_spots(task, &need.beads, asked, least(settings->overhang_limit, 0.999), settings);
     keep_long_runs(task->arena, &need, &bare, settings);
     gather_places(task->arena, &need, settings);
-    need.blocked = NEW(task->arena, bool, need.spots.count);
+    need.blocked = NEW(task->arena, Block, need.spots.count);
     return need;
-}
-
-void list_overhangs(const Task *task, const Need *need, const Settings *settings, Supports *supports) {
-    Overhang *places = NEW(task->arena, Overhang, need->place_count);
-    double *blocked_mm = NEW(task->arena, double, need->place_count);
-    for (int p = 0; p < need->place_count; p++) places[p].box = box_empty();
-    for (int i = 0; i < need->spots.count; i++) {
-        const Spot *spot = &need->spots.at[i];
-        Overhang *place = &places[need->place[i]];
-        if (spot->tip.z < place->box.lo.z) place->at = spot->tip;
-        place->box = box_add(place->box, spot->tip);
-        place->bead_mm += spot->length;
-        place->mid_air |= need->mid_air[i];
-        if (need->blocked[i]) blocked_mm[need->place[i]] += spot->length;
-    }
-    Keyed *order = NEW(task->arena, Keyed, need->place_count);
-    for (int p = 0; p < need->place_count; p++) {
-        places[p].blocked =
-            blocked_mm[p] > least(settings->longest_bridge * settings->bead_width, places[p].bead_mm / 2);
-        supports->overhang_mm += places[p].bead_mm;
-        supports->blocked_mm += places[p].blocked ? blocked_mm[p] : 0;
-        order[p] = (Keyed){-places[p].bead_mm, p};
-    }
-    keyed_sort(order, need->place_count);
-    for (int p = 0; p < need->place_count; p++) PUSH(task->arena, supports->overhangs, places[order[p].item]);
-    supports->overhang_pct = 100 * supports->overhang_mm / most(need->bead_mm, 1e-9);
-}
-
-static const Overhang *largest_blocked(const Supports *supports) {
-    for (int i = 0; i < supports->overhangs.count; i++)
-        if (supports->overhangs.at[i].blocked) return &supports->overhangs.at[i];
-    return NULL;
-}
-
-void describe_blocked(const Supports *supports, char text[MESSAGE_SIZE]) {
-    Vec3 at = largest_blocked(supports)->at;
-    (void)snprintf(text, MESSAGE_SIZE,
-                   "Support for %.0f mm of overhanging bead, as at X %.0f, Y %.0f, Z %.1f, would have to stand on the "
-                   "model. Let --up auto look for a better way up, or cut the model with `onecoil split`.",
-                   ceil(supports->blocked_mm), at.x, at.y, at.z);
-}
-
-void warn_of_overhangs(const Task *task, const Supports *supports, const Settings *settings) {
-    const Overhangs *all = &supports->overhangs;
-    const Overhang *largest = all->at, *mid_air = NULL;
-    for (int i = all->count - 1; i >= 0; i--)
-        if (all->at[i].mid_air && (all->at[i].blocked || !settings->supports)) mid_air = &all->at[i];
-    if (mid_air)
-        task_warn(task, "mid_air", "A bead starts in mid-air at X %.0f, Y %.0f, Z %.1f, and will fall.%s",
-                  mid_air->at.x, mid_air->at.y, mid_air->at.z,
-                  mid_air->blocked ? "" : " It needs --supports, or another way --up.");
-    if (all->count && !settings->supports)
-        task_warn(task, "overhang",
-                  "%.0f mm of bead (%.2g%%) overhangs and may sag, in %d place%s; the largest starts at X %.0f, "
-                  "Y %.0f, Z %.1f.%s",
-                  ceil(supports->overhang_mm), supports->overhang_pct, all->count, all->count == 1 ? "" : "s",
-                  largest->at.x, largest->at.y, largest->at.z,
-                  supports->blocked_mm > supports->overhang_mm / 2 ? "" : " Add --supports FILE, or try --up auto.");
-    if (!largest_blocked(supports)) return;
-    char text[MESSAGE_SIZE];
-    describe_blocked(supports, text);
-    task_warn(task, "support_blocked", "%s", text);
 }

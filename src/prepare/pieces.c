@@ -6,9 +6,10 @@
 #include "base/sets.h"
 
 static const double NEARLY_ALL = 0.97;
-static const double CAP_RADIUS = 0.5;  // bead widths of level top around a spot
-static const double ROUNDING = 2;      // bead widths: the radius of the smallest notch or pit that is left
-static const double PIECE_APART = 1.1; // bead widths between the beads of two stages
+static const double CAP_RADIUS = 0.5;      // bead widths of level top around a spot
+static const double ROUNDING = 2;          // bead widths: the radius of the smallest notch or pit that is left
+static const double PIECE_APART = 1.1;     // bead widths between the beads of two stages
+static const double LEFT_FOR_LATER = 0.85; // bead widths around a later stage's spots, so that it can get under them
 enum { MOST_ROUNDS = 64, WAITING = -1, GIVEN_UP = -2 };
 
 typedef struct {
@@ -104,7 +105,7 @@ static Relief stage_top(const Task *task, const Staging *staging, int stage, con
         if (staging->stage[i] == stage) top.z[node] = (float)most(top.z[node], z);
         if (staging->stage[i] > stage) later.z[node] = 0;
     }
-    keep_away(task, &later, CAP_RADIUS * settings->bead_width, &room);
+    keep_away(task, &later, LEFT_FOR_LATER * settings->bead_width, &room);
     keep_away(task, taken, PIECE_APART * settings->bead_width + room.cell, &room);
     double cap = most(CAP_RADIUS, wall_standoff(settings->overhang_limit)) * settings->bead_width + top.cell / 2;
     relief_raise_cones(task->arena, &top, 0, cap, 1 / SUPPORT_DRAFT);

@@ -3,16 +3,17 @@
 
 #include "path/route.h"
 #include "path/travel.h"
+#include "prepare/advice.h"
 #include "prepare/balance.h"
 #include "prepare/ribs.h"
 #include "prepare/set_in.h"
+#include "prepare/spread.h"
 
 #include <stdio.h>
 
 // A bead with this much of its width bare falls, whatever the material. Supports are held to it.
 static const double FALLING_SHARE = 0.75;
 static const double MOST_FALLING_PCT = 0.5;
-static const double SLENDER = 6; // height over width, past which a support may topple
 
 typedef struct {
     const Task *task, *scratch;
@@ -21,6 +22,7 @@ typedef struct {
     Relief room;
     Pieces pieces;
     Elements elements;
+    IntList owners; // for each element, its piece
     Batches batches;
 } Work;
 
@@ -57,8 +59,10 @@ static oc_status slice_pieces(Work *work, Supports *supports) {
         SupportPiece figures = {.box = box_empty()};
         figures.pause = piece.first_bead > 0 || work->settings->support_pause == PAUSE_ALWAYS;
         if (figures.pause) figures.pause_at_mm = before[-1].tip.z;
-        for (int i = first; i < work->elements.list.count; i++)
+        for (int i = first; i < work->elements.list.count; i++) {
             add_material(work, &work->elements.list.at[i], &batches->at[batches->count - 1].insert.material, &figures);
+            PUSH(work->scratch->arena, work->owners, supports->pieces.count);
+        }
         work->pieces.at[supports->pieces.count] = piece;
         PUSH(work->task->arena, supports->pieces, figures);
     }
@@ -85,21 +89,21 @@ static double mark_falling(Work *work) {
         while (k < falling.count && falling.at[k].bead < first + spot->bead) k++;
         for (int j = k; j < falling.count && falling.at[j].bead == first + spot->bead; j++) {
             if (vec_distance(falling.at[j].tip, spot->tip) > 0) continue;
-            need->blocked[i] = true;
+            if (!need->blocked[i]) need->blocked[i] = BLOCK_NOZZLE;
             length += spot->length;
         }
     }
     return length;
 }
 
-static oc_status refuse_blocked(const Task *task, const Supports *supports) {
-    char text[MESSAGE_SIZE];
-    describe_blocked(supports, text);
-    return FAIL(task, OC_ERROR_UNPRINTABLE,
-                "%s To plan the other supports all the same, add --set partial_supports=true.", text);
-}
-
 static oc_status print_pieces(Work *work, Supports *supports) {
+    if (work->settings->spread_supports) spread_pieces(supports->pieces.at, supports->pieces.count, work->settings);
+    for (int e = 0; e < work->elements.list.count; e++) {
+        Element *element = &work->elements.list.at[e];
+        Vec3 shift = supports->pieces.at[work->owners.at[e]].shift;
+        for (int i = 0; i < element->count; i++) element->points[i].tip = vec_add(element->points[i].tip, shift);
+        element_measure(work->scratch->arena, element);
+    }
     elements_sort(work->scratch, &work->elements);
     Route route;
     TRY(route_elements(work->scratch, &work->elements, work->settings, 0, &route));
@@ -129,18 +133,6 @@ static void write_prompts(const Work *work, Supports *supports) {
     }
 }
 
-static void warn_of_slender_pieces(const Work *work, const Supports *supports) {
-    for (int p = 0; p < supports->pieces.count; p++) {
-        Vec3 size = box_size(supports->pieces.at[p].box);
-        if (size.z > SLENDER * least(size.x, size.y))
-            task_warn(
-                work->task, "slender_support",
-                "Support %d is %.0f mm tall, and the shell leaves it a foot only %.0f mm wide. Fix it to the bed, "
-                "or let --up auto look for a better way up.",
-                p + 1, size.z, least(size.x, size.y));
-    }
-}
-
 static oc_status meet_need(Work *work, Paths *paths, Supports *supports) {
     const Settings *settings = work->settings;
     Need *need = &work->need;
@@ -153,12 +145,12 @@ static oc_status meet_need(Work *work, Paths *paths, Supports *supports) {
     }
     list_overhangs(work->task, need, settings, supports);
     if (100 * falling_mm > MOST_FALLING_PCT * need->bead_mm && supports->blocked_mm > 0 && !settings->partial_supports)
-        return refuse_blocked(work->task, supports);
-    warn_of_overhangs(work->task, supports, settings);
+        return refuse_blocked(work->task, need, supports, settings);
+    warn_of_overhangs(work->task, need, supports, settings);
     if (!supports->pieces.count) return OC_OK;
     TRY(print_pieces(work, supports));
     write_prompts(work, supports);
-    warn_of_slender_pieces(work, supports);
+    warn_of_pieces(work->task, supports, settings);
     *paths = set_in_supports(work->task, paths, &work->pieces, &work->batches, &work->room, settings);
     return OC_OK;
 }

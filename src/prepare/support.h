@@ -19,7 +19,8 @@ typedef LIST(Overhang) Overhangs;
 
 // One support, which is moved as a whole.
 typedef struct {
-    Box box;            // on the bed
+    Box box;            // where it stands under the shell
+    Vec3 shift;         // from there to where it is printed
     double volume_mm3;  // of its beads
     bool pause;         // the print pauses for it to be set in; if not, it stands there from the start
     double pause_at_mm; // the nozzle's height when it does
