@@ -6,6 +6,7 @@
 #include "mesh/model.h"
 #include "order/breaks.h"
 #include "prepare/place.h"
+#include "prepare/split.h"
 #include "prepare/support.h"
 
 typedef struct {
@@ -25,3 +26,6 @@ typedef struct {
 } Plan;
 
 oc_status plan_print(const Task *task, const Mesh *model, const Settings *settings, Plan *plan);
+
+// The Prover for split_model.
+oc_status prove_by_slicing(const Task *task, const Mesh *mesh, const Settings *settings, Proof *proof);

@@ -23,19 +23,6 @@ typedef struct {
     oc_parts **parts;
 } SplitCall;
 
-static oc_status prove_by_slicing(const Task *task, const Mesh *mesh, const Settings *settings, Proof *proof) {
-    Plan *plan = NEW(task->arena, Plan, 1);
-    TRY(plan_print(task, mesh, settings, plan));
-    *proof = (Proof){.paths = plan->replay.paths,
-                     .pauses = plan->supports.pauses,
-                     .minutes = plan->estimate.minutes + plan->support_estimate.minutes,
-                     .volume_mm3 = plan->estimate.volume_mm3,
-                     .support_mm3 = plan->support_estimate.volume_mm3,
-                     .blocked_mm = plan->supports.blocked_mm,
-                     .lean_mm = plan->supports.lean_mm};
-    return OC_OK;
-}
-
 static oc_status run_split(const Task *task, void *data) {
     const SplitCall *call = data;
     if (!call->model || !call->settings || !call->parts)

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { MOST_BREAKS_SHOWN = 3, MOST_ORIENTATIONS_SHOWN = 3, TEXT_WIDTH = 70 };
+enum { MOST_PIECES_SHOWN = 8, MOST_BREAKS_SHOWN = 3, MOST_ORIENTATIONS_SHOWN = 3, TEXT_WIDTH = 70 };
 
 static const double NOTABLE_SHARE = 0.01;
 
@@ -58,6 +58,23 @@ static void write_orientations(Writer *writer, const Orientations *orientations)
     }
 }
 
+static void write_pieces(Writer *writer, const Supports *supports) {
+    for (int i = 0; i < least_int(supports->pieces.count, MOST_PIECES_SHOWN); i++) {
+        const SupportPiece *piece = &supports->pieces.at[i];
+        Vec3 size = box_size(piece->box), at = box_centre(piece->box), printed = vec_add(at, piece->shift);
+        write_format(writer, "%10s%d: %.0f × %.0f × %.0f mm, at X %.0f, Y %.0f from ", "", i + 1, size.x, size.y,
+                     size.z, at.x, at.y);
+        if (piece->pause)
+            write_format(writer, "the pause at Z %.1f\n", piece->pause_at_mm);
+        else
+            write_text(writer, "the start\n");
+        if (vec_length(piece->shift) > 0)
+            write_format(writer, "%13sIt is printed at X %.0f, Y %.0f.\n", "", printed.x, printed.y);
+    }
+    if (supports->pieces.count > MOST_PIECES_SHOWN)
+        write_format(writer, "%10sThe report lists the other %d.\n", "", supports->pieces.count - MOST_PIECES_SHOWN);
+}
+
 static void write_breaks(Writer *writer, const Breaks *breaks) {
     for (int i = 0; i < least_int(breaks->count, MOST_BREAKS_SHOWN); i++)
         write_paragraph(writer, i ? "" : "Breaks", breaks->at[i].message);
@@ -90,6 +107,7 @@ void write_summary(const Task *task, const Plan *plan, Writer *writer) {
         write_text(writer, "\nSupports  none");
     }
     write_text(writer, "\n");
+    write_pieces(writer, &plan->supports);
     write_breaks(writer, &plan->breaks);
     if (plan->instructions) write_paragraph(writer, "Reading", plan->instructions);
     for (int i = 0; i < plan->warnings.count; i++)

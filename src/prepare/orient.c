@@ -9,10 +9,12 @@
 
 static const double SPHERE_DIRECTIONS = 500; // at full detail
 static const double ALIKE_DEGREES = 20;
-static const double AS_GOOD = 1.05; // times the support
-static const double BLOCKED_HEIGHT_MM = 1500, LEAN_SHARE = 0.1;
-static const double UNTURNED_APPEAL = 100;
-static const double NEGLIGIBLE_LAYERS = 10; // of a pillar one bead wide
+static const double AS_GOOD = 1.05;           // times the support
+static const double BLOCKED_HEIGHT_MM = 1500; // of support, that blocked surface counts as needing
+static const double LEAN_SHARE = 0.1;         // of the surface, that counts as needing a support as tall as the lean
+static const double UNTURNED_CONTACT = 2;     // times the first layer's length, that is worth turning the model for
+static const double PATH_APPEAL = 100;        // more than any other difference in appeal
+static const double NEGLIGIBLE_LAYERS = 10;   // of a pillar one bead wide
 enum { BEST_FEW = 4, NUDGES = 6, NUDGE_ROUNDS = 3 };
 
 typedef struct {
@@ -53,11 +55,10 @@ static bool is_as_good(const Stance *stance, const Stance *best, const Settings 
            burden(stance, settings) <= AS_GOOD * burden(best, settings) + negligible;
 }
 
-// Decides between equals: fewer paths, then no turn at all, then a longer first layer and less turning.
+// Decides between equals: fewer paths, then a longer first layer and less turning.
 static double appeal(const Stance *stance, const Settings *settings) {
-    double unturned = stance->up.z == 1 ? UNTURNED_APPEAL : 0;
-    return unturned - 2 * UNTURNED_APPEAL * stance->paths + log(stance->contact_mm + settings->bead_width) +
-           stance->up.z;
+    double contact = (stance->contact_mm + settings->bead_width) * (stance->up.z == 1 ? UNTURNED_CONTACT : 1);
+    return log(contact) + stance->up.z - PATH_APPEAL * stance->paths;
 }
 
 // Returns the best that is not yet `out`, or -1.

@@ -92,6 +92,12 @@ static void the_manual_explains_every_key_of_the_report(void **state) {
                         "done");
 }
 
+static void the_manual_explains_every_warning_code(void **state) {
+    assert_runs(*state,
+                "cd \"$CHECKOUT\"; codes=$(grep -rh -A1 'task_warn(' src | grep -o '\"[a-z_]*\",' | tr -d '\",')\n"
+                "test -n \"$codes\"; for code in $codes; do grep -F \"| \\`$code\\` |\" docs/report.md; done");
+}
+
 static void the_date_comes_from_source_date_epoch_or_else_the_clock(void **state) {
     Shell *shell = *state;
     assert_runs(shell, "onecoil slice tube.obj -p reference-clay -o -");
@@ -180,6 +186,36 @@ static void split_writes_parts_that_slice_and_leaves_none_stale(void **state) {
     assert_near(reported(shell, "size", 2), 30, 1e-3);
 }
 
+static void parts_json_puts_each_part_back_in_its_place(void **state) {
+    Shell *shell = *state;
+    assert_runs(shell, "onecoil split tube.obj -p reference-clay --height 100 -s bed_z=70 -s bed_x=220 -s bed_y=220 "
+                       "-o parts -j 1; onecoil split tube.obj -p reference-clay --height 100 -s bed_z=70 "
+                       "-s bed_x=220 -s bed_y=220 -o again -j 3 -q; diff -r parts again");
+    cJSON *root = cJSON_Parse(shell_file(shell, "parts/parts.json")), *part;
+    double area = 0, heights = 0, tops[2] = {0};
+    assert_int_equal(cJSON_GetArraySize(cJSON_GetObjectItem(root, "parts")), 2);
+    cJSON_ArrayForEach(part, cJSON_GetObjectItem(root, "parts")) {
+        const cJSON *back = cJSON_GetObjectItem(part, "to_assembly");
+        double height = cJSON_GetArrayItem(cJSON_GetObjectItem(part, "size"), 2)->valuedouble;
+        double foot = cJSON_GetArrayItem(back, 11)->valuedouble, rise = cJSON_GetArrayItem(back, 10)->valuedouble;
+        tops[cJSON_GetObjectItem(part, "number")->valueint - 1] = foot + (rise > 0 ? height : 0);
+        area += cJSON_GetObjectItem(part, "area_mm2")->valuedouble, heights += height;
+    }
+    cJSON_Delete(root);
+    assert_near(area, 4 * 200 * 100, 0.01);
+    assert_near(heights, 100, 1e-3);
+    assert_between(tops[0], 30, 70);
+    assert_near(tops[1], 100, 1e-3);
+}
+
+static void pause_for_a_support_is_in_the_printers_dialect(void **state) {
+    Shell *shell = *state;
+    assert_runs(shell, "onecoil-example dome dome.stl\n"
+                       "onecoil slice dome.stl -p reference-fdm -s firmware=klipper --supports s.gcode -o a.gcode\n"
+                       "onecoil check s.gcode -p reference-fdm; onecoil check a.gcode -p reference-fdm");
+    assert_mentions(shell_file(shell, "a.gcode"), "M117 Set in support 1 at X 180 Y 175\nPAUSE\n");
+}
+
 static void calibrate_writes_three_tests_that_pass_check(void **state) {
     Shell *shell = *state;
     assert_runs(shell, "onecoil calibrate -p reference-clay -o new/tests -s preview_width=64 -s preview_height=64\n"
@@ -201,6 +237,7 @@ int main(void) {
         SHELL_TEST(a_model_that_cannot_be_printed_exits_with_1_and_a_remedy),
         SHELL_TEST(warnings_reach_standard_error_and_the_report_even_when_quiet),
         SHELL_TEST(the_manual_explains_every_key_of_the_report),
+        SHELL_TEST(the_manual_explains_every_warning_code),
         SHELL_TEST(the_date_comes_from_source_date_epoch_or_else_the_clock),
         SHELL_TEST(polylines_are_one_for_each_path_and_as_long_as_the_beads),
         SHELL_TEST(a_thumbnail_is_a_png_of_the_stated_length),
@@ -211,6 +248,8 @@ int main(void) {
         SHELL_TEST(a_saved_profile_slices_as_the_settings_that_made_it),
         SHELL_TEST(settings_lists_all_or_those_that_mention_a_word),
         SHELL_TEST(split_writes_parts_that_slice_and_leaves_none_stale),
+        SHELL_TEST(parts_json_puts_each_part_back_in_its_place),
+        SHELL_TEST(pause_for_a_support_is_in_the_printers_dialect),
         SHELL_TEST(calibrate_writes_three_tests_that_pass_check),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -7,6 +7,7 @@
 
 Plan planned(const Task *task, const Mesh *model, const Settings *settings) {
     Plan plan;
+    task->journal->warnings = (Warnings){0};
     assert_ok(task, plan_print(task, model, settings, &plan));
     return plan;
 }

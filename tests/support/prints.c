@@ -2,6 +2,9 @@
 #include "support/prints.h"
 
 #include "shapes.h"
+#include "support/harness.h"
+
+#include <string.h>
 
 Span radii_of(const Beads *beads, oc_role role, Vec3 centre) {
     Span span = {INFINITY, 0};
@@ -24,6 +27,20 @@ int count_runs(const Plan *plan) {
         runs += moves->at[i].role != OC_ROLE_TRAVEL && moves->at[i - 1].role == OC_ROLE_TRAVEL;
     return runs;
 }
+
+const char *warning_text(const Plan *plan, const char *code) {
+    for (int i = 0; i < plan->warnings.count; i++)
+        if (strcmp(plan->warnings.at[i].code, code) == 0) return plan->warnings.at[i].message;
+    fail_msg("there is no warning %s", code);
+    return "";
+}
+
+static Vec3 ball_point(double u, double v, const void *radius) {
+    Vec3 direction = {sin(PI * v) * cos(2 * PI * u), sin(PI * v) * sin(2 * PI * u), cos(PI * v)};
+    return vec_scale(direction, *(const double *)radius);
+}
+
+Mesh hollow_ball(const Task *task, double radius) { return shape_sheet(task, ball_point, &radius, 48, 24); }
 
 Mesh plain_tube(const Task *task, double foot_radius, double top_radius, double height) {
     return shape_lathe(task, (const double[][2]){{foot_radius, 0}, {top_radius, height}}, 2, 96);

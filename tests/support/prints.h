@@ -21,6 +21,12 @@ double printed_volume(const Task *task, const Plan *plan);
 // Counts the runs of extrusion, those that are only skirt too.
 int count_runs(const Plan *plan);
 
+// Fails the test if the plan has no such warning.
+const char *warning_text(const Plan *plan, const char *code);
+
+// A closed sphere about the origin.
+Mesh hollow_ball(const Task *task, double radius);
+
 // An open tube at the origin.
 Mesh plain_tube(const Task *task, double foot_radius, double top_radius, double height);
 
