@@ -44,6 +44,7 @@ export class Studio implements SessionListener {
     this.parts = new PartsDialog(this.session, setup.table);
     this.results = new Results({
       plainly,
+      labelled: (text) => withLabels(text, setup.table),
       isOpen: ({ action }) =>
         action === 'split' || Object.entries(action).some(([name, text]) => String(setup.values[name]) !== text),
       apply: ({ action }) => (action === 'split' ? void this.parts.split() : setup.set(action)),

@@ -21,6 +21,15 @@ test('the mask comes with supports to print first', async () => {
   expect(await visit.field('Supports').isChecked()).toBe(true);
 });
 
+test('a base that blocks the support is left out by a button', async () => {
+  const visit = await Visit.start();
+  await visit.pick('Dome');
+  await visit.field('Base layers').fill('2');
+  await visit.field('Supports').check();
+  await visit.button('Set “Base layers” to 0').click();
+  expect((await visit.download('Support G-code')).name).toBe('dome-supports.gcode');
+});
+
 test('the tilted vase is stood up to its full 115 mm, and a test print can follow', async () => {
   const visit = await Visit.start();
   await visit.pick('Tilted vase');

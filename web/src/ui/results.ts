@@ -5,6 +5,7 @@ import * as words from './words';
 
 export interface ResultActions {
   plainly(message: string): string;
+  labelled(text: string): string;
   /** Returns whether a remedy would change anything. */
   isOpen(remedy: words.Remedy): boolean;
   apply(remedy: words.Remedy): void;
@@ -90,7 +91,7 @@ export class Results {
   private advice(message: string): Node[] {
     const { actions } = this;
     const remedies = words.remediesIn(message).filter((remedy) => actions.isOpen(remedy));
-    const buttons = remedies.map((remedy) => button('', () => actions.apply(remedy), remedy.label));
+    const buttons = remedies.map((remedy) => button('', () => actions.apply(remedy), actions.labelled(remedy.label)));
     return [make('p', {}, actions.plainly(message)), make('div', { className: 'buttons' }, ...buttons)];
   }
 

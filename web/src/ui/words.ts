@@ -28,6 +28,7 @@ const REWORDINGS: [RegExp, string][] = [
   [/(?: into parts)? with `onecoil split`/g, ' into parts'],
   [/ with --rotate or --up auto/g, ''],
   [/Let --up auto look for/g, 'Look for'],
+  [/let --up auto look for/g, 'look for'],
   [/--up auto/g, '“Best way up”'],
   [/--(scale|height) (?=\d)/g, 'a $1 of '],
   [/--supports(?: FILE)?/g, '“Supports”'],
@@ -36,8 +37,8 @@ const REWORDINGS: [RegExp, string][] = [
   [/way --up/g, 'way up'],
   [/--up/g, '“Up”'],
   [/--rotate/g, '“Turn”'],
-
-  [/--set /g, ''],
+  [/add --set (\w+)=true/g, 'switch on $1'],
+  [/--set (\w+)=/g, '$1 set to '],
 ];
 
 export function withLabels(text: string, table: Setting[]): string {
@@ -64,6 +65,12 @@ export function remediesIn(message: string): Remedy[] {
   const heights = numbersAfter('height').map((height) => ({ label: `Make it ${height} mm tall`, action: { height } }));
   const scales = numbersAfter('scale').map((scale) => ({ label: `Scale × ${scale}`, action: { scale } }));
   const remedies: Remedy[] = heights.length > 0 ? heights : scales; // a message with both means one size
+  for (const [, name, value] of message.matchAll(/--set (\w+)=(\w+(?:\.\d+)?)/g)) {
+    remedies.push({
+      label: value === 'true' ? `Switch on ${name}` : `Set ${name} to ${value}`,
+      action: { [name]: value },
+    });
+  }
   if (message.includes('--supports')) remedies.push({ label: 'Add supports', action: { supports: 'true' } });
   if (message.includes('--up auto')) remedies.push({ label: 'Find the best way up', action: { up: 'auto' } });
   if (message.includes('onecoil split')) remedies.push({ label: 'Split into parts', action: 'split' });
