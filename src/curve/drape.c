@@ -103,7 +103,20 @@ static void queue_triangle(Drape *drape, int triangle) {
         queue_edge(drape, most_int(edge, drape->subdivision.mesh.across[edge]));
 }
 
-static void split(Drape *drape, int edge) {
+// Returns an edge of the triangles on either side that crosses the top of the base, or else `edge`. Those go first:
+// halving another would make a new one, whose split would make another to halve, without end.
+static int base_crossing_near(const Drape *drape, int edge) {
+    const Mesh *mesh = &drape->subdivision.mesh;
+    const int sides[2] = {edge, mesh->across[edge]};
+    for (int k = 0; k < 2 && sides[k] >= 0; k++)
+        for (int i = 0, other = sides[k]; i < 3; i++, other = next_corner(other))
+            if (crosses_base(drape->limits, corner_point(mesh, other), corner_point(mesh, next_corner(other))))
+                return other;
+    return edge;
+}
+
+static void split(Drape *drape, int wanted) {
+    int edge = base_crossing_near(drape, wanted);
     Subdivision *subdivision = &drape->subdivision;
     const Mesh *mesh = &subdivision->mesh;
     const Limits *limits = drape->limits;
