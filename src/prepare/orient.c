@@ -186,9 +186,10 @@ oc_status choose_orientation(const Task *task, const Mesh *model, const Settings
 
     // Where nothing fits, the turn stays, so that the refusal speaks of the model as the user knows it.
     Transform asked = *turn;
-    for (const Stance *stance = best.at; stance < best.at + best.count && stance->room >= 1; stance++) {
+    for (int i = 0; i < best.count && best.at[i].room >= 1; i++) {
+        const Stance *stance = &best.at[i];
         Transform whole = transform_then(&asked, &stance->turn);
-        if (stance == best.at) *turn = whole;
+        if (i == 0) *turn = whole;
         PUSH(task->arena, *orientations,
              (Orientation){{whole.m[2][0], whole.m[2][1], whole.m[2][2]},
                            turn_angles(&whole),

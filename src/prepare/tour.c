@@ -67,6 +67,7 @@ static double add_junctions(Network *network, int number, const Ribs *ribs) {
 // Of the two ways to double every other arc, takes the shorter.
 static void add_arcs(Network *network, int first, double length) {
     int count = network->junctions.count - first;
+    if (count == 0) return;
     const Junction *junctions = network->junctions.at + first;
     double even_mm = 0;
     for (int i = 0; i + 1 < count; i += 2) even_mm += junctions[i + 1].arc - junctions[i].arc;
