@@ -164,9 +164,9 @@ static void test_edge(Drape *drape, int edge, double length) {
     Vec3 from = mesh->vertices[a], to = mesh->vertices[b], middle = vec_mix(from, to, 0.5);
     bool bent = is_bent(drape, a) || is_bent(drape, b);
     if (!bent && !may_bend_near(drape->extension, middle, length / 2, &drape->hints)) return;
-    if (crosses_base(drape->limits, from, to) || length > LONGEST_EDGE * drape->limits->bead_width) {
+    if (crosses_base(drape->limits, from, to)) {
         split(drape, edge);
-    } else if (strays_from_field(drape, edge, middle)) {
+    } else if (length > LONGEST_EDGE * drape->limits->bead_width || strays_from_field(drape, edge, middle)) {
         split(drape, longest_edge_near(mesh, edge));
         queue_triangle(drape, edge / 3);
     }
