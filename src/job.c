@@ -8,6 +8,8 @@
 #include "path/travel.h"
 #include "wall/wall.h"
 
+#include <limits.h>
+
 static oc_status make_elements(const Task *task, const LayerField *field, const Settings *settings,
                                Elements *elements) {
     task_stage(task, "slicing", 0.45);
@@ -64,19 +66,23 @@ static oc_status check_plan(const Task *task, Plan *plan) {
     return replay_verdict(task, &plan->replay, &plan->toolpath, settings);
 }
 
-// The order is planned for the elements, not for the links between them, which may cut a corner. If the replay finds
-// that one of those collides, the plan is made again with more room.
+// The order is planned for the elements, not for the links between them, which may cut a corner or pass under a fill
+// of their own layer. If the replay finds that one collides, the plan is made again with more room, and at last
+// without hops.
 static oc_status plan_safely(const Task *task, const LayerField *field, Plan *plan) {
     const Plan before = *plan;
     const int warnings = task->journal->warnings.count;
-    const double margins[] = {0, before.settings.bead_width / 2,
-                              before.settings.bead_width + before.settings.longest_connection};
-    for (int attempt = 0;; attempt++) {
+    const double wide = before.settings.bead_width + before.settings.longest_connection;
+    const double margins[] = {0, before.settings.bead_width / 2, wide, wide};
+    for (int attempt = 0, lower_bound = INT_MAX;; attempt++) {
         Task work = task_scratch(task);
+        bool is_last = attempt + 1 == COUNT_OF(margins);
+        if (is_last) plan->settings.hops = false;
         TRY(plan_toolpath(&work, field, margins[attempt], plan));
+        plan->lower_bound = lower_bound = least_int(lower_bound, plan->lower_bound); // caution proves nothing
         oc_status status = check_plan(&work, plan);
         if (status != OC_ERROR_UNSAFE) return status;
-        bool is_last = plan->replay.outside_mm > 0 || attempt + 1 == COUNT_OF(margins);
+        is_last |= plan->replay.outside_mm > 0;
         arena_free(work.arena);
         *plan = before;
         task->journal->warnings.count = warnings;
@@ -84,15 +90,25 @@ static oc_status plan_safely(const Task *task, const LayerField *field, Plan *pl
     }
 }
 
+// What cannot be made safe is given up, with a warning: first the curving, then the fills.
 static oc_status plan_layers(const Task *task, const Mesh *surface, Plan *plan) {
     LayerField field;
     TRY(choose_layers(task, surface, &plan->settings, &field));
     oc_status status = plan_safely(task, &field, plan);
-    if (status != OC_ERROR_UNSAFE || !field.thickness) return status;
-    task_warn(task, "curving_unsafe",
-              "Curved layers did not pass the safety replay, so the layers are flat, which may take more paths.");
-    field = flat_layers(task, surface, &plan->settings);
-    return plan_safely(task, &field, plan);
+    if (status == OC_ERROR_UNSAFE && field.thickness) {
+        task_warn(task, "curving_unsafe",
+                  "Curved layers did not pass the safety replay, so the layers are flat, which may take more paths.");
+        field = flat_layers(task, surface, &plan->settings);
+        status = plan_safely(task, &field, plan);
+    }
+    if (status == OC_ERROR_UNSAFE && plan->settings.fill_slopes) {
+        task_warn(task, "filling_unsafe",
+                  "The fills did not pass the safety replay, so low slopes keep the gaps between their layers. "
+                  "Another size or orientation may close them.");
+        plan->settings.fill_slopes = false;
+        status = plan_safely(task, &field, plan);
+    }
+    return status;
 }
 
 oc_status plan_print(const Task *task, const Mesh *model, const Settings *settings, Plan *plan) {
