@@ -27,7 +27,7 @@ static void locate_breaks(const Paths *paths, Breaks *breaks) {
     }
 }
 
-// `margin` is how many mm of extra room the nozzle is given.
+// `margin` is how many mm farther than expected each bead may stray sideways.
 static oc_status plan_toolpath(const Task *task, const LayerField *field, double margin, Plan *plan) {
     const Settings *settings = &plan->settings;
     Elements elements;
@@ -72,8 +72,8 @@ static oc_status check_plan(const Task *task, Plan *plan) {
 static oc_status plan_safely(const Task *task, const LayerField *field, Plan *plan) {
     const Plan before = *plan;
     const int warnings = task->journal->warnings.count;
-    const double wide = before.settings.bead_width + before.settings.longest_connection;
-    const double margins[] = {0, before.settings.bead_width / 2, wide, wide};
+    const double wide = (before.settings.bead_width + before.settings.longest_connection) / 2;
+    const double margins[] = {0, before.settings.bead_width / 4, wide, wide};
     for (int attempt = 0, lower_bound = INT_MAX;; attempt++) {
         Task work = task_scratch(task);
         bool is_last = attempt + 1 == COUNT_OF(margins);

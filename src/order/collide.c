@@ -140,7 +140,7 @@ oc_status add_collision_edges(const Task *task, const Elements *elements, const 
     Arena *scratch = arena_child(task->arena);
     Chains chains = {scratch, elements->list.at, NEW(scratch, Threaded, graph->node_count),
                      .test = {.nozzle = nozzle_from_settings(settings),
-                              spread + SIDE_MARGIN * settings->bead_width,
+                              2 * spread + SIDE_MARGIN * settings->bead_width, // the nozzle moves, and the bead
                               HEIGHT_MARGIN * settings->layer_height,
                               LEVEL_ENOUGH * settings->layer_height}};
     IntList found = {0};

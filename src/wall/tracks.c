@@ -55,29 +55,28 @@ static Stations place_stations(Arena *arena, const Move *moves, int count, doubl
     return stations;
 }
 
-// Returns how much of `room` is left, on the side that `toward` points to, beside another wall.
-static double room_beside(const Element *wall, Vec3 p, Vec3 toward, double room, int *hint) {
+// Returns how much of a station's room on one side is left beside another wall. Two sides of a loop that face each
+// other run opposite ways; what runs the same way in the station's own lap is its other end, a layer above or below.
+static double room_beside(const Element *wall, bool is_own_lap, const Station *station, int side, int *hint) {
+    Vec3 p = station->move.tip, toward = vec_scale(vec_unit(station->right), side ? -1 : 1);
+    double room = station->room[side];
     Vec3 probe = vec_add(p, vec_scale(toward, room));
     if (box_flat_distance_squared(&wall->boxes[1], &(Box){probe, probe}) > square(room)) return room;
     Nearest nearest = element_nearest(wall, probe, *hint);
     *hint = nearest.stretch;
     BeadPoint foot = element_point(wall, nearest);
     Vec3 across = right_of(wall->points[nearest.stretch].tip, wall->points[nearest.stretch + 1].tip);
+    if (is_own_lap && vec_dot(across, station->right) > 0) return room;
     double gap = flat_distance(p, foot.tip);
     bool is_ahead = gap > room / 16 && vec_dot(vec_sub(foot.tip, p), toward) > FACING * gap;
     return is_ahead && foot.role == OC_ROLE_WALL && fabs(vec_dot(across, toward)) > FACING ? least(room, gap / 2)
                                                                                            : room;
 }
 
-static void make_room_for(const Element *wall, Stations *stations) {
+static void make_room_for(const Element *wall, bool is_own_lap, Stations *stations) {
     int hint = 0;
-    for (int i = 0; i < stations->count; i++) {
-        Station *station = &stations->at[i];
-        for (int side = 0; side < 2; side++) {
-            Vec3 toward = vec_scale(vec_unit(station->right), side ? -1 : 1);
-            station->room[side] = room_beside(wall, station->move.tip, toward, station->room[side], &hint);
-        }
-    }
+    for (Station *station = stations->at; station < stations->at + stations->count; station++)
+        for (int side = 0; side < 2; side++) station->room[side] = room_beside(wall, is_own_lap, station, side, &hint);
 }
 
 static void make_room_in_layer(const Elements *elements, const Element *line, int own, double reach,
@@ -86,7 +85,7 @@ static void make_room_in_layer(const Elements *elements, const Element *line, in
     for (int step = -1; step <= 1; step += 2)
         for (int e = own + step; e >= 0 && e < elements->list.count && list[e].layer == list[own].layer; e += step)
             if (box_flat_distance_squared(&list[e].boxes[1], &line->boxes[1]) < square(reach))
-                make_room_for(&list[e], stations);
+                make_room_for(&list[e], false, stations);
 }
 
 static void taper_from(Station *station, const Station *other) {
@@ -135,8 +134,9 @@ Moves *find_tracks(Arena *arena, const Elements *elements, const Settings *setti
     double beads = wall_thickness(settings) / settings->bead_width;
     for (int i = 0; i < stations.count; i++)
         stations.at[i].room[0] = stations.at[i].room[1] = beads * stations.at[i].move.width / 2;
-    make_room_for(&line, &stations);
-    make_room_in_layer(elements, &line, moves[count / 2].element, 2 * beads * line.half_width, &stations);
+    int own = moves[count / 2].element;
+    make_room_for(&line, elements->list.at[own].closed, &stations);
+    make_room_in_layer(elements, &line, own, 2 * beads * line.half_width, &stations);
     for (int i = 1; i < stations.count; i++) taper_from(&stations.at[i], &stations.at[i - 1]);
     for (int i = stations.count - 2; i >= 0; i--) taper_from(&stations.at[i], &stations.at[i + 1]);
     Moves *tracks = NEW(arena, Moves, settings->wall_beads);

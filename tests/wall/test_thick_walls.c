@@ -111,6 +111,14 @@ static void thick_wall_follows_forks_bases_and_curved_layers(void **state) {
     }
 }
 
+static void leaning_thick_wall_keeps_its_width_at_the_seam(void **state) {
+    Mesh cone = plain_tube(*state, 30, 45, 20);
+    Plan plan = with_beads(*state, &cone, 2);
+    Beads beads = beads_between(*state, &plan, 3, 17);
+    assert_true(beads.count > 0);
+    for (int i = 0; i < beads.count; i++) assert_near(beads.at[i].width, 6, 0.03);
+}
+
 static void leaning_bead_widens_up_to_the_cap(void **state) {
     Settings settings = clay_rig();
     settings.even_thickness = true;
@@ -133,6 +141,7 @@ int main(void) {
         TEST(beads_close_up_in_a_narrow_neck),
         TEST(fine_relief_does_not_part_the_beads),
         TEST(thick_wall_follows_forks_bases_and_curved_layers),
+        TEST(leaning_thick_wall_keeps_its_width_at_the_seam),
         TEST(leaning_bead_widens_up_to_the_cap),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
