@@ -72,7 +72,10 @@ Relief mark_blocked(const Task *task, Need *need, const Settings *settings) {
     Shapes shapes = shapes_for(&need->beads, &room, settings);
     Relief undersides = draw_beads(scratch, &room, &need->beads, 0, need->beads.count, true);
     relief_lower_around(scratch, &room, &undersides, shapes.touching + room.cell, under_bead, &shapes);
-    stop_at_bed(&room);
+    // On the bed, that overlap would be a flange that sticks to the shell's foot.
+    for (int node = 0; node < relief_nodes(&undersides); node++)
+        if (undersides.z[node] > settings->min_layer_height / 2) undersides.z[node] = INFINITY;
+    keep_away(task, &undersides, shapes.touching + room.cell, &room);
     arena_free(scratch);
     for (int i = 0; i < need->spots.count; i++)
         need->blocked[i] = room_reaches(&room, &need->spots.at[i], settings) ? BLOCK_NONE : BLOCK_MODEL;
