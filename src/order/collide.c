@@ -143,6 +143,7 @@ oc_status add_collision_edges(const Task *task, const Elements *elements, const 
                               2 * spread + SIDE_MARGIN * settings->bead_width, // the nozzle moves, and the bead
                               HEIGHT_MARGIN * settings->layer_height,
                               LEVEL_ENOUGH * settings->layer_height}};
+    RESERVE(scratch, chains.chains, 1);
     IntList found = {0};
     double pairs = 0;
     for (int e = 0, next = 0, given = graph->edges.count; e < graph->node_count; e++) {

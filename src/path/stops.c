@@ -61,6 +61,7 @@ static void cross_at_ends(Arena *arena, Gap *gap) {
 
 static void find_crossings(Arena *arena, const Settings *settings, Gap *gap) {
     const Element *from = gap->from, *to = gap->to;
+    RESERVE(arena, gap->crossings, 8); // as many as the ends give
     if (from->one_way || to->one_way) {
         gap->longest = INFINITY;
         cross_at_ends(arena, gap);

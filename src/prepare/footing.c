@@ -99,6 +99,7 @@ static void measure_band(const Task *worker, Arena *scratch, int band, void *dat
     if (!any) return;
 
     IntList near = {0};
+    RESERVE(scratch, near, own->count);
     for (int b = most_int(0, band - 1); b <= band; b++)
         for (int i = 0; i < footing->bands[b].count; i++) PUSH(scratch, near, footing->bands[b].at[i]);
     Box *boxes = NEW(scratch, Box, near.count);

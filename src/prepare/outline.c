@@ -71,7 +71,7 @@ Paths outline_pieces(const Task *task, const Pieces *pieces, const Relief *room,
         Isolines lines = levels_trace(&levels, 0, scratch.arena);
         for (int i = 0, count; i < lines.count; i++) {
             const Vec3 *points = relief_smooth_loop(scratch.arena, &lines.at[i], room->cell, &count);
-            if (lines.at[i].closed) draw_loop(&drawing, points, count);
+            if (lines.at[i].closed && count > 0) draw_loop(&drawing, points, count);
         }
     }
     arena_free(scratch.arena);

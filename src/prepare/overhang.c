@@ -131,6 +131,7 @@ Need find_need(const Task *task, const Elements *elements, const Paths *paths, c
     const bool *doubtful = screen_elements(task, elements, settings);
     if (!doubtful) return need;
     for (int i = 0; i < paths->count; i++) beads_add(task->arena, &need.beads, &paths->at[i].moves);
+    if (!need.beads.at) return need;
     for (int i = 0; i < need.beads.count; i++)
         need.bead_mm += flat_distance(need.beads.at[i][-1].tip, need.beads.at[i]->tip);
     const bool *asked = beads_in_doubt(task->arena, &need.beads, doubtful);

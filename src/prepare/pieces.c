@@ -143,6 +143,7 @@ static void cut_out_pieces(const Task *task, Arena *scratch, const Staging *stag
         PUSH(task->arena, *pieces, (Piece){.first_bead = staging->firsts.at[stage]});
         *own = pieces->count;
     }
+    if (pieces->count == first) return;
     Box *boxes = NEW(scratch, Box, pieces->count);
     for (int p = first; p < pieces->count; p++) boxes[p] = box_empty();
     for (int node = 0; node < relief_nodes(top); node++) {
