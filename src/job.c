@@ -67,22 +67,24 @@ static oc_status check_plan(const Task *task, Plan *plan) {
 }
 
 // The order is planned for the elements, not for the links between them, which may cut a corner or pass under a fill
-// of their own layer. If the replay finds that one collides, the plan is made again with more room, and at last
-// without hops.
+// of their own layer. If the replay finds that one collides, the plan is made again with more caution. Wide
+// margins cost the most paths, so they come last.
 static oc_status plan_safely(const Task *task, const LayerField *field, Plan *plan) {
     const Plan before = *plan;
     const int warnings = task->journal->warnings.count;
-    const double wide = (before.settings.bead_width + before.settings.longest_connection) / 2;
-    const double margins[] = {0, before.settings.bead_width / 4, wide, wide};
+    const double width = before.settings.bead_width, wide = (width + before.settings.longest_connection) / 2;
+    const struct {
+        double margin;
+        bool may_hop;
+    } cautions[] = {{0, true}, {width / 4, true}, {width / 4, false}, {wide, false}};
     for (int attempt = 0, lower_bound = INT_MAX;; attempt++) {
         Task work = task_scratch(task);
-        bool is_last = attempt + 1 == COUNT_OF(margins);
-        if (is_last) plan->settings.hops = false;
-        TRY(plan_toolpath(&work, field, margins[attempt], plan));
+        plan->settings.hops &= cautions[attempt].may_hop;
+        TRY(plan_toolpath(&work, field, cautions[attempt].margin, plan));
         plan->lower_bound = lower_bound = least_int(lower_bound, plan->lower_bound); // caution proves nothing
         oc_status status = check_plan(&work, plan);
         if (status != OC_ERROR_UNSAFE) return status;
-        is_last |= plan->replay.outside_mm > 0;
+        bool is_last = attempt + 1 == COUNT_OF(cautions) || plan->replay.outside_mm > 0;
         arena_free(work.arena);
         *plan = before;
         task->journal->warnings.count = warnings;
