@@ -72,7 +72,7 @@ Relief mark_blocked(const Task *task, Need *need, const Settings *settings) {
     Shapes shapes = shapes_for(&need->beads, &room, settings);
     Relief undersides = draw_beads(scratch, &room, &need->beads, 0, need->beads.count, true);
     relief_lower_around(scratch, &room, &undersides, shapes.touching + room.cell, under_bead, &shapes);
-    // On the bed, that overlap would be a flange that sticks to the shell's foot.
+    // A support may reach under a bead's round edge, but on the bed that makes a flange that sticks to the shell.
     for (int node = 0; node < relief_nodes(&undersides); node++)
         if (undersides.z[node] > settings->min_layer_height / 2) undersides.z[node] = INFINITY;
     keep_away(task, &undersides, shapes.touching + room.cell, &room);
