@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_NAME = 32, MOST_THREADS = 1024 };
+enum { LONGEST_NAME = 32, MAX_THREADS = 1024 };
 
 // Counts the letters to add, drop or change to make `word` into `name`. The start of a name counts as one off.
 static int typing_distance(const char *word, int length, const char *name) {
@@ -101,8 +101,8 @@ static bool read_threads(Arguments *arguments) {
     if (!text) return true;
     char *end;
     long threads = strtol(text, &end, 10);
-    if (*end || threads < 0 || threads > MOST_THREADS)
-        return complain("--threads takes a whole number up to %d, or 0 for every core, not '%s'", MOST_THREADS, text);
+    if (*end || threads < 0 || threads > MAX_THREADS)
+        return complain("--threads takes a whole number up to %d, or 0 for every core, not '%s'", MAX_THREADS, text);
     arguments->threads = (int)threads;
     return true;
 }

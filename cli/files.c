@@ -13,7 +13,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { MOST_LINKS = 40 };
+enum { MAX_LINKS = 40 };
 
 static atomic_int caught_signal;
 
@@ -38,7 +38,7 @@ static bool is_same_file(const struct stat *a, const struct stat *b) {
 }
 
 void files_protect(Files *files, const char *path) {
-    if (files->input_count == MOST_INPUTS) return;
+    if (files->input_count == MAX_INPUTS) return;
     struct stat *input = &files->inputs[files->input_count];
     if (stat(path, input) == 0 && S_ISREG(input->st_mode)) files->input_count++;
 }
@@ -93,7 +93,7 @@ static int folder_length(const char *path) {
 // Renaming onto a symbolic link would replace the link, and leave the file that it names stale.
 static char *follow_links(const char *name) {
     char *path = format_new("%s", name), link[PATH_MAX];
-    for (int depth = 0; path && depth < MOST_LINKS; depth++) {
+    for (int depth = 0; path && depth < MAX_LINKS; depth++) {
         int length = (int)readlink(path, link, sizeof link);
         if (length <= 0) break;
         char *next = format_new("%.*s%.*s", link[0] == '/' ? 0 : folder_length(path), path, length, link);

@@ -20,12 +20,12 @@ typedef struct OutputFile {
     int descriptor, error;
 } OutputFile;
 
-enum { MOST_INPUTS = 2 };
+enum { MAX_INPUTS = 2 };
 
 // Starts as {0}.
 typedef struct {
     OutputFile *first;
-    struct stat inputs[MOST_INPUTS];
+    struct stat inputs[MAX_INPUTS];
     int input_count;
 } Files;
 

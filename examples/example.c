@@ -10,7 +10,7 @@
 
 enum { EXIT_USAGE = 2, PATH_SIZE = 4096 };
 
-static const double LEAST_FINENESS = 0.1, MOST_FINENESS = 12;
+static const double MIN_FINENESS = 0.1, MAX_FINENESS = 12;
 
 typedef struct {
     const Example *example;
@@ -21,8 +21,8 @@ typedef struct {
 static void list_examples(FILE *stream) {
     fprintf(stream, "Usage: onecoil-example NAME OUT.stl [FINENESS]\n\n");
     for (int i = 0; i < gallery_count; i++) fprintf(stream, "  %-16s%s\n", gallery[i].name, gallery[i].description);
-    fprintf(stream, "\nFINENESS runs from %g to %g. Twice the usual 1 gives four times the triangles.\n",
-            LEAST_FINENESS, MOST_FINENESS);
+    fprintf(stream, "\nFINENESS runs from %g to %g. Twice the usual 1 gives four times the triangles.\n", MIN_FINENESS,
+            MAX_FINENESS);
 }
 
 static bool write_to_file(void *file, const void *bytes, size_t size) { return fwrite(bytes, 1, size, file) == size; }
@@ -70,7 +70,7 @@ int main(int argc, char **argv) {
     if (argc == 4) {
         char *end;
         request.fineness = strtod(argv[3], &end);
-        if (*end || !(request.fineness >= LEAST_FINENESS && request.fineness <= MOST_FINENESS))
+        if (*end || !(request.fineness >= MIN_FINENESS && request.fineness <= MAX_FINENESS))
             return refuse("the fineness cannot be", argv[3]);
     }
     if (save_example(&request, argv[2])) return EXIT_SUCCESS;

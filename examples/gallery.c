@@ -8,7 +8,7 @@
 // Follows a Catmull-Rom spline through evenly spaced values, as t runs from 0 to 1.
 static double spline(const double *values, int count, double t) {
     double position = clamp(t, 0, 1) * (count - 1);
-    int span = least_int((int)position, count - 2);
+    int span = min_int((int)position, count - 2);
     double u = position - span, b = values[span], c = values[span + 1];
     double a = span > 0 ? values[span - 1] : 2 * b - c;
     double d = span + 2 < count ? values[span + 2] : 2 * c - b;
@@ -25,7 +25,7 @@ static double cube(double x) { return x * x * x; }
 
 // Joins two solids with a fillet of about this size.
 static double blend(double a, double b, double fillet) {
-    return least(a, b) - square(most(fillet - fabs(a - b), 0)) / (4 * fillet);
+    return min(a, b) - square(max(fillet - fabs(a - b), 0)) / (4 * fillet);
 }
 
 // The distance to a rod whose radius changes from end to end.
@@ -35,7 +35,7 @@ static double limb(Vec3 p, Vec3 from, Vec3 to, double from_radius, double to_rad
     return vec_distance(p, vec_mix(from, to, u)) - mix(from_radius, to_radius, u);
 }
 
-static int steps(int usual, double fineness) { return most_int(3, (int)lround(usual * fineness)); }
+static int steps(int usual, double fineness) { return max_int(3, (int)lround(usual * fineness)); }
 
 static Mesh sheet(const Task *task, SheetPoint point, int columns, int rows, double fineness) {
     return shape_sheet(task, point, NULL, steps(columns, fineness), steps(rows, fineness));
@@ -178,7 +178,7 @@ static Mesh cup(const Task *task, double fineness) {
 static Vec3 dumbbell_point(double u, double v, const void *data) {
     (void)data;
     // The first and last tenth of v run across the flat ends.
-    double t = clamp((v - 0.1) / 0.8, 0, 1), end = least(1, least(v, 1 - v) / 0.1);
+    double t = clamp((v - 0.1) / 0.8, 0, 1), end = min(1, min(v, 1 - v) / 0.1);
     return around(end * SPLINE(t, 34, 45, 39, 23, 19, 23, 39, 45, 34), u, 130 * t);
 }
 
@@ -195,8 +195,8 @@ static double figure_distance(Vec3 p, const void *data) {
     double ear = vec_distance(p, (Vec3){21, 0, 125}) - 11;
     double arm = limb(p, (Vec3){24, -2, 66}, (Vec3){44, -26, 52}, 12, 11);
     double leg = limb(p, (Vec3){18, -10, 12}, (Vec3){34, -46, 11}, 16, 14);
-    double bear = blend(blend(body, blend(head, ear, 5), 8), least(arm, leg), 6);
-    return most(bear, -p.z);
+    double bear = blend(blend(body, blend(head, ear, 5), 8), min(arm, leg), 6);
+    return max(bear, -p.z);
 }
 
 static Mesh figure(const Task *task, double fineness) {

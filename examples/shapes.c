@@ -130,7 +130,7 @@ static void march_slab(March *march, const Sample *below, const Sample *above) {
     }
 }
 
-static int cells_along(double length, double cell_mm) { return most_int(1, (int)ceil(length / cell_mm)); }
+static int cells_along(double length, double cell_mm) { return max_int(1, (int)ceil(length / cell_mm)); }
 
 Mesh shape_solid(const Task *task, SolidDistance distance, const void *data, Box box, double cell_mm) {
     Vec3 size = box_size(box);

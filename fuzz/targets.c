@@ -145,12 +145,12 @@ static const char *const CHOICES[][2] = {
 };
 
 static oc_status decode_mesh(oc_context *context, const unsigned char *at, size_t size, oc_model **model) {
-    enum { MOST_CORNERS = 3 * 600 };
+    enum { MAX_CORNERS = 3 * 600 };
     double vertices[3 * UINT8_MAX];
-    uint32_t corners[MOST_CORNERS];
+    uint32_t corners[MAX_CORNERS];
     size_t vertex_count = at[0] < (size - 1) / 3 ? at[0] : (size - 1) / 3, corner_count = 0, next = 1;
     for (size_t i = 0; i < 3 * vertex_count; i++) vertices[i] = at[next++] * SLICE_STEP_MM;
-    while (vertex_count && next < size && corner_count < MOST_CORNERS)
+    while (vertex_count && next < size && corner_count < MAX_CORNERS)
         corners[corner_count++] = at[next++] % vertex_count;
     return oc_model_from_arrays(context, vertices, vertex_count, corners, corner_count / 3, model);
 }

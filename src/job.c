@@ -1,12 +1,16 @@
 // The whole method, stage by stage. Data moves one way.
 #include "job.h"
 
-#include "fill/fill.h"
-#include "layers/curve.h"
+#include "beads/fill/fill.h"
+#include "beads/widen.h"
+#include "curve/curve.h"
 #include "order/plain.h"
+#include "path/finish/finish.h"
+#include "path/finish/texture.h"
+#include "path/relax/relax.h"
 #include "path/route.h"
 #include "path/travel.h"
-#include "wall/wall.h"
+#include "shell/shell.h"
 
 #include <limits.h>
 
@@ -81,7 +85,7 @@ static oc_status plan_safely(const Task *task, const LayerField *field, Plan *pl
         Task work = task_scratch(task);
         plan->settings.hops &= cautions[attempt].may_hop;
         TRY(plan_toolpath(&work, field, cautions[attempt].margin, plan));
-        plan->lower_bound = lower_bound = least_int(lower_bound, plan->lower_bound); // caution proves nothing
+        plan->lower_bound = lower_bound = min_int(lower_bound, plan->lower_bound); // caution proves nothing
         oc_status status = check_plan(&work, plan);
         if (status != OC_ERROR_UNSAFE) return status;
         bool is_last = attempt + 1 == COUNT_OF(cautions) || plan->replay.outside_mm > 0;
@@ -118,6 +122,7 @@ oc_status plan_print(const Task *task, const Mesh *model, const Settings *settin
     *plan = (Plan){.settings = settings_copy(task->arena, settings)};
     task_stage(task, "placing", 0);
     TRY(place_model(task, model, settings, &plan->placement));
+    TRY(check_textures(task, settings));
     Mesh surface;
     TRY(choose_surface(task, &plan->placement.mesh, &plan->settings, &surface));
     task_stage(task, "curving", 0.1);
@@ -125,18 +130,5 @@ oc_status plan_print(const Task *task, const Mesh *model, const Settings *settin
     TRY(count_layer_by_layer(task, &surface, &plan->settings, &plan->layer_by_layer_paths));
     plan->warnings = task->journal->warnings;
     task_stage(task, "done", 1);
-    return OC_OK;
-}
-
-oc_status prove_by_slicing(const Task *task, const Mesh *mesh, const Settings *settings, Proof *proof) {
-    Plan *plan = NEW(task->arena, Plan, 1);
-    TRY(plan_print(task, mesh, settings, plan));
-    *proof = (Proof){.paths = plan->replay.paths,
-                     .pauses = plan->supports.pauses,
-                     .minutes = plan->estimate.minutes + plan->support_estimate.minutes,
-                     .volume_mm3 = plan->estimate.volume_mm3,
-                     .support_mm3 = plan->support_estimate.volume_mm3,
-                     .blocked_mm = plan->supports.blocked_mm,
-                     .lean_mm = plan->supports.lean_mm};
     return OC_OK;
 }

@@ -1,13 +1,14 @@
 // The whole job: from a model to a toolpath that has passed its replay.
 #pragma once
 
+#include "check/firmware_limits.h"
+#include "check/footing.h"
 #include "check/replay.h"
-#include "gcode/gcode.h"
 #include "mesh/model.h"
 #include "order/breaks.h"
-#include "prepare/place.h"
-#include "prepare/split.h"
-#include "prepare/support.h"
+#include "path/estimate.h"
+#include "place/place.h"
+#include "support/support.h"
 
 typedef struct {
     Settings settings;
@@ -26,6 +27,3 @@ typedef struct {
 } Plan;
 
 oc_status plan_print(const Task *task, const Mesh *model, const Settings *settings, Plan *plan);
-
-// The Prover for split_model.
-oc_status prove_by_slicing(const Task *task, const Mesh *mesh, const Settings *settings, Proof *proof);

@@ -1,6 +1,7 @@
 // The public face of a plan: making one, and its outputs, figures and arrays.
 #include "api/handles.h"
 
+#include "gcode/gcode.h"
 #include "output/picture.h"
 #include "output/report.h"
 #include "output/runs.h"

@@ -1,11 +1,11 @@
 // The public calls that split a model, and the files that say how its parts fit together.
-#include "prepare/split.h"
+#include "split/split.h"
 
 #include "api/handles.h"
-#include "output/json.h"
+#include "geometry/turn.h"
+#include "geometry/vec_json.h"
 #include "output/picture.h"
-#include "prepare/survey.h"
-#include "prepare/turn.h"
+#include "place/survey.h"
 
 #include <stdio.h>
 
@@ -30,7 +30,7 @@ static oc_status run_split(const Task *task, void *data) {
     oc_parts *parts = NEW(task->arena, oc_parts, 1);
     parts->arena = task->arena;
     parts->settings = settings_copy(task->arena, &call->settings->values);
-    TRY(split_model(task, &call->model->model.mesh, &call->settings->values, prove_by_slicing, &parts->split));
+    TRY(split_model(task, &call->model->model.mesh, &call->settings->values, &parts->split));
     *call->parts = parts;
     return OC_OK;
 }
@@ -50,7 +50,7 @@ static oc_status write_part(const Task *task, const void *handle, int index, Wri
     const oc_parts *parts = handle;
     if (!parts || index < 0 || index >= parts->split.parts.count)
         return FAIL(task, OC_ERROR_USAGE, "there is no part %d; oc_parts_count gives %d", index, oc_parts_count(parts));
-    const Part *part = &parts->split.parts.at[index];
+    const SplitPart *part = &parts->split.parts.at[index];
     Mesh placed = mesh_moved(task->arena, &part->mesh, &part->onto);
     write_stl(writer, &placed);
     return OC_OK;
@@ -60,11 +60,11 @@ oc_status oc_parts_write_stl(oc_context *context, const oc_parts *parts, int ind
     return api_write(context, write_part, parts, index, sink, user);
 }
 
-static Vec3 size_on_bed(const Part *part) {
+static Vec3 size_on_bed(const SplitPart *part) {
     return box_size(moved_box(part->mesh.vertices, part->mesh.vertex_count, &part->onto));
 }
 
-static void describe_part(Json json, const Part *part, int number) {
+static void describe_part(Json json, const SplitPart *part, int number) {
     char file[32];
     (void)snprintf(file, sizeof file, "part-%d.stl", number);
     Transform back = transform_undone(&part->onto);

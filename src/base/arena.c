@@ -28,13 +28,13 @@ static const size_t LARGE = 16384;
 
 enum { SHARED_BLOCK_SIZE = 65536, ALIGNMENT = 16, HUGE_BLOCK_SIZE = 4 << 20 };
 
-typedef struct Block {
-    _Alignas(ALIGNMENT) struct Block *next;
-    struct Block **link; // the pointer that leads here
-} Block;
+typedef struct ArenaBlock {
+    _Alignas(ALIGNMENT) struct ArenaBlock *next;
+    struct ArenaBlock **link; // the pointer that leads here
+} ArenaBlock;
 
 struct Arena {
-    Block *blocks;
+    ArenaBlock *blocks;
     char *free;
     size_t left;
     jmp_buf *escape;
@@ -58,7 +58,7 @@ void arena_clear(Arena *arena) {
         arena_clear(child);
         free(child);
     }
-    for (Block *block = arena->blocks, *next; block; block = next) {
+    for (ArenaBlock *block = arena->blocks, *next; block; block = next) {
         next = block->next;
         free(block);
     }
@@ -88,21 +88,21 @@ void arena_escape(Arena *arena, int status) {
 }
 
 // On a large mesh, faulting in small pages one by one would take a quarter of the time.
-static void ask_for_huge_pages(Block *block, size_t bytes) {
+static void ask_for_huge_pages(ArenaBlock *block, size_t bytes) {
 #ifdef MADV_HUGEPAGE
     if (bytes < HUGE_BLOCK_SIZE) return;
     size_t into_page = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
-    madvise((char *)block - into_page, into_page + sizeof(Block) + bytes, MADV_HUGEPAGE);
+    madvise((char *)block - into_page, into_page + sizeof(ArenaBlock) + bytes, MADV_HUGEPAGE);
 #else
     (void)block, (void)bytes;
 #endif
 }
 
 static void *add_block(Arena *arena, size_t bytes, bool zeroed) {
-    Block *block = zeroed ? calloc(1, sizeof(Block) + bytes) : malloc(sizeof(Block) + bytes);
+    ArenaBlock *block = zeroed ? calloc(1, sizeof(ArenaBlock) + bytes) : malloc(sizeof(ArenaBlock) + bytes);
     if (!block) arena_escape(arena, OC_ERROR_MEMORY);
     ask_for_huge_pages(block, bytes);
-    *block = (Block){arena->blocks, &arena->blocks};
+    *block = (ArenaBlock){arena->blocks, &arena->blocks};
     if (block->next) block->next->link = &block->next;
     arena->blocks = block;
     return block + 1;
@@ -152,7 +152,7 @@ void *arena_grow(Arena *arena, void *items, int *capacity, long needed, size_t s
         void *grown = take(arena, after);
         return before ? memcpy(grown, items, before) : grown;
     }
-    Block *block = realloc((Block *)items - 1, sizeof(Block) + after);
+    ArenaBlock *block = realloc((ArenaBlock *)items - 1, sizeof(ArenaBlock) + after);
     if (!block) arena_escape(arena, OC_ERROR_MEMORY);
     ask_for_huge_pages(block, after);
     *block->link = block;

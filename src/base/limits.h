@@ -2,9 +2,9 @@
 #pragma once
 
 enum {
-    MOST_LAYERS = 100000,
-    MOST_CROSSINGS = 100000000,   // of a triangle by a layer
-    MOST_ELEMENTS = 1000000,      // contours and segments
-    MOST_ORDER_PAIRS = 100000000, // elements times the branches beside each
-    MOST_MOVES = 50000000,
+    MAX_LAYERS = 100000,
+    MAX_CROSSINGS = 100000000,   // of a triangle by a layer
+    MAX_ELEMENTS = 1000000,      // contours and segments
+    MAX_ORDER_PAIRS = 100000000, // elements times the branches beside each
+    MAX_MOVES = 50000000,
 };

@@ -9,7 +9,7 @@
 #include <omp.h>
 #endif
 
-enum { MOST_THREADS = 256 };
+enum { MAX_THREADS = 256 };
 
 void task_set_error(const Task *task, const char *format, ...) {
     char message[MESSAGE_SIZE]; // an argument may be the error before
@@ -80,16 +80,16 @@ typedef struct {
     void *data;
     int count;
     atomic_int next, status;
-} Loop;
+} ParallelLoop;
 
 typedef struct {
-    Loop *loop;
+    ParallelLoop *loop;
     Task task;
     Journal journal;
 } Worker;
 
 static oc_status run_steps(const Task *task, void *data) {
-    Loop *loop = data;
+    ParallelLoop *loop = data;
     Arena *scratch = arena_child(task->arena);
     for (int index; loop->status == OC_OK && (index = loop->next++) < loop->count;) {
         loop->body(task, scratch, index, loop->data);
@@ -108,7 +108,7 @@ static void run_worker(Worker *worker) {
 void task_parallel(const Task *task, int count, LoopBody body, void *data) {
     int threads = task->threads < count ? task->threads : count;
     if (threads < 1) return;
-    Loop loop = {.body = body, .data = data, .count = count};
+    ParallelLoop loop = {.body = body, .data = data, .count = count};
     Worker *workers = NEW(task->arena, Worker, threads);
     for (int i = 0; i < threads; i++) {
         if (i == 0) workers[i].journal = *task->journal; // only the calling thread reports progress
@@ -129,7 +129,7 @@ void task_parallel(const Task *task, int count, LoopBody body, void *data) {
 int threads_available(int wanted) {
 #ifdef _OPENMP
     int threads = wanted > 0 ? wanted : omp_get_max_threads();
-    return threads < MOST_THREADS ? threads : MOST_THREADS;
+    return threads < MAX_THREADS ? threads : MAX_THREADS;
 #else
     (void)wanted;
     return 1;

@@ -61,7 +61,7 @@ static uint32_t from_windows_1252(unsigned char byte) {
 }
 
 static uint32_t take_narrow(Decoder *decoder) {
-    static const uint32_t LEAST_CODE[] = {0, 0x80, 0x800, 0x10000};
+    static const uint32_t MIN_CODE[] = {0, 0x80, 0x800, 0x10000};
     unsigned char lead = *decoder->at++;
     if (lead < 0x80) return lead;
     int following = lead >= 0xF0 ? 3 : lead >= 0xE0 ? 2 : 1;
@@ -71,7 +71,7 @@ static uint32_t take_narrow(Decoder *decoder) {
         if ((decoder->at[i] & 0xC0) != 0x80) return from_windows_1252(lead);
         code = code << 6 | (decoder->at[i] & 0x3F);
     }
-    if (code < LEAST_CODE[following] || !is_character(code)) return from_windows_1252(lead);
+    if (code < MIN_CODE[following] || !is_character(code)) return from_windows_1252(lead);
     decoder->at += following;
     return code;
 }

@@ -2,24 +2,25 @@
 #include "calibrate/calibrate.h"
 
 #include "base/file.h"
+#include "beads/widen.h"
 #include "calibrate/specimen.h"
+#include "path/finish/finish.h"
 #include "path/route.h"
 #include "path/travel.h"
 #include "printer/bed.h"
 #include "printer/spelling.h"
-#include "wall/wall.h"
 
 typedef struct {
     const char *name, *title;
     oc_status (*draw)(const Task *task, const Settings *settings, Specimen *specimen);
-} Test;
+} TestPrint;
 
-static const Test TESTS[] = {{"flow", "flow test", flow_specimen},
-                             {"slope", "slope test", slope_specimen},
-                             {"overhang", "overhang test", overhang_specimen}};
+static const TestPrint TESTS[] = {{"flow", "flow test", flow_specimen},
+                                  {"slope", "slope test", slope_specimen},
+                                  {"overhang", "overhang test", overhang_specimen}};
 
 // Keeps the printer's priming and easing, and leaves out what would hide the bead.
-static Settings plain_settings(Arena *arena, const Settings *settings, const Test *test) {
+static Settings plain_settings(Arena *arena, const Settings *settings, const TestPrint *test) {
     Settings plain = settings_copy(arena, settings), defaults = settings_default();
     plain.model_name = test->title;
     plain.texture = defaults.texture;
@@ -38,7 +39,7 @@ static oc_status stand_on_bed(const Task *task, const Settings *settings, Elemen
         for (BeadPoint *point = element->points; point < element->points + element->count; point++) {
             point->tip = vec_add(point->tip, bed_centre(settings));
             box = box_add(box, point->tip);
-            margin = least(margin, bed_margin(settings, point->tip) - point->width / 2);
+            margin = min(margin, bed_margin(settings, point->tip) - point->width / 2);
         }
         element_measure(task->arena, element);
         if (i > 0) PUSH(task->arena, elements->links, (SurfaceLink){i - 1, i});
@@ -51,7 +52,7 @@ static oc_status stand_on_bed(const Task *task, const Settings *settings, Elemen
                 settings->model_name, size->x, size->y, size->z);
 }
 
-static oc_status plan_test(const Task *task, const Test *test, Plan *plan) {
+static oc_status plan_test(const Task *task, const TestPrint *test, Plan *plan) {
     const Settings *settings = &plan->settings;
     Specimen specimen = {0};
     TRY(test->draw(task, settings, &specimen));

@@ -8,10 +8,10 @@
 enum { RUNGS = 5, RIDGES = 5, BANDS = 6, RING_POINTS = 96, POINTS_TO_A_FLANK = 8 };
 
 // Fine beads would make a print too small to handle, so each size has a floor in mm.
-static double sized(double count, double each_mm, double least_mm) { return most(count * each_mm, least_mm); }
+static double sized(double count, double each_mm, double min_mm) { return max(count * each_mm, min_mm); }
 
-static int layers_for(const Settings *settings, int count, double least_mm) {
-    return (int)ceil(sized(count, settings->layer_height, least_mm) / settings->layer_height - 1e-9);
+static int layers_for(const Settings *settings, int count, double min_mm) {
+    return (int)ceil(sized(count, settings->layer_height, min_mm) / settings->layer_height - 1e-9);
 }
 
 static BeadPoint plain_point(const Settings *settings, Vec3 tip) {
@@ -66,7 +66,7 @@ oc_status flow_specimen(const Task *task, const Settings *settings, Specimen *sp
 // How much of the thickness range the bending layers use.
 static const double BENDING_SHARE = 0.6;
 // In layers: a range narrower than this would need a tower to build a ridge.
-static const double LEAST_RANGE = 0.1;
+static const double MIN_RANGE = 0.1;
 
 typedef struct {
     double height;         // of each ridge, in mm
@@ -80,7 +80,7 @@ static double ridge_degrees(const Settings *settings, int ridge) {
 
 static Ridges lay_out_ridges(const Settings *settings) {
     double steepest = tan(radians(slope_limit_degrees(settings)));
-    Ridges ridges = {.height = least(steepest * sized(3, settings->bead_width, 4), 0.8 * settings->nozzle_length),
+    Ridges ridges = {.height = min(steepest * sized(3, settings->bead_width, 4), 0.8 * settings->nozzle_length),
                      .valley = sized(3, settings->bead_width, 4)};
     for (int i = 0; i < RIDGES; i++) {
         ridges.flanks[i] = ridges.height / tan(radians(ridge_degrees(settings, i)));
@@ -118,7 +118,7 @@ oc_status slope_specimen(const Task *task, const Settings *settings, Specimen *s
     enum { FLAT_LAYERS = 2, FULL_SLOPE_LAYERS = 3 };
     double flat = settings->layer_height, thin = mix(flat, settings->min_layer_height, BENDING_SHARE);
     double range = mix(flat, settings->max_layer_height, BENDING_SHARE) - thin;
-    if (range < LEAST_RANGE * flat || slope_limit_degrees(settings) < 1)
+    if (range < MIN_RANGE * flat || slope_limit_degrees(settings) < 1)
         return FAIL(task, OC_ERROR_UNPRINTABLE,
                     "the slope test needs layers that can bend; set min_layer_height and max_layer_height further "
                     "apart, and slope_limit to the steepest slope to try");

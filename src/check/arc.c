@@ -16,13 +16,13 @@ Arc arc_about(Vec3 from, Vec3 to, Vec3 centre, bool clockwise, double extra_turn
 Vec3 arc_centre(Vec3 from, Vec3 to, double radius, bool clockwise) {
     double chord = flat_distance(from, to);
     if (chord < SAME_PLACE) return from;
-    double aside = sqrt(most(0, square(radius) - square(chord / 2))) / chord;
+    double aside = sqrt(max(0, square(radius) - square(chord / 2))) / chord;
     if (clockwise != (radius < 0)) aside = -aside;
     return vec_add(vec_mix(from, to, 0.5), (Vec3){-aside * (to.y - from.y), aside * (to.x - from.x), 0});
 }
 
 double arc_chords(const Arc *arc, double tolerance) {
-    return most(1, ceil(fabs(arc->sweep) * sqrt(arc->radius / (8 * tolerance))));
+    return max(1, ceil(fabs(arc->sweep) * sqrt(arc->radius / (8 * tolerance))));
 }
 
 Vec3 arc_point(const Arc *arc, double share) {

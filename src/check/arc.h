@@ -1,7 +1,7 @@
 // The circle or helix of a G2 or G3 move.
 #pragma once
 
-#include "base/vec.h"
+#include "geometry/vec.h"
 
 typedef struct {
     Vec3 from, to, centre;

@@ -2,7 +2,7 @@
 #include "check/findings.h"
 
 #include "check/reader.h"
-#include "output/json.h"
+#include "geometry/vec_json.h"
 #include "printer/firmware.h"
 
 // Of the print's time: below this, slowing for an axis is not worth a warning.
@@ -127,8 +127,8 @@ static void write_faults(const Findings *findings, Writer *writer) {
         if (fault->first_line != fault->line) write_format(writer, " (it begins at line %d)", fault->first_line);
         write_text(writer, ".\n");
     }
-    if (findings->faults.count < MOST_FAULTS_LISTED) return;
-    write_format(writer, "Only the first %d faults are listed.", MOST_FAULTS_LISTED);
+    if (findings->faults.count < MAX_FAULTS_LISTED) return;
+    write_format(writer, "Only the first %d faults are listed.", MAX_FAULTS_LISTED);
     if (findings->collision_line)
         write_format(writer, " The deepest collision is %.2f mm, at line %d.", findings->collision_mm,
                      findings->collision_line);

@@ -4,7 +4,7 @@
 #include "base/file.h"
 #include "base/writer.h"
 #include "check/replay.h"
-#include "gcode/gcode.h"
+#include "path/estimate.h"
 
 typedef struct {
     const char *code; // stable, such as "nozzle"

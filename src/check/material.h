@@ -34,4 +34,4 @@ Material material_new(Arena *arena, Box extent, double cell_mm, double bead_mm);
 void material_add(Material *material, Stroke top, double half_width);
 
 // Returns the deepest sweep_depth over all beads, or `enough` if none is deeper than that.
-double material_depth(Material *material, const Part *part, Stroke tip, double enough);
+double material_depth(Material *material, const HeadPart *part, Stroke tip, double enough);

@@ -45,9 +45,9 @@ static oc_status refuse(const Reader *reader, const char *why) {
 }
 
 static oc_status check_room(const Reader *reader, double moves) {
-    if (reader->print->toolpath.moves.count + moves <= MOST_READ_MOVES) return OC_OK;
+    if (reader->print->toolpath.moves.count + moves <= MAX_READ_MOVES) return OC_OK;
     return FAIL(reader->task, OC_ERROR_LIMIT, "the G-code has over %d moves by line %d; check it in parts",
-                MOST_READ_MOVES, reader->line);
+                MAX_READ_MOVES, reader->line);
 }
 
 static void add_move(Reader *reader, Move move) {
@@ -69,7 +69,7 @@ static void move_straight(Reader *reader, Vec3 to, double pushed) {
     if (pushed < 0) break_path(reader);
     if (length <= 0) reader->print->lone_e_seconds += fabs(pushed) / reader->speed;
     if (length > 0 && pushed > 0 && reader->role != OC_ROLE_TRAVEL) {
-        double thickness = flat > 0 ? least(pushed / reader->e_per_volume / flat / reader->width, LARGEST_NUMBER) : 0;
+        double thickness = flat > 0 ? min(pushed / reader->e_per_volume / flat / reader->width, LARGEST_NUMBER) : 0;
         add_move(reader,
                  (Move){.tip = to, .width = (float)reader->width, .thickness = (float)thickness, .role = reader->role});
         reader->has_printed = true;
@@ -88,7 +88,7 @@ static oc_status move_in_arc(Reader *reader, const Command *command, Vec3 to, do
                       : vec_add(reader->at, vec_scale(offset, reader->unit));
     // Marlin counts whole turns with P. Bambu Studio writes P1 for the one turn that closes a circle.
     double turns = floor(command_value(command, 'P', 0)) - (flat_distance(reader->at, to) <= 0);
-    Arc arc = arc_about(reader->at, to, centre, clockwise, most(0, turns));
+    Arc arc = arc_about(reader->at, to, centre, clockwise, max(0, turns));
     double chords = arc_chords(&arc, ARC_TOLERANCE_MM);
     TRY(check_room(reader, chords));
     for (int i = 1; i <= (int)chords; i++) move_straight(reader, arc_point(&arc, i / chords), pushed / chords);
@@ -116,7 +116,7 @@ static void remark_on_e(Reader *reader, double pushed, double flat) {
         remark(reader, REMARK_LONG_E);
     if (pushed > 0 && !reader->may_extrude) remark(reader, REMARK_COLD);
     if (flat > 0 &&
-        pushed * filament_area(settings) > largest_bead_area(settings) * most(flat, settings->nozzle_diameter))
+        pushed * filament_area(settings) > largest_bead_area(settings) * max(flat, settings->nozzle_diameter))
         remark(reader, REMARK_BEAD_AREA);
 }
 
@@ -211,7 +211,7 @@ static void run_m(Reader *reader, const Command *command) {
     if (code == 82 || code == 83) reader->relative_e = code == 83;
     if (code == 302 && (command_value(command, 'P', 0) != 0 || command_has(command, 'S'))) reader->may_extrude = true;
     if ((code == 104 || code == 109 || code == 568) &&
-        most(command_value(command, 'S', 0), command_value(command, 'R', 0)) >= reader->firmware.coldest)
+        max(command_value(command, 'S', 0), command_value(command, 'R', 0)) >= reader->firmware.coldest)
         reader->may_extrude = true;
     if (code == 200 && command_has(command, 'D')) // E counts mm³ while a diameter is set
         reader->e_per_volume = command_value(command, 'D', 0) > 0 ? 1 : e_per_mm3(reader->settings);

@@ -5,7 +5,7 @@
 #include "path/toolpath.h"
 #include "printer/settings.h"
 
-enum { MOST_READ_MOVES = 10000000, LARGEST_GCODE = 400 << 20 };
+enum { MAX_READ_MOVES = 10000000, LARGEST_GCODE = 400 << 20 };
 
 // What the firmware would refuse or change, and what the replay cannot follow.
 typedef enum {

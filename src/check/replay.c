@@ -7,7 +7,7 @@
 #include "printer/nozzle.h"
 
 enum { GANTRY_ANY, GANTRY_X, GANTRY_Y };
-enum { PART_COUNT = FAULT_GANTRY + 1, MOVES_BETWEEN_POLLS = 1 << 14, MOST_LEVELLING_MOVES = 256 };
+enum { PART_COUNT = FAULT_GANTRY + 1, MOVES_BETWEEN_POLLS = 1 << 14, MAX_LEVELLING_MOVES = 256 };
 
 // G-code gives places to a thousandth of a mm.
 static const double ROUNDING_MM = 0.002;
@@ -17,28 +17,29 @@ static const double BRUSH = 0.05;
 typedef struct {
     const Settings *settings;
     const Toolpath *toolpath;
-    Part parts[PART_COUNT]; // by FaultKind
+    HeadPart parts[PART_COUNT]; // by FaultKind
     Material material;
     float *lowest_ahead; // for each move, the lowest that the tip comes during it or later
-    double least_touch;  // mm; shallower ones are not looked for
+    double min_touch;    // mm; shallower ones are not looked for
     double allowed;      // mm by which a soft bead may be pressed
     int last_faulty_move;
     Replay replay;
 } Player;
 
 // The cone and the slope may rise past the carriage's underside, since the carriage is a part of its own.
-static void set_parts(Part *parts, const Settings *settings) {
+static void set_parts(HeadPart *parts, const Settings *settings) {
     double brush = BRUSH * settings->bead_width, flare = settings->nozzle_body_radius - settings->nozzle_tip_radius;
-    double carriage = settings->carriage_radius > 0 ? most(0, settings->carriage_radius - brush) : INFINITY;
-    parts[FAULT_NOZZLE] = (Part){.slope = tan(radians(slope_limit_degrees(settings))),
-                                 .cone_radius = settings->nozzle_tip_radius,
-                                 .cone_slope = flare > 0 ? settings->nozzle_cone_height / flare : 0,
-                                 .radius = settings->nozzle_tip_radius + most(0, flare) - brush,
-                                 .measure = {1, 1, 0}};
-    parts[FAULT_CARRIAGE] = (Part){.base = settings->nozzle_length, .radius = carriage, .measure = {1, 1, 0}};
-    parts[FAULT_GANTRY] = (Part){.base = most(settings->gantry_height, settings->nozzle_length),
-                                 .radius = settings->gantry_axis == GANTRY_ANY ? INFINITY : carriage,
-                                 .measure = {settings->gantry_axis != GANTRY_X, settings->gantry_axis != GANTRY_Y, 0}};
+    double carriage = settings->carriage_radius > 0 ? max(0, settings->carriage_radius - brush) : INFINITY;
+    parts[FAULT_NOZZLE] = (HeadPart){.slope = tan(radians(slope_limit_degrees(settings))),
+                                     .cone_radius = settings->nozzle_tip_radius,
+                                     .cone_slope = flare > 0 ? settings->nozzle_cone_height / flare : 0,
+                                     .radius = settings->nozzle_tip_radius + max(0, flare) - brush,
+                                     .measure = {1, 1, 0}};
+    parts[FAULT_CARRIAGE] = (HeadPart){.base = settings->nozzle_length, .radius = carriage, .measure = {1, 1, 0}};
+    parts[FAULT_GANTRY] =
+        (HeadPart){.base = max(settings->gantry_height, settings->nozzle_length),
+                   .radius = settings->gantry_axis == GANTRY_ANY ? INFINITY : carriage,
+                   .measure = {settings->gantry_axis != GANTRY_X, settings->gantry_axis != GANTRY_Y, 0}};
 }
 
 // Returns how far a place lies outside the printer's volume; infinite if it is not a place at all.
@@ -46,8 +47,8 @@ static inline double distance_outside(const Settings *settings, Vec3 p, double o
     if (!isfinite(p.x + p.y + p.z)) return INFINITY;
     Vec3 size = bed_size(settings), offset = vec_sub(p, bed_centre(settings));
     double aside = settings->bed_shape == BED_ROUND ? flat_distance(offset, (Vec3){0}) - size.x / 2
-                                                    : most(fabs(offset.x) - size.x / 2, fabs(offset.y) - size.y / 2);
-    return most(aside - overtravel, most(-p.z, p.z - size.z));
+                                                    : max(fabs(offset.x) - size.x / 2, fabs(offset.y) - size.y / 2);
+    return max(aside - overtravel, max(-p.z, p.z - size.z));
 }
 
 static inline bool is_within_reach(const Settings *settings, Vec3 p) {
@@ -62,7 +63,7 @@ static bool lays_bead(const Settings *settings, const Move *move) {
 
 // A bead that the tip never comes below can hit nothing. In a plain spiral, that is every bead.
 static bool could_be_hit(const Player *player, const Move *move, int from_move) {
-    return most(move[-1].tip.z, move->tip.z) > player->lowest_ahead[from_move] + player->least_touch &&
+    return max(move[-1].tip.z, move->tip.z) > player->lowest_ahead[from_move] + player->min_touch &&
            lays_bead(player->settings, move);
 }
 
@@ -78,7 +79,7 @@ static void prepare_material(Arena *arena, Player *player) {
     double lowest = INFINITY, bead_mm = 0;
     player->lowest_ahead = NEW(arena, float, moves->count);
     for (int i = moves->count - 1; i >= 0; i--) {
-        lowest = least(least(moves->at[i].tip.z, moves->at[most_int(i - 1, 0)].tip.z), lowest);
+        lowest = min(min(moves->at[i].tip.z, moves->at[max_int(i - 1, 0)].tip.z), lowest);
         player->lowest_ahead[i] = (float)lowest;
         if (i > 0 && could_be_hit(player, &moves->at[i], i)) add_to_extent(&moves->at[i], &extent, &bead_mm);
     }
@@ -89,7 +90,7 @@ static void prepare_material(Arena *arena, Player *player) {
     }
     if (extent.lo.x > extent.hi.x) extent = (Box){{0, 0, 0}, {0, 0, 0}};
     double cell_mm = (player->parts[FAULT_NOZZLE].radius + settings->bead_width / 2) / 3;
-    player->material = material_new(arena, extent, most(cell_mm, settings->bead_width / 2), bead_mm);
+    player->material = material_new(arena, extent, max(cell_mm, settings->bead_width / 2), bead_mm);
 }
 
 // Returns the top of the bead laid at p, a place on this move, once the outlet's trailing edge has passed over it.
@@ -97,10 +98,10 @@ static Vec3 levelled(const Player *player, int index, Vec3 p) {
     const Moves *moves = &player->toolpath->moves;
     Vec3 top = p;
     double left = player->settings->nozzle_diameter / 2;
-    int end = least_int(moves->count, index + MOST_LEVELLING_MOVES);
+    int end = min_int(moves->count, index + MAX_LEVELLING_MOVES);
     for (int i = index; i < end && left > 0 && moves->at[i].role != OC_ROLE_TRAVEL; i++) {
         double length = vec_distance(p, moves->at[i].tip);
-        top.z = least(top.z, length > left ? mix(p.z, moves->at[i].tip.z, left / length) : moves->at[i].tip.z);
+        top.z = min(top.z, length > left ? mix(p.z, moves->at[i].tip.z, left / length) : moves->at[i].tip.z);
         left -= length;
         p = moves->at[i].tip;
     }
@@ -114,7 +115,7 @@ static void lay_bead(Player *player, int index) {
     Stroke top = {levelled(player, index, move[-1].tip), levelled(player, index, move->tip)};
     double length = vec_distance(move[-1].tip, move->tip), outlet = player->settings->nozzle_diameter / 2;
     double fall = (move[-1].tip.z - top.from.z) - (move->tip.z - top.to.z);
-    if (length > outlet && fabs(fall) > player->least_touch / 4) {
+    if (length > outlet && fabs(fall) > player->min_touch / 4) {
         Vec3 joint = levelled(player, index, vec_mix(move[-1].tip, move->tip, 1 - outlet / length));
         material_add(&player->material, (Stroke){top.from, joint}, move->width / 2);
         top.from = joint;
@@ -135,7 +136,7 @@ static void note_fault(Player *player, FaultKind kind, int index, double depth) 
     Fault *last = replay->fault_count ? &replay->faults[replay->fault_count - 1] : NULL;
     if (last && last->kind == kind && player->last_faulty_move >= index - 1) {
         if (depth > last->depth_mm) last->depth_mm = depth, last->worst_move = index;
-    } else if (replay->fault_count < MOST_FAULTS_LISTED) {
+    } else if (replay->fault_count < MAX_FAULTS_LISTED) {
         replay->faults[replay->fault_count++] = (Fault){kind, index, index, depth};
     } else {
         return;
@@ -158,11 +159,11 @@ static void check_volume(Player *player, int index) {
 static void check_collision(Player *player, int index) {
     Replay *replay = &player->replay;
     const Move *moves = player->toolpath->moves.at;
-    Stroke tip = {moves[most_int(index - 1, 0)].tip, moves[index].tip};
+    Stroke tip = {moves[max_int(index - 1, 0)].tip, moves[index].tip};
     // Only a new record matters, or a fault while the list has room.
-    double known = most(replay->collision_mm, player->least_touch);
-    double enough = replay->fault_count < MOST_FAULTS_LISTED ? least(known, player->allowed) : known, depth = enough;
-    if (player->material.highest - least(tip.from.z, tip.to.z) <= enough) return;
+    double known = max(replay->collision_mm, player->min_touch);
+    double enough = replay->fault_count < MAX_FAULTS_LISTED ? min(known, player->allowed) : known, depth = enough;
+    if (player->material.highest - min(tip.from.z, tip.to.z) <= enough) return;
     if (!is_within_reach(player->settings, tip.from) || !is_within_reach(player->settings, tip.to)) return;
     FaultKind kind = FAULT_NOZZLE;
     for (int part = 0; part < PART_COUNT; part++) {
@@ -188,7 +189,7 @@ static bool is_model_or_support(oc_role role) { return role != OC_ROLE_SKIRT; }
 Replay replay_toolpath(const Task *task, const Toolpath *toolpath, const Settings *settings) {
     Player player = {.settings = settings,
                      .toolpath = toolpath,
-                     .least_touch = settings->layer_height / 2,
+                     .min_touch = settings->layer_height / 2,
                      .allowed = settings->layer_height + ROUNDING_MM,
                      .replay.paths = count_paths(&toolpath->moves, settings, is_model_or_support)};
     Arena *scratch = arena_child(task->arena);

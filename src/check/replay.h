@@ -13,7 +13,7 @@ typedef struct {
     double depth_mm; // of the worst: into material or the bed, or out of the printer's volume
 } Fault;
 
-enum { MOST_FAULTS_LISTED = 20 };
+enum { MAX_FAULTS_LISTED = 20 };
 
 typedef struct {
     int paths; // unbroken runs of extrusion, without those that are only skirt
@@ -23,7 +23,7 @@ typedef struct {
     int collision_move;
     double outside_mm; // the furthest that the tip leaves the printer's volume, through the bed too
     int outside_move;
-    Fault faults[MOST_FAULTS_LISTED]; // the first ones; none when the toolpath is safe
+    Fault faults[MAX_FAULTS_LISTED]; // the first ones; none when the toolpath is safe
     int fault_count;
 } Replay;
 

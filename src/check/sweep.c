@@ -15,16 +15,16 @@ typedef struct {
     double reach;
 } Underside;
 
-static Underside underside_of(const Part *part, double half_width) {
+static Underside underside_of(const HeadPart *part, double half_width) {
     Underside under = {part->slope, part->cone_slope, part->cone_radius + half_width, 0, part->radius + half_width};
     under.bend = under.reach;
     if (under.cone_slope > under.slope)
-        under.bend = least(under.reach, under.cone_start * under.cone_slope / (under.cone_slope - under.slope));
+        under.bend = min(under.reach, under.cone_start * under.cone_slope / (under.cone_slope - under.slope));
     return under;
 }
 
 static double clearance(const Underside *under, double distance) {
-    return most(under->slope * distance, under->cone_slope * (distance - under->cone_start));
+    return max(under->slope * distance, under->cone_slope * (distance - under->cone_start));
 }
 
 // Returns how far past its nearest point to the axis a rising line stands highest over a cone of this slope.
@@ -45,11 +45,11 @@ static double deepest_on_edge(const Underside *under, Vec3 low, Vec3 high) {
     aside = fabs(low.x * along.y - low.y * along.x);
     if (aside > under->reach) return -INFINITY;
     double half_chord = sqrt(square(under->reach) - square(aside));
-    double first = most(start, -half_chord), last = least(start + length, half_chord);
+    double first = max(start, -half_chord), last = min(start + length, half_chord);
     if (first > last) return -INFINITY;
-    double at_bend = sqrt(most(0, square(under->bend) - square(aside)));
+    double at_bend = sqrt(max(0, square(under->bend) - square(aside)));
     double best = summit(aside, rise, under->slope);
-    if (best > at_bend) best = most(at_bend, summit(aside, rise, most(under->slope, under->cone_slope)));
+    if (best > at_bend) best = max(at_bend, summit(aside, rise, max(under->slope, under->cone_slope)));
     best = clamp(best, first, last);
     return low.z + rise * (best - start) - clearance(under, sqrt(square(aside) + square(best)));
 }
@@ -66,21 +66,21 @@ static double deepest_inside(const Underside *under, Vec3 corner, Vec3 a, Vec3 b
         Vec3 p = vec_sub(vec_scale(uphill, radii[i]), corner);
         double u = (p.x * b.y - p.y * b.x) / normal.z, v = (a.x * p.y - a.y * p.x) / normal.z;
         if (u >= 0 && u <= 1 && v >= 0 && v <= 1)
-            deepest = most(deepest, corner.z + u * a.z + v * b.z - clearance(under, radii[i]));
+            deepest = max(deepest, corner.z + u * a.z + v * b.z - clearance(under, radii[i]));
     }
     return deepest;
 }
 
-static Vec3 offset(const Part *part, Vec3 tip, Vec3 top) {
+static Vec3 offset(const HeadPart *part, Vec3 tip, Vec3 top) {
     return (Vec3){(top.x - tip.x) * part->measure.x, (top.y - tip.y) * part->measure.y, top.z - tip.z};
 }
 
-double sweep_depth(const Part *part, Stroke tip, Stroke bead, double half_width) {
+double sweep_depth(const HeadPart *part, Stroke tip, Stroke bead, double half_width) {
     Underside under = underside_of(part, half_width);
     const Vec3 corners[] = {offset(part, tip.from, bead.from), offset(part, tip.from, bead.to),
                             offset(part, tip.to, bead.to), offset(part, tip.to, bead.from)};
     double deepest =
         deepest_inside(&under, corners[0], vec_sub(corners[1], corners[0]), vec_sub(corners[3], corners[0]));
-    for (int i = 0; i < 4; i++) deepest = most(deepest, deepest_on_edge(&under, corners[i], corners[(i + 1) % 4]));
+    for (int i = 0; i < 4; i++) deepest = max(deepest, deepest_on_edge(&under, corners[i], corners[(i + 1) % 4]));
     return deepest - part->base;
 }

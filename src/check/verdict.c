@@ -7,7 +7,7 @@
 static const double STARVED_SHARE = 0.4;
 
 int count_paths(const Moves *moves, const Settings *settings, bool (*counts)(oc_role)) {
-    double least_area = STARVED_SHARE * settings->min_layer_height * settings->bead_width, starved_mm = 0;
+    double min_area = STARVED_SHARE * settings->min_layer_height * settings->bead_width, starved_mm = 0;
     int paths = 0;
     bool broken = true;
     for (int i = 1; i < moves->count; i++) {
@@ -16,7 +16,7 @@ int count_paths(const Moves *moves, const Settings *settings, bool (*counts)(oc_
         if (move->role == OC_ROLE_TRAVEL || !counts(move->role)) continue;
         double flat = flat_distance(move[-1].tip, move->tip), length = vec_distance(move[-1].tip, move->tip);
         if (length <= 0) continue;
-        if (flat * move->width * move->thickness < least_area * most(flat, length / 2)) {
+        if (flat * move->width * move->thickness < min_area * max(flat, length / 2)) {
             starved_mm += length;
             continue;
         }

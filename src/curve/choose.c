@@ -1,16 +1,16 @@
 // Chooses the layers: tries the schemes that the rims suggest, counts the paths of each, and keeps the best.
 // After Zhong, Xu, Zhao and Lu (2023), with closed forms in place of their volumetric optimiser.
-#include "layers/curve.h"
+#include "curve/curve.h"
 
 #include "curve/bare.h"
 #include "curve/count.h"
-#include "curve/drape.h"
 #include "curve/ease.h"
+#include "curve/sample_field.h"
 #include "curve/schemes.h"
 
 #include <limits.h>
 
-enum { MOST_ORDERS = 24, LEAST_TRIALS = 3 };
+enum { MAX_ORDERS = 24, MIN_TRIALS = 3 };
 
 static const double FULL_WORK = 2.5e5;                  // triangles and bead points of trials that gain nothing
 static const double VERTEX_WORK = 20;                   // the same, for each vertex that refining adds
@@ -38,9 +38,9 @@ typedef struct {
     Candidate flat, best;
     double effort, work_left;
     int trials;
-} Search;
+} FieldSearch;
 
-static bool build_candidate(Search *search, Candidate *candidate) {
+static bool build_candidate(FieldSearch *search, Candidate *candidate) {
     const Limits *limits = &search->decider.limits;
     Arena *scratch = arena_child(search->arena);
     RimLevels levels;
@@ -51,7 +51,7 @@ static bool build_candidate(Search *search, Candidate *candidate) {
         Extension extension = extend_levels(scratch, &search->outline, limits, &levels, candidate->fade);
         Mesh eased = ease_surface(&task, &search->outline, limits, &levels);
         candidate->arena = task.arena;
-        candidate->field = drape_field(&task, &eased, search->outline.is_held, &extension);
+        candidate->field = sample_field(&task, &eased, search->outline.is_held, &extension);
     }
     for (int i = 0; i < candidate->scheme.count; i++) {
         const Loop *loop = bend_closes(&search->outline, candidate->scheme.at[i]);
@@ -71,7 +71,7 @@ static bool is_better(const Candidate *a, const Candidate *b) {
     return a->fade >= b->fade;
 }
 
-static void keep_better(Search *search, const Candidate *candidate) {
+static void keep_better(FieldSearch *search, const Candidate *candidate) {
     bool better = is_better(candidate, &search->best);
     Arena *loser = better ? search->best.arena : candidate->arena;
     if (loser) arena_free(loser);
@@ -79,15 +79,15 @@ static void keep_better(Search *search, const Candidate *candidate) {
 }
 
 // Whether one path is certain without a count.
-static bool is_plain_vase(const Search *search, const Candidate *candidate) {
+static bool is_plain_vase(const FieldSearch *search, const Candidate *candidate) {
     return candidate->closed_rims && is_one_stack(search->task, &candidate->field) &&
            !may_leave_wall_bare(&candidate->field, search->settings);
 }
 
-static bool may_try(const Search *search) { return search->trials < LEAST_TRIALS || search->work_left > 0; }
+static bool may_try(const FieldSearch *search) { return search->trials < MIN_TRIALS || search->work_left > 0; }
 
 // Returns the scheme's paths, or INT_MAX if it was not counted. A trial that saves a path costs no work.
-static int try_scheme(Search *search, Scheme scheme, double fade) {
+static int try_scheme(FieldSearch *search, Scheme scheme, double fade) {
     Candidate candidate = {.scheme = scheme, .fade = fade, .count = {1, 1, 1, 0}};
     double pairs_before = search->decider.work;
     if (!scheme.count || !may_try(search) || !build_candidate(search, &candidate)) return INT_MAX;
@@ -103,14 +103,14 @@ static int try_scheme(Search *search, Scheme scheme, double fade) {
     return candidate.count.paths;
 }
 
-static void try_flat(Search *search) {
+static void try_flat(FieldSearch *search) {
     search->flat.count = count_field(search->task, &search->outline, &search->flat.field, search->settings,
                                      TRIAL_EFFORT * search->effort);
     keep_better(search, &search->flat);
 }
 
 // The plan's own search may find fewer paths than a trial's. So where flat layers lose narrowly, they get that search.
-static void rematch_flat(Search *search) {
+static void rematch_flat(FieldSearch *search) {
     const Count *flat = &search->flat.count;
     int paths = search->best.count.paths;
     if (!search->best.arena || paths <= flat->unhampered || paths <= CLEAR_WIN * flat->paths) return;
@@ -123,10 +123,10 @@ static void rematch_flat(Search *search) {
 }
 
 // Whether the nozzle's reach costs paths, beyond those that the layers' peaks and forks need.
-static bool is_hampered(const Search *search) { return search->best.count.paths > search->best.count.unhampered; }
+static bool is_hampered(const FieldSearch *search) { return search->best.count.paths > search->best.count.unhampered; }
 
 // Whether there are more peaks than the rims account for. Bending makes some where the surface is flatter than a layer.
-static bool has_other_peaks(const Search *search) {
+static bool has_other_peaks(const FieldSearch *search) {
     const Candidate *best = &search->best;
     int level_rims = search->outline.rim_count - search->outline.loops.count;
     return best->count.summits >
@@ -147,13 +147,13 @@ static Scheme scheme_without(Arena *arena, Scheme scheme, int left_out) {
 }
 
 // Takes back each bend from `first` on that the count does not need.
-static void prune(Search *search, int first) {
+static void prune(FieldSearch *search, int first) {
     for (int i = search->best.scheme.count - 1; i >= first && may_try(search); i--)
         try_scheme(search, scheme_without(search->arena, search->best.scheme, i), search->best.fade);
 }
 
 // A level floor often helps only together with others, so all are tried at once before they are tried one by one.
-static void try_floors(Search *search) {
+static void try_floors(FieldSearch *search) {
     Candidate start = search->best;
     Scheme floors = level_floors(&search->decider, search->arena, &start.scheme, 1);
     if (floors.count == start.scheme.count) return;
@@ -172,7 +172,7 @@ static void try_floors(Search *search) {
 }
 
 // The first scheme has been tried. It falls short if bending made new peaks, or got in the nozzle's way.
-static void try_other_schemes(Search *search, const Schemes *schemes) {
+static void try_other_schemes(FieldSearch *search, const Schemes *schemes) {
     try_scheme(search, schemes->at[0], SHARP);
     for (int i = 1; i < schemes->count; i++) try_scheme(search, schemes->at[i], SMOOTH);
     if (search->best.arena) {
@@ -183,9 +183,9 @@ static void try_other_schemes(Search *search, const Schemes *schemes) {
         try_scheme(search, scheme_with(search->arena, search->best.scheme, schemes->at[0].at[i]), SMOOTH);
 }
 
-static void search_schemes(Search *search) {
+static void search_schemes(FieldSearch *search) {
     const Scheme none = {0};
-    Schemes schemes = propose_schemes(&search->decider, search->arena, MOST_ORDERS);
+    Schemes schemes = propose_schemes(&search->decider, search->arena, MAX_ORDERS);
     if (!schemes.count && (scheme_peaks(&search->outline, search->arena, &none) < 2 ||
                            !level_floors(&search->decider, search->arena, &none, 1).count))
         return;
@@ -202,8 +202,8 @@ oc_status choose_layers(const Task *task, const Mesh *surface, const Settings *s
     if (!settings->curved_layers) return OC_OK;
     Limits limits = curve_limits(settings);
     Task outlining = task_scratch(task);
-    Search search = {task, settings, arena_child(task->arena), find_outline(&outlining, surface, &limits),
-                     .effort = settings->search_effort / 100.0};
+    FieldSearch search = {task, settings, arena_child(task->arena), find_outline(&outlining, surface, &limits),
+                          .effort = settings->search_effort / 100.0};
     search.best = search.flat = (Candidate){.fade = SMOOTH, .field = *field, .count.paths = INT_MAX};
     if (search.outline.loops.count) {
         search.decider = decider_new(search.arena, &search.outline, &limits);

@@ -2,13 +2,14 @@
 #include "curve/count.h"
 
 #include "base/sets.h"
+#include "beads/fill/fill.h"
 #include "curve/bare.h"
-#include "curve/rims.h"
-#include "fill/fill.h"
+#include "geometry/rims.h"
 #include "order/bound.h"
 #include "order/cover.h"
 
-#include "wall/wall.h"
+#include "beads/widen.h"
+#include "path/finish/finish.h"
 
 #include <limits.h>
 
@@ -31,10 +32,10 @@ Count count_field(const Task *task, const Outline *outline, const LayerField *fi
         shape_walls(&trial, settings, &elements) == OC_OK &&
         covers_surface(&trial, outline, field, &elements, settings) &&
         build_graph(&trial, &elements, settings, wall_spread(settings), &graph) == OC_OK) {
-        Strands strands = contract_graph(trial.arena, &graph, NULL);
+        Chains chains = contract_graph(trial.arena, &graph, NULL);
         count.paths = find_cover(&trial, &graph, NULL, effort).patch_count;
-        count.unhampered = bound_by_flow(trial.arena, &strands);
-        for (int i = 0; i < strands.count; i++) count.summits += strands.at[i].next.count == 0;
+        count.unhampered = bound_by_flow(trial.arena, &chains);
+        for (int i = 0; i < chains.count; i++) count.summits += chains.at[i].next.count == 0;
         for (int i = 0; i < elements.list.count; i++) count.work += elements.list.at[i].count;
     }
     arena_free(trial.arena);
@@ -54,7 +55,7 @@ static void survey_edges(const LayerField *field, double top, unsigned char *mar
             marks[from < to ? a : b] |= HAS_HIGHER;
             marks[from < to ? b : a] |= HAS_LOWER;
         }
-        if (most(from, to) <= 0.5 || least(from, to) > top - 0.5) sets_join(ends, a, b);
+        if (max(from, to) <= 0.5 || min(from, to) > top - 0.5) sets_join(ends, a, b);
     }
 }
 
@@ -77,7 +78,7 @@ bool is_one_stack(const Task *task, const LayerField *field) {
     const Mesh *mesh = &field->mesh;
     Arena *scratch = arena_child(task->arena);
     double top = 0;
-    for (int v = 0; v < mesh->vertex_count; v++) top = most(top, field->layer[v]);
+    for (int v = 0; v < mesh->vertex_count; v++) top = max(top, field->layer[v]);
     top = band_of(top);
     Rims rims = find_rims(scratch, mesh);
     int rim_edges = 0;

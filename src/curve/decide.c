@@ -4,7 +4,7 @@
 // neighbour's sense has moved needs to be compared with the others, and a few rounds settle everything.
 #include "curve/decide.h"
 
-enum { MOST_ROUNDS = 40, NARROWING_STEPS = 6 };
+enum { MAX_ROUNDS = 40, NARROWING_STEPS = 6 };
 enum { DOWNWARD = 1, UPWARD = -1 }; // which way a relaxation moves the levels
 
 static const double SETTLED_MM = 1e-5;
@@ -70,8 +70,8 @@ static System system_new(Decider *decider, Arena *arena, const Sense *senses) {
 // Sample q's level is no lower than p's, so q may lie no further below p than a layer can fall.
 static void ease_pair(const System *system, int p, int q) {
     double climb = EASED_SHARE * system->decider->climb[p * system->count + q];
-    system->highest[q] = most(system->highest[q], system->samples[p].at.z - climb);
-    system->lowest[p] = least(system->lowest[p], system->samples[q].at.z + climb);
+    system->highest[q] = max(system->highest[q], system->samples[p].at.z - climb);
+    system->lowest[p] = min(system->lowest[p], system->samples[q].at.z + climb);
     system->decider->work++;
 }
 
@@ -87,7 +87,7 @@ static bool ease_rims(const System *system) {
     }
     for (int p = 0; p < system->count; p++) {
         double z = samples[p].at.z, eased = system->height[p] = (system->lowest[p] + system->highest[p]) / 2;
-        if (fabs(eased - z) > (least(z, eased) > system->limits.base ? system->limits.easing : 0)) return false;
+        if (fabs(eased - z) > (min(z, eased) > system->limits.base ? system->limits.easing : 0)) return false;
     }
     return true;
 }
@@ -114,7 +114,7 @@ static void follow_limits(const System *system, double *level, int way, int p) {
     double start = way * level[p], slow = system->limits.slow, fast = system->limits.fast;
     for (int q = 0; q < system->count; q++) {
         double step = way * (system->height[q] - system->height[p]) + climb[q];
-        double bound = start + most(slow * step, fast * step);
+        double bound = start + max(slow * step, fast * step);
         if (bound < way * level[q]) level[q] = way * bound, system->moved[q] = false;
     }
     system->moved[p] = false;
@@ -124,7 +124,7 @@ static void follow_limits(const System *system, double *level, int way, int p) {
 // Moves levels one way, as little as makes every constraint hold. They must keep the limits already, but for those
 // marked as moved. Returns false if they never settle, or if one passes its `stop`, which may be NULL.
 static bool relax(const System *system, double *level, int way, const double *stop) {
-    for (int round = 0; round < MOST_ROUNDS; round++) {
+    for (int round = 0; round < MAX_ROUNDS; round++) {
         follow_senses(system, level, way);
         bool settled = true;
         for (int p = 0; p < system->count; p++) {
@@ -171,7 +171,7 @@ static bool holds_within(System *system, double spread) {
 // Returns the least spread from `lo` upward under which the senses hold, by bisection of its logarithm.
 static double narrowest_spread(System *system, double lo) {
     const Limits *limits = &system->decider->limits;
-    double hi = most(limits->fast - 1, 1 - limits->slow);
+    double hi = max(limits->fast - 1, 1 - limits->slow);
     if (lo >= hi || holds_within(system, lo)) return lo;
     for (int step = 0; step < NARROWING_STEPS; step++) {
         double middle = sqrt(lo * hi);
@@ -223,6 +223,6 @@ bool solve_levels(Decider *decider, Arena *arena, const Scheme *scheme, double s
     if (!ease_rims(&system) || !find_highest(&system)) return false;
     double narrowest = narrowest_spread(&system, spread / 2);
     *levels =
-        (RimLevels){system.height, NEW(arena, double, system.count), most(spread, SPARE_SPREAD * narrowest), narrowest};
+        (RimLevels){system.height, NEW(arena, double, system.count), max(spread, SPARE_SPREAD * narrowest), narrowest};
     return holds_within(&system, levels->spread) && level_nearest_flat(&system, arena, scheme, levels->level);
 }

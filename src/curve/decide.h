@@ -38,8 +38,8 @@ bool senses_can_hold(Decider *decider, const Sense *senses);
 typedef struct {
     double *height; // for each sample, its z after easing
     double *level;
-    double spread;       // that the levels keep to, as limits_narrowed takes it
-    double least_spread; // that would have done, if it is over half the one asked for
+    double spread;     // that the levels keep to, as limits_narrowed takes it
+    double min_spread; // that would have done, if it is over half the one asked for
 } RimLevels;
 
 // Finds the levels that are nearest to flat layers, in as narrow a thickness range as it can down to `spread`.

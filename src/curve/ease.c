@@ -2,7 +2,7 @@
 // triangle folds over.
 #include "curve/ease.h"
 
-#include "curve/subdivide.h"
+#include "geometry/subdivide.h"
 
 static const double FADE = 0.25; // mm less movement for each mm from the rim
 static const double STILL_MM = 1e-6;
@@ -48,7 +48,7 @@ static void shift_wall(Easing *easing, Arena *arena, double lowest_z) {
     IntList edges = {0};
     for (int edge = 0; edge < 3 * mesh->triangle_count; edge++)
         if (mesh->across[edge] < edge &&
-            most(corner_point(mesh, edge).z, corner_point(mesh, next_corner(edge)).z) > lowest_z)
+            max(corner_point(mesh, edge).z, corner_point(mesh, next_corner(edge)).z) > lowest_z)
             PUSH(arena, edges, edge);
     for (bool moved = true, forward = true; moved; forward = !forward) {
         moved = false;
@@ -65,7 +65,7 @@ Mesh ease_surface(const Task *task, const Outline *outline, const Limits *limits
     double lowest_z = INFINITY;
     for (int i = 0; i < outline->samples.count; i++) {
         double z = outline->samples.at[i].at.z, shift = fabs(levels->height[i] - z);
-        if (shift > STILL_MM) lowest_z = least(lowest_z, z - shift / FADE);
+        if (shift > STILL_MM) lowest_z = min(lowest_z, z - shift / FADE);
     }
     if (isinf(lowest_z)) return mesh;
     Arena *scratch = arena_child(task->arena);

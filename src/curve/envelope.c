@@ -5,7 +5,7 @@ enum { CROSSOVER_STEPS = 12, DEEPEST_TREE = 64 };
 
 typedef struct EnvelopeNode {
     double centre_x, centre_y, half_x, half_y;
-    double reserve[2][MOST_PACES]; // for each side and pace, the greatest of level - up x z
+    double reserve[2][MAX_PACES]; // for each side and pace, the greatest of level - up x z
 } Node;
 
 Gauge gauge_full(const Limits *limits) {
@@ -21,22 +21,22 @@ static void fill_leaf(Node *leaf, const Anchor *anchor, const Gauge *gauge) {
                    .centre_y = (anchor->from.y + anchor->to.y) / 2,
                    .half_x = fabs(anchor->from.x - anchor->to.x) / 2,
                    .half_y = fabs(anchor->from.y - anchor->to.y) / 2};
-    for (int k = 0; k < MOST_PACES; k++) {
+    for (int k = 0; k < MAX_PACES; k++) {
         double from = anchor->from_level - gauge->paces[k].up * anchor->from.z;
         double to = anchor->to_level - gauge->paces[k].up * anchor->to.z;
-        leaf->reserve[ENVELOPE_LOW][k] = most(from, to);
-        leaf->reserve[ENVELOPE_HIGH][k] = most(-from, -to);
+        leaf->reserve[ENVELOPE_LOW][k] = max(from, to);
+        leaf->reserve[ENVELOPE_HIGH][k] = max(-from, -to);
     }
 }
 
 static Node join_nodes(const Node *a, const Node *b) {
-    double x0 = least(a->centre_x - a->half_x, b->centre_x - b->half_x);
-    double x1 = most(a->centre_x + a->half_x, b->centre_x + b->half_x);
-    double y0 = least(a->centre_y - a->half_y, b->centre_y - b->half_y);
-    double y1 = most(a->centre_y + a->half_y, b->centre_y + b->half_y);
+    double x0 = min(a->centre_x - a->half_x, b->centre_x - b->half_x);
+    double x1 = max(a->centre_x + a->half_x, b->centre_x + b->half_x);
+    double y0 = min(a->centre_y - a->half_y, b->centre_y - b->half_y);
+    double y1 = max(a->centre_y + a->half_y, b->centre_y + b->half_y);
     Node node = {(x0 + x1) / 2, (y0 + y1) / 2, (x1 - x0) / 2, (y1 - y0) / 2, {{0}}};
     for (int side = 0; side < 2; side++)
-        for (int k = 0; k < MOST_PACES; k++) node.reserve[side][k] = most(a->reserve[side][k], b->reserve[side][k]);
+        for (int k = 0; k < MAX_PACES; k++) node.reserve[side][k] = max(a->reserve[side][k], b->reserve[side][k]);
     return node;
 }
 
@@ -47,8 +47,8 @@ Envelope envelope_new(Arena *arena, const Anchors *anchors, const Limits *limits
     Node *nodes = envelope.nodes = NEW(arena, Node, 2 * envelope.leaves);
     for (int i = 0; i < envelope.leaves; i++) {
         Node *leaf = &nodes[envelope.leaves + i];
-        fill_leaf(leaf, &anchors->at[least_int(i, anchors->count - 1)], &gauge);
-        for (int k = 0; k < MOST_PACES && i >= anchors->count; k++)
+        fill_leaf(leaf, &anchors->at[min_int(i, anchors->count - 1)], &gauge);
+        for (int k = 0; k < MAX_PACES && i >= anchors->count; k++)
             leaf->reserve[ENVELOPE_LOW][k] = leaf->reserve[ENVELOPE_HIGH][k] = -INFINITY;
     }
     for (int i = envelope.leaves - 1; i >= 1; i--) nodes[i] = join_nodes(&nodes[2 * i], &nodes[2 * i + 1]);
@@ -57,15 +57,15 @@ Envelope envelope_new(Arena *arena, const Anchors *anchors, const Limits *limits
 
 // One anchor as seen from the point in question. A place on it is a share u from 0 to 1.
 typedef struct {
-    double start[MOST_PACES], gain[MOST_PACES]; // each pace's bound before the climb, at u = 0 and per unit of u
-    double span_squared;                        // the anchor's length from above, squared
-    double foot, aside_squared;                 // the u nearest the point, and the distance there, squared
+    double start[MAX_PACES], gain[MAX_PACES]; // each pace's bound before the climb, at u = 0 and per unit of u
+    double span_squared;                      // the anchor's length from above, squared
+    double foot, aside_squared;               // the u nearest the point, and the distance there, squared
 } View;
 
 static View view_anchor(const Gauge *gauge, const Anchor *anchor, double sign, Vec3 p) {
     View view;
     Vec3 along = vec_sub(anchor->to, anchor->from), out = vec_sub(p, anchor->from);
-    for (int k = 0; k < MOST_PACES; k++) {
+    for (int k = 0; k < MAX_PACES; k++) {
         view.start[k] = sign * (anchor->from_level + gauge->paces[k].up * out.z);
         view.gain[k] = sign * (anchor->to_level - anchor->from_level - gauge->paces[k].up * along.z);
     }
@@ -82,7 +82,7 @@ static double view_distance(const View *view, double u) {
 // Returns the bound that place u sets, and which pace sets it.
 static double bound_at(const Gauge *gauge, const View *view, double u, double climb, int *pace) {
     double bound = INFINITY;
-    for (int k = 0; k < MOST_PACES; k++) {
+    for (int k = 0; k < MAX_PACES; k++) {
         double value = view->start[k] + view->gain[k] * u - gauge->paces[k].across * climb;
         if (value < bound) bound = value, *pace = k;
     }
@@ -103,7 +103,7 @@ static double sloping_bound(const Envelope *envelope, const View *view) {
     const Gauge *gauge = &envelope->gauge;
     double lo = 0, hi = 1, u = clamp(view->foot, 0, 1), best = -INFINITY;
     for (int step = 0, pace = 0; step < CROSSOVER_STEPS; step++) {
-        best = most(best, bound_at(gauge, view, u, envelope->limits.slope * view_distance(view, u), &pace));
+        best = max(best, bound_at(gauge, view, u, envelope->limits.slope * view_distance(view, u), &pace));
         double top = best_place(envelope, view, pace);
         if (top == u) break;
         *(top > u ? &lo : &hi) = u;
@@ -115,20 +115,20 @@ static double sloping_bound(const Envelope *envelope, const View *view) {
 static double anchor_bound(const Envelope *envelope, int index, double sign, Vec3 p) {
     View view = view_anchor(&envelope->gauge, &envelope->anchors[index], sign, p);
     int pace = 0;
-    double carriage = most(bound_at(&envelope->gauge, &view, 0, envelope->limits.length, &pace),
-                           bound_at(&envelope->gauge, &view, 1, envelope->limits.length, &pace));
-    return most(carriage, sloping_bound(envelope, &view));
+    double carriage = max(bound_at(&envelope->gauge, &view, 0, envelope->limits.length, &pace),
+                          bound_at(&envelope->gauge, &view, 1, envelope->limits.length, &pace));
+    return max(carriage, sloping_bound(envelope, &view));
 }
 
 // Returns a bound that no anchor of the node can pass. `height` is the point's, with the side's sign.
 static inline double node_bound(const Envelope *envelope, int index, EnvelopeSide side, Vec3 p, double height) {
     const Node *node = &envelope->nodes[index];
-    double dx = most(fabs(p.x - node->centre_x) - node->half_x, 0);
-    double dy = most(fabs(p.y - node->centre_y) - node->half_y, 0);
+    double dx = max(fabs(p.x - node->centre_x) - node->half_x, 0);
+    double dy = max(fabs(p.y - node->centre_y) - node->half_y, 0);
     double climb = limits_climb(&envelope->limits, sqrt(dx * dx + dy * dy)), bound = INFINITY;
-    for (int k = 0; k < MOST_PACES; k++)
-        bound = least(bound, node->reserve[side][k] + envelope->gauge.paces[k].up * height -
-                                 envelope->gauge.paces[k].across * climb);
+    for (int k = 0; k < MAX_PACES; k++)
+        bound = min(bound, node->reserve[side][k] + envelope->gauge.paces[k].up * height -
+                               envelope->gauge.paces[k].across * climb);
     return bound;
 }
 

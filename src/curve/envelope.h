@@ -12,13 +12,13 @@ typedef struct {
 
 typedef LIST(Anchor) Anchors;
 
-enum { MOST_PACES = 3 };
+enum { MAX_PACES = 3 };
 
 // Over a step, the level may gain at most the greatest of: up x the step's height + across x its limits_climb.
 typedef struct {
     struct {
         double up, across;
-    } paces[MOST_PACES];
+    } paces[MAX_PACES];
 } Gauge;
 
 // Allows all that the limits allow.

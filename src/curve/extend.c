@@ -6,9 +6,9 @@
 // than that gauge allows, the guide is clamped once more, to the range that the full limits leave.
 #include "curve/extend.h"
 
-enum { SLOPE_STEPS = 8, LEAST_SLOPE_STEP = 3 }; // shares of the slope limit that the guide may use
+enum { SLOPE_STEPS = 8, MIN_SLOPE_STEP = 3 }; // shares of the slope limit that the guide may use
 
-static const double LEAST_SOFTNESS = 2;  // layers
+static const double MIN_SOFTNESS = 2;    // layers
 static const double MET_LAYERS = 0.02;   // how near the guide must come to an anchor's level
 static const double SPARE_SPREAD = 1.25; // the last clamp's thickness range, over the rims'
 
@@ -29,11 +29,11 @@ static Anchors list_anchors(Arena *arena, const Outline *outline, const RimLevel
 static double soft_clamp(double lo, double hi, double softness) {
     if (lo >= hi) return (lo + hi) / 2;
     double a = clamp(lo, -softness, softness), b = clamp(hi, -softness, softness);
-    return (a + b) / 2 * (1 - (b - a) / (2 * softness)) + most(lo - softness, 0) + least(hi + softness, 0);
+    return (a + b) / 2 * (1 - (b - a) / (2 * softness)) + max(lo - softness, 0) + min(hi + softness, 0);
 }
 
 static double guide_at(const Extension *extension, Vec3 p, Hints *hints) {
-    double room = least(extension->softness, extension->spread * (p.z - extension->limits.base));
+    double room = min(extension->softness, extension->spread * (p.z - extension->limits.base));
     double lo = envelope_bound(&extension->guide, ENVELOPE_LOW, p, p.z - room, &hints->guide[ENVELOPE_LOW]);
     double hi = envelope_bound(&extension->guide, ENVELOPE_HIGH, p, p.z + room, &hints->guide[ENVELOPE_HIGH]);
     return p.z + soft_clamp(lo - p.z, hi - p.z, extension->softness);
@@ -69,7 +69,7 @@ static bool guide_misses(const Extension *extension, const Anchors *anchors) {
 // Gives the guide the gentlest slope at which it meets the anchors, so that layers tilt little across a leaning wall.
 // Returns false if it misses them even at the slope limit.
 static bool soften_slope(Extension *extension, const Anchors *anchors) {
-    for (int step = LEAST_SLOPE_STEP; step <= SLOPE_STEPS; step++) {
+    for (int step = MIN_SLOPE_STEP; step <= SLOPE_STEPS; step++) {
         extension->guide.limits.slope = extension->limits.slope * step / SLOPE_STEPS;
         if (!guide_misses(extension, anchors)) return true;
     }
@@ -79,14 +79,13 @@ static bool soften_slope(Extension *extension, const Anchors *anchors) {
 Extension extend_levels(Arena *arena, const Outline *outline, const Limits *limits, const RimLevels *levels,
                         double fade) {
     Anchors anchors = list_anchors(arena, outline, levels);
-    double deepest = 0, spread = least(limits->fast - 1, 1 - limits->slow);
-    for (int i = 0; i < outline->samples.count; i++)
-        deepest = most(deepest, fabs(levels->level[i] - levels->height[i]));
+    double deepest = 0, spread = min(limits->fast - 1, 1 - limits->slow);
+    for (int i = 0; i < outline->samples.count; i++) deepest = max(deepest, fabs(levels->level[i] - levels->height[i]));
     // At a rim the guide departs from z by spread x deepest / softness for each mm of height. It is flat from
     // (deepest + softness) / spread below the rim, which must leave as much room as the narrowest range would.
-    double ratio = least(spread / levels->spread, spread / levels->least_spread - 1);
-    double softness = most(fade * deepest * ratio, LEAST_SOFTNESS * limits->layer);
-    Extension extension = {.limits = limits_narrowed(limits, most(spread, SPARE_SPREAD * levels->spread)),
+    double ratio = min(spread / levels->spread, spread / levels->min_spread - 1);
+    double softness = max(fade * deepest * ratio, MIN_SOFTNESS * limits->layer);
+    Extension extension = {.limits = limits_narrowed(limits, max(spread, SPARE_SPREAD * levels->spread)),
                            .guide = envelope_new(arena, &anchors, limits, gauge_even(spread)),
                            .spread = spread,
                            .softness = softness};

@@ -11,10 +11,10 @@ Limits curve_limits(const Settings *settings) {
     double layer = settings->layer_height;
     return (Limits){
         .layer = layer,
-        .slow = layer / mix(layer, most(settings->max_layer_height, layer), THICKNESS_SHARE),
-        .fast = layer / mix(layer, least(settings->min_layer_height, layer), THICKNESS_SHARE),
+        .slow = layer / mix(layer, max(settings->max_layer_height, layer), THICKNESS_SHARE),
+        .fast = layer / mix(layer, min(settings->min_layer_height, layer), THICKNESS_SHARE),
         .slope = tan(radians(SLOPE_SHARE * slope_limit_degrees(settings))),
-        .length = most(settings->nozzle_length - LENGTH_MARGIN * layer, 0),
+        .length = max(settings->nozzle_length - LENGTH_MARGIN * layer, 0),
         .base = (1 + settings->base_layers) * layer,
         .easing = settings->rim_easing * layer,
         .bead_width = settings->bead_width,
@@ -24,7 +24,7 @@ Limits curve_limits(const Settings *settings) {
 
 Limits limits_narrowed(const Limits *limits, double spread) {
     Limits narrow = *limits;
-    narrow.slow = most(limits->slow, 1 - spread);
-    narrow.fast = least(limits->fast, 1 + spread);
+    narrow.slow = max(limits->slow, 1 - spread);
+    narrow.fast = min(limits->fast, 1 + spread);
     return narrow;
 }

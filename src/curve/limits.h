@@ -3,7 +3,7 @@
 // Within src/curve a field is a *level*: the layer number times layer_height, in mm. Flat layers have level = z.
 #pragma once
 
-#include "base/vec.h"
+#include "geometry/vec.h"
 #include "printer/settings.h"
 
 typedef struct {
@@ -25,14 +25,14 @@ Limits limits_narrowed(const Limits *limits, double spread);
 
 // Returns how far one layer may climb between points that are `distance` apart, seen from above.
 static inline double limits_climb(const Limits *limits, double distance) {
-    return least(limits->slope * distance, limits->length);
+    return min(limits->slope * distance, limits->length);
 }
 
 // The lowest and the highest level that can be reached at height z from the flat base.
 static inline double limits_lowest(const Limits *limits, double z) {
-    return least(z, limits->base + limits->slow * (z - limits->base));
+    return min(z, limits->base + limits->slow * (z - limits->base));
 }
 
 static inline double limits_highest(const Limits *limits, double z) {
-    return most(z, limits->base + limits->fast * (z - limits->base));
+    return max(z, limits->base + limits->fast * (z - limits->base));
 }

@@ -3,9 +3,9 @@
 
 #include "base/heap.h"
 #include "base/sets.h"
-#include "curve/subdivide.h"
+#include "geometry/subdivide.h"
 
-enum { MOST_SAMPLES = 2000, SPACED_SAMPLES = 600, MOST_COARSENINGS = 4, CURVE_BITS = 12 };
+enum { MAX_SAMPLES = 2000, SPACED_SAMPLES = 600, MAX_COARSENINGS = 4, CURVE_BITS = 12 };
 
 static const double SAMPLE_SPACING = 2;     // bead widths, at most
 static const double SAMPLE_TOLERANCE = 0.1; // thinnest layers from the true rim
@@ -20,8 +20,8 @@ static Vec3 rim_point(const Mesh *mesh, const Rim *rim, int i) {
 static bool is_uneven(const Mesh *mesh, const Rim *rim, const Limits *limits) {
     double lo = INFINITY, hi = -INFINITY;
     for (int i = 0; i < rim->count; i++) {
-        lo = least(lo, rim_point(mesh, rim, i).z);
-        hi = most(hi, rim_point(mesh, rim, i).z);
+        lo = min(lo, rim_point(mesh, rim, i).z);
+        hi = max(hi, rim_point(mesh, rim, i).z);
     }
     return hi > limits->base && ceil(lo / limits->layer - 0.5) != ceil(hi / limits->layer - 0.5);
 }
@@ -37,7 +37,7 @@ static double uneven_length(const Mesh *mesh, const Rims *rims, const Limits *li
 }
 
 static bool is_above(const Mesh *mesh, int edge, double z) {
-    return most(corner_point(mesh, edge).z, corner_point(mesh, next_corner(edge)).z) > z;
+    return max(corner_point(mesh, edge).z, corner_point(mesh, next_corner(edge)).z) > z;
 }
 
 static Mesh split_long_rim_edges(Arena *arena, const Mesh *surface, double spacing, double base) {
@@ -71,7 +71,7 @@ static Loop describe_loop(const Mesh *mesh, const Rim *rim) {
         fall += piece * here;
         on_top += here > 0 ? piece : 0;
     }
-    return (Loop){*rim, 0, 0, fall / length, most(on_top, length - on_top) >= ONE_SIDED_SHARE * length};
+    return (Loop){*rim, 0, 0, fall / length, max(on_top, length - on_top) >= ONE_SIDED_SHARE * length};
 }
 
 static void add_loop(Arena *arena, Outline *outline, const Rim *rim, double spacing, double tolerance) {
@@ -108,10 +108,10 @@ static void sample_rims(Arena *arena, Outline *outline, const Rims *rims, const 
     for (int i = 0; i < rims->count && order[i].key < 0; i++) {
         int before = outline->samples.count;
         for (int coarsening = 0;; coarsening++) {
-            if (coarsening == MOST_COARSENINGS) return;
+            if (coarsening == MAX_COARSENINGS) return;
             double tolerance = SAMPLE_TOLERANCE * (1 << coarsening) * limits->layer / limits->fast;
             add_loop(arena, outline, &rims->at[order[i].item], spacing, tolerance);
-            if (outline->samples.count <= MOST_SAMPLES) break;
+            if (outline->samples.count <= MAX_SAMPLES) break;
             outline->samples.count = before;
             outline->loops.count--;
         }
@@ -188,7 +188,7 @@ Outline find_outline(const Task *task, const Mesh *surface, const Limits *limits
     Rims rims = find_rims(task->arena, surface);
     double length = uneven_length(surface, &rims, limits);
     if (length <= 0) return outline;
-    double spacing = most(SAMPLE_SPACING * limits->bead_width, length / SPACED_SAMPLES);
+    double spacing = max(SAMPLE_SPACING * limits->bead_width, length / SPACED_SAMPLES);
     outline.mesh = split_long_rim_edges(task->arena, surface, spacing, limits->base);
     if (outline.mesh.vertex_count > surface->vertex_count) rims = find_rims(task->arena, &outline.mesh);
     outline.rim_count = rims.count;

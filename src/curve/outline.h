@@ -2,7 +2,7 @@
 #pragma once
 
 #include "curve/envelope.h"
-#include "curve/rims.h"
+#include "geometry/rims.h"
 
 // How the level runs from one sample to the next. Rising and falling both allow it to stay level.
 typedef enum { FALLS = -1, STAYS = 0, RISES = 1 } Sense;

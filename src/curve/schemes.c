@@ -7,7 +7,7 @@
 #include <string.h>
 
 static const double FLOOR_SPREAD = 0.4; // one floor that needed more would make every bend sharper
-static const double MOST_WORK = 3e7;    // pairs of samples, after which no further order is begun
+static const double MAX_WORK = 3e7;     // pairs of samples, after which no further order is begun
 static const double LAST_WORK = 3e8;    // after which the first order stops too
 
 typedef struct {
@@ -186,7 +186,7 @@ Schemes propose_schemes(Decider *decider, Arena *arena, int orders) {
     Schemes schemes = {0};
     Scheme greedy = follow_order(decider, arena, &turns, NULL, true);
     add_scheme(outline, arena, &schemes, greedy, bent);
-    double last_work = decider->work + MOST_WORK;
+    double last_work = decider->work + MAX_WORK;
     if (greedy.count && bend_closes(outline, greedy.at[0]) && --orders > 0)
         add_scheme(outline, arena, &schemes, follow_order(decider, arena, &turns, NULL, false), bent);
     // An order can only gain by opening with a bend that the orders so far have left out.
@@ -228,7 +228,7 @@ Scheme level_floors(Decider *decider, Arena *arena, const Scheme *scheme, double
     for (int i = 0; i < draft.outline->loops.count; i++) {
         Scheme runs = {0};
         add_runs(arena, draft.samples, draft.senses, &draft.outline->loops.at[i], &runs);
-        for (int k = 0; k < runs.count && sparing.work < MOST_WORK; k++) {
+        for (int k = 0; k < runs.count && sparing.work < MAX_WORK; k++) {
             Bend before = runs.at[k], after = runs.at[(k + 1) % runs.count];
             bool parts_layers = draft.samples[after.first].on_top == (after.sense == RISES);
             if (!parts_layers) continue;

@@ -17,7 +17,7 @@ static const double PARKING_INSET_MM = 5;
 
 Vec3 parking_place(const Settings *settings, Box work) {
     Vec3 centre = bed_centre(settings), size = bed_size(settings), best = centre;
-    double reach_x = most(size.x / 2 - PARKING_INSET_MM, 0), reach_y = most(size.y / 2 - PARKING_INSET_MM, 0);
+    double reach_x = max(size.x / 2 - PARKING_INSET_MM, 0), reach_y = max(size.y / 2 - PARKING_INSET_MM, 0);
     if (settings->bed_shape == BED_ROUND) reach_x = reach_y = reach_x * sqrt(0.5);
     double furthest = -1;
     for (int corner = 0; corner < 4; corner++) {
@@ -87,7 +87,7 @@ static void cross_to(Head *head, Vec3 place) {
 
 static void rise_to(Head *head, double z) {
     Vec3 place = head_position(head);
-    place.z = most(place.z, least(z, head->settings->bed_z));
+    place.z = max(place.z, min(z, head->settings->bed_z));
     head_travel(head, place, head->settings->travel_speed);
 }
 
@@ -97,7 +97,7 @@ static double standing_height(const Toolpath *toolpath) {
     for (int i = 0; i < toolpath->inserts.count; i++) {
         const Insert *insert = &toolpath->inserts.at[i];
         for (int k = 0; !insert->message && k < insert->material.count; k++)
-            top = most(top, insert->material.at[k].tip.z);
+            top = max(top, insert->material.at[k].tip.z);
     }
     return top;
 }
@@ -112,8 +112,8 @@ void write_start(Arena *scratch, Head *head, const Toolpath *toolpath, Vec3 park
     write_mixing(head->writer, settings);
 
     Vec3 first = toolpath->moves.at[0].tip;
-    double standing = standing_height(toolpath), clear = standing + most(settings->travel_lift, settings->layer_height);
-    head_set_height(head, least(most(settings->prime_height, clear), settings->bed_z));
+    double standing = standing_height(toolpath), clear = standing + max(settings->travel_lift, settings->layer_height);
+    head_set_height(head, min(max(settings->prime_height, clear), settings->bed_z));
     if (settings->prime_amount > 0) {
         cross_to(head, settings->prime_place == PRIME_CENTRE && standing <= 0 ? bed_centre(settings) : parking);
         head_run_extruder(head, settings->prime_amount, settings->prime_speed);

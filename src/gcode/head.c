@@ -1,7 +1,7 @@
 // Writes G1 lines. They are nearly all of a file, so their numbers are printed by hand.
 #include "gcode/head.h"
 
-#include "gcode/feed.h"
+#include "path/feed.h"
 #include "printer/firmware.h"
 
 #include <string.h>
@@ -43,7 +43,7 @@ static char *put_e(Head *head, char *out, int64_t e) {
 
 // The feed is rounded down, so that it stays within the limits.
 static void finish_line(Head *head, const char *line, char *out, double speed) {
-    int64_t feed = (int64_t)most(1, speed * 60 + 1e-4);
+    int64_t feed = (int64_t)max(1, speed * 60 + 1e-4);
     if (feed != head->feed) out = put_word(out, 'F', feed, 0);
     head->feed = feed;
     *out++ = '\n';
@@ -51,7 +51,7 @@ static void finish_line(Head *head, const char *line, char *out, double speed) {
 }
 
 Head head_new(Writer *writer, const Settings *settings) {
-    double longest_e = least(E_HEADROOM * firmware_of(settings).longest_e, E_BEFORE_ZEROING);
+    double longest_e = min(E_HEADROOM * firmware_of(settings).longest_e, E_BEFORE_ZEROING);
     return (Head){.writer = writer, .settings = settings, .longest_e = longest_e};
 }
 
@@ -97,7 +97,7 @@ static void write_move(Head *head, Vec3 to, bool extrudes, double speed) {
         out = put_word(put_word(out, 'X', x, POSITION_DECIMALS), 'Y', y, POSITION_DECIMALS);
     if (z != head->z) out = put_word(out, 'Z', z, POSITION_DECIMALS);
     if (extrudes) {
-        e = rounded(most(1, head->e_remainder));
+        e = rounded(max(1, head->e_remainder));
         head->e_remainder -= (double)e;
         out = put_e(head, out, e);
     }
@@ -118,7 +118,7 @@ void head_extrude(Head *head, Vec3 to, double e, double speed) {
 }
 
 void head_run_extruder(Head *head, double e, double speed) {
-    double longest = least(E_HEADROOM * firmware_of(head->settings).longest_lone_e, E_BEFORE_ZEROING);
+    double longest = min(E_HEADROOM * firmware_of(head->settings).longest_lone_e, E_BEFORE_ZEROING);
     for (int64_t left = rounded(e * PER_E), piece; left != 0; left -= piece) {
         piece = rounded(clamp((double)left, -longest * PER_E, longest * PER_E));
         keep_e_small(head);

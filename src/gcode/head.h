@@ -3,8 +3,8 @@
 // Positions and E are kept as the whole numbers that were written, so rounding never adds up.
 #pragma once
 
-#include "base/vec.h"
 #include "base/writer.h"
+#include "geometry/vec.h"
 #include "printer/settings.h"
 
 #include <stdint.h>

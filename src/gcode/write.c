@@ -3,8 +3,8 @@
 
 #include "base/limits.h"
 #include "gcode/blocks.h"
-#include "gcode/feed.h"
 #include "gcode/header.h"
+#include "path/feed.h"
 #include "printer/firmware.h"
 
 #include <limits.h>
@@ -67,7 +67,7 @@ static void write_bead(Printing *printing, const Move *move) {
     printing->role = move->role;
     head_extrude(head, move->tip, move_volume(move[-1].tip, move) * printing->e_per_volume,
                  wanted_speed(head->settings, move));
-    printing->parking.z = most(printing->parking.z, move->tip.z);
+    printing->parking.z = max(printing->parking.z, move->tip.z);
 }
 
 static void end_path(Printing *printing) {
@@ -85,7 +85,7 @@ static void set_inserts(Printing *printing, int index) {
         const Insert *insert = &toolpath->inserts.at[printing->next_insert];
         if (insert->before_move > index) return;
         for (int i = 0; i < insert->material.count; i++)
-            printing->parking.z = most(printing->parking.z, insert->material.at[i].tip.z);
+            printing->parking.z = max(printing->parking.z, insert->material.at[i].tip.z);
         if (!insert->message) continue;
         end_path(printing);
         write_pause(printing->scratch, &printing->head, insert->message, printing->parking);
@@ -128,10 +128,10 @@ static Box survey(const Moves *moves, int *layer_count) {
 static oc_status check_size(const Task *task, const Print *print, const Head *head) {
     double e = print->estimate->volume_mm3 * e_per_mm3(head->settings);
     double retractions = 2 * (print->estimate->travels + 1) * head->settings->retraction;
-    if (print->toolpath->moves.count + (e + retractions) / head->longest_e <= MOST_MOVES) return OC_OK;
+    if (print->toolpath->moves.count + (e + retractions) / head->longest_e <= MAX_MOVES) return OC_OK;
     return FAIL(task, OC_ERROR_LIMIT,
                 "the G-code would have over %d moves; check flow and the meaning of E, or use thicker layers",
-                MOST_MOVES);
+                MAX_MOVES);
 }
 
 oc_status write_gcode(const Task *task, const Print *print, const Settings *settings, Writer *writer) {

@@ -9,7 +9,7 @@ static const double CRUMB_SIZE = 0.5;
 static const double COVERED_WITHIN = 0.3; // of a bead's side, top or bottom
 static const double SPECK_LENGTH = 0.02;  // too short for a move
 
-enum { MOST_LAYERS_AWAY = 8 };
+enum { MAX_LAYERS_AWAY = 8 };
 
 typedef struct {
     bool exposed;          // some crumb of the cluster is far from every bead
@@ -27,7 +27,7 @@ static bool covers(const Element *wall, const Element *crumb, double width) {
     for (int i = 0; i < crumb->count; i++) {
         Vec3 p = crumb->points[i].tip;
         Nearest nearest = element_nearest(wall, p, 0);
-        double aside = most(0, nearest.distance - width / 2), rise = p.z - element_point(wall, nearest).tip.z;
+        double aside = max(0, nearest.distance - width / 2), rise = p.z - element_point(wall, nearest).tip.z;
         if (square(aside) + square(rise) > square(within) + 1e-9) return false;
     }
     return true;
@@ -54,7 +54,7 @@ static Cluster *survey_clusters(Arena *arena, const Elements *elements, const Se
         clusters[sets_find(sets, link.upper)].carried |= !is_crumb(&list[link.lower], width);
         clusters[sets_find(sets, link.lower)].carries |= !is_crumb(&list[link.upper], width);
     }
-    int layers_away = (int)least(COVERED_WITHIN * width / settings->min_layer_height, MOST_LAYERS_AWAY);
+    int layers_away = (int)min(COVERED_WITHIN * width / settings->min_layer_height, MAX_LAYERS_AWAY);
     for (int e = 0; e < elements->list.count; e++) {
         Cluster *cluster = &clusters[sets_find(sets, e)];
         if (!is_crumb(&list[e], width) || cluster->exposed || is_covered(elements, &list[e], width, 0)) continue;

@@ -11,7 +11,7 @@ void element_measure(Arena *arena, Element *element) {
     Box *boxes = NEW(arena, Box, 2 * leaves);
     for (int i = 1; i < element->count; i++) {
         arc[i] = arc[i - 1] + flat_distance(points[i - 1].tip, points[i].tip);
-        width = most(width, points[i].width);
+        width = max(width, points[i].width);
     }
     element->arc = arc;
     element->length = arc[element->count - 1];
@@ -59,7 +59,7 @@ Nearest element_nearest(const Element *element, Vec3 p, int hint) {
     const Box at = {p, p};
     int stack[DEEPEST_TREE], depth = 0;
     // Start in the hint's leaf, with the other branch of each of its ancestors still to visit.
-    int leaf = element->leaves + least_int(hint, element->count - 2) / POINTS_PER_LEAF;
+    int leaf = element->leaves + min_int(hint, element->count - 2) / POINTS_PER_LEAF;
     for (int node = leaf; node > 1; node /= 2) depth++;
     for (int node = leaf, i = depth; node > 1; node /= 2) stack[--i] = node ^ 1;
     stack[depth++] = leaf;
@@ -132,7 +132,7 @@ static void approach_nodes(ApproachSearch *search, int node_a, int node_b) {
 
 Approach elements_approach(const Element *a, const Element *b, double reach, double enough) {
     double best = square(reach) + 1e-12;
-    ApproachSearch search = {a, b, square(least(enough, reach)), best, {0, 0, INFINITY}};
+    ApproachSearch search = {a, b, square(min(enough, reach)), best, {0, 0, INFINITY}};
     approach_nodes(&search, 1, 1);
     return search.found;
 }

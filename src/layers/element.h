@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/task.h"
-#include "base/vec.h"
+#include "geometry/vec.h"
 
 typedef struct {
     Vec3 tip;        // the nozzle's place: half a thickness above the surface
@@ -39,7 +39,7 @@ typedef struct {
 // Nodes from `leaves` on are leaves. Those past the last point are empty.
 static inline Stretches leaf_stretches(const Element *element, int node) {
     int first = (node - element->leaves) * POINTS_PER_LEAF;
-    return (Stretches){first, least_int(first + POINTS_PER_LEAF, element->count - 1)};
+    return (Stretches){first, min_int(first + POINTS_PER_LEAF, element->count - 1)};
 }
 
 // When two trees are searched together, tells whether the first node is the one to open: the larger, unless a leaf.

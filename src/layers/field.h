@@ -1,7 +1,7 @@
 // A layer field: a layer number for each point of the surface. Layer k is the isoline at k + 1/2.
 #pragma once
 
-#include "mesh/mesh.h"
+#include "geometry/mesh.h"
 #include "printer/settings.h"
 
 // The planner relies on one rule: no layer stands in the way of the nozzle on the same layer or a later one.

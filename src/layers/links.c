@@ -6,7 +6,7 @@
 #include "base/sets.h"
 
 // A piece with more pairs than this, such as a plate between many pins, links only near neighbours.
-enum { MOST_PAIRS = 1024 };
+enum { MAX_PAIRS = 1024 };
 
 // The sets' members: the surface just below each element, just above each, and each vertex.
 static int below(int element) { return 2 * element; }
@@ -47,7 +47,7 @@ static int nearest_by_box(const Elements *elements, int element, const IntList *
 }
 
 static void link_piece(Arena *arena, const IntList *lowers, const IntList *uppers, Elements *elements) {
-    if ((double)lowers->count * uppers->count <= MOST_PAIRS) {
+    if ((double)lowers->count * uppers->count <= MAX_PAIRS) {
         for (int i = 0; i < lowers->count; i++)
             for (int j = 0; j < uppers->count; j++)
                 PUSH(arena, elements->links, (SurfaceLink){lowers->at[i], uppers->at[j]});

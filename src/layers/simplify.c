@@ -10,20 +10,20 @@ static const double LEAN_DIFFERENCE = 0.2;
 static int worst_between(const BeadPoint *points, Stretches span, double tolerance) {
     const BeadPoint *a = points + span.first, *b = points + span.end;
     double dx = b->tip.x - a->tip.x, dy = b->tip.y - a->tip.y, length_squared = dx * dx + dy * dy;
-    double per_length = length_squared > 0 ? 1 / length_squared : 0, per_aside = 1 / most(square(tolerance), 1e-18);
-    double thickness = most(least(a->thickness, b->thickness), 1e-6);
-    double per_height = 1 / most(least(tolerance, HEIGHT_SHARE * thickness), 1e-9);
-    double per_thickness = 1 / (SIZE_SHARE * thickness), per_width = 1 / (SIZE_SHARE * most(a->width, 1e-6));
+    double per_length = length_squared > 0 ? 1 / length_squared : 0, per_aside = 1 / max(square(tolerance), 1e-18);
+    double thickness = max(min(a->thickness, b->thickness), 1e-6);
+    double per_height = 1 / max(min(tolerance, HEIGHT_SHARE * thickness), 1e-9);
+    double per_thickness = 1 / (SIZE_SHARE * thickness), per_width = 1 / (SIZE_SHARE * max(a->width, 1e-6));
     double worst = 1;
     int found = -1;
     for (const BeadPoint *p = a + 1; p < b; p++) {
         double x = p->tip.x - a->tip.x, y = p->tip.y - a->tip.y, u = clamp((x * dx + y * dy) * per_length, 0, 1);
         double aside = (square(x - u * dx) + square(y - u * dy)) * per_aside;
         double height = square((p->tip.z - mix(a->tip.z, b->tip.z, u)) * per_height);
-        double size = most(square((p->thickness - mix(a->thickness, b->thickness, u)) * per_thickness),
-                           square((p->width - mix(a->width, b->width, u)) * per_width));
+        double size = max(square((p->thickness - mix(a->thickness, b->thickness, u)) * per_thickness),
+                          square((p->width - mix(a->width, b->width, u)) * per_width));
         double lean = square((p->lean - mix(a->lean, b->lean, u)) * (1 / LEAN_DIFFERENCE));
-        double error = most(most(aside, height), most(size, lean));
+        double error = max(max(aside, height), max(size, lean));
         if (p->role != a->role) return (int)(p - points);
         if (error > worst) worst = error, found = (int)(p - points);
     }

@@ -91,10 +91,10 @@ oc_status slice_elements(const Task *task, const LayerField *field, const Settin
         first_element[layer] = elements->list.count;
         for (int i = 0; i < slicer.layers[layer].count; i++)
             PUSH(task->arena, elements->list, slicer.layers[layer].at[i]);
-        if (elements->list.count > MOST_ELEMENTS)
+        if (elements->list.count > MAX_ELEMENTS)
             return FAIL(task, OC_ERROR_LIMIT,
                         "the layers fall into more than %d pieces; smooth or repair the model, or raise layer_height",
-                        MOST_ELEMENTS);
+                        MAX_ELEMENTS);
     }
     link_elements(task, &slicer.levels, first_element, elements);
     arena_free(scratch.arena);

@@ -1,8 +1,8 @@
 // Closes hairline cracks. Only rims are searched, so a sound mesh costs almost nothing and never moves.
 #include "base/sets.h"
+#include "base/sort.h"
+#include "geometry/vertex_tree.h"
 #include "mesh/repair.h"
-#include "mesh/sort.h"
-#include "mesh/vertex_tree.h"
 
 #include <string.h>
 
@@ -16,16 +16,16 @@ typedef struct {
     double *shortest; // for each vertex of the mesh, its shortest rim edge; 0 off the rims
     double diagonal;
     VertexTree tree;
-} Rims;
+} OpenEdges;
 
-static void note_rim_vertex(Arena *arena, Rims *rims, int vertex, double length) {
+static void note_rim_vertex(Arena *arena, OpenEdges *rims, int vertex, double length) {
     double *shortest = &rims->shortest[vertex];
     if (*shortest == 0) PUSH(arena, rims->vertices, vertex);
     if (*shortest == 0 || length < *shortest) *shortest = length;
 }
 
-static Rims find_rims(Arena *arena, const Mesh *mesh) {
-    Rims rims = {.shortest = NEW(arena, double, mesh->vertex_count)};
+static OpenEdges find_rims(Arena *arena, const Mesh *mesh) {
+    OpenEdges rims = {.shortest = NEW(arena, double, mesh->vertex_count)};
     for (int edge = 0; edge < 3 * mesh->triangle_count; edge++) {
         if (mesh->across[edge] >= 0) continue;
         PUSH(arena, rims.edges, edge);
@@ -39,13 +39,13 @@ static Rims find_rims(Arena *arena, const Mesh *mesh) {
     return rims;
 }
 
-static double widest_crack(const Rims *rims, double edge_length) {
+static double widest_crack(const OpenEdges *rims, double edge_length) {
     return clamp(SHARE_OF_EDGE * edge_length, ROUNDING * rims->diagonal, HAIRLINE * rims->diagonal);
 }
 
 bool weld_cracks(const Task *task, Mesh *mesh, Repairs *repairs) {
     Arena *scratch = arena_child(task->arena);
-    Rims rims = find_rims(scratch, mesh);
+    OpenEdges rims = find_rims(scratch, mesh);
     int *welds = sets_new(scratch, mesh->vertex_count), welded = 0;
     for (int i = 0; i < rims.vertices.count; i++) {
         int v = rims.tree.members.at[i];
@@ -54,7 +54,7 @@ bool weld_cracks(const Task *task, Mesh *mesh, Repairs *repairs) {
         IntList near = vertex_tree_near(&rims.tree, p, p, reach);
         for (int k = 0; k < near.count; k++) {
             int w = near.at[k];
-            if (w <= v || vec_distance(p, mesh->vertices[w]) > least(reach, widest_crack(&rims, rims.shortest[w])))
+            if (w <= v || vec_distance(p, mesh->vertices[w]) > min(reach, widest_crack(&rims, rims.shortest[w])))
                 continue;
             welded += sets_find(welds, v) != sets_find(welds, w);
             sets_join(welds, v, w);
@@ -72,9 +72,9 @@ typedef struct {
     int edge;
     double along; // from the edge's start (0) to its end (1); 0 when there is no such edge
     double gap;
-} Junction;
+} TJunction;
 
-static void claim_vertices_on_edge(const Mesh *mesh, Rims *rims, int edge, Junction *junctions) {
+static void claim_vertices_on_edge(const Mesh *mesh, OpenEdges *rims, int edge, TJunction *junctions) {
     Vec3 a = corner_point(mesh, edge), b = corner_point(mesh, next_corner(edge)), step = vec_sub(b, a);
     double reach = widest_crack(rims, vec_length(step));
     const int *own = mesh->corners + edge / 3 * 3;
@@ -86,27 +86,27 @@ static void claim_vertices_on_edge(const Mesh *mesh, Rims *rims, int edge, Junct
         if (!(along > 0 && along < 1)) continue;
         double gap = vec_distance(mesh->vertices[v], vec_mix(a, b, along));
         if (gap <= reach && (junctions[v].along == 0 || gap < junctions[v].gap))
-            junctions[v] = (Junction){edge, along, gap};
+            junctions[v] = (TJunction){edge, along, gap};
     }
 }
 
 // Lists the vertices that lie on an edge, by edge and then along it. The key's upper half is the edge.
-static int list_junctions(Arena *arena, const Mesh *mesh, Rims *rims, Keyed *list) {
-    Junction *junctions = NEW(arena, Junction, mesh->vertex_count);
+static int list_junctions(Arena *arena, const Mesh *mesh, OpenEdges *rims, RadixItem *list) {
+    TJunction *junctions = NEW(arena, TJunction, mesh->vertex_count);
     for (int i = 0; i < rims->edges.count; i++) claim_vertices_on_edge(mesh, rims, rims->edges.at[i], junctions);
     if (rims->tree.work_left < 0) return 0; // a tangle of loose triangles, not a cracked surface
     int count = 0;
     for (int i = 0; i < rims->vertices.count; i++) {
         int v = rims->vertices.at[i];
         if (junctions[v].along == 0) continue;
-        list[count++] = (Keyed){(uint64_t)junctions[v].edge << 32 | (uint64_t)(junctions[v].along * UINT32_MAX), v};
+        list[count++] = (RadixItem){(uint64_t)junctions[v].edge << 32 | (uint64_t)(junctions[v].along * UINT32_MAX), v};
     }
-    sort_keyed(list, NEW(arena, Keyed, count), count);
+    sort_keyed(list, NEW(arena, RadixItem, count), count);
     return count;
 }
 
 // Each cut leaves the start of the edge in the old triangle, and the rest in a new one with the same corner order.
-static void cut_triangles(Mesh *mesh, const Keyed *junctions, int count) {
+static void cut_triangles(Mesh *mesh, const RadixItem *junctions, int count) {
     int holder[3] = {0}; // the pieces that now have what is left of the triangle's three edges
     for (int i = 0, triangle = -1; i < count; i++) {
         int edge = (int)(junctions[i].key >> 32), side = edge % 3, next_side = (side + 1) % 3;
@@ -121,8 +121,8 @@ static void cut_triangles(Mesh *mesh, const Keyed *junctions, int count) {
 
 bool split_t_junctions(const Task *task, Mesh *mesh, Repairs *repairs) {
     Arena *scratch = arena_child(task->arena);
-    Rims rims = find_rims(scratch, mesh);
-    Keyed *junctions = NEW(scratch, Keyed, rims.vertices.count);
+    OpenEdges rims = find_rims(scratch, mesh);
+    RadixItem *junctions = NEW(scratch, RadixItem, rims.vertices.count);
     int count = list_junctions(scratch, mesh, &rims, junctions);
     if (count) {
         int *corners = NEW(task->arena, int, 3 * (mesh->triangle_count + count));

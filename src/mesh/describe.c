@@ -1,7 +1,7 @@
 // What `onecoil info` says about a model.
+#include "base/json.h"
 #include "base/sets.h"
 #include "mesh/model.h"
-#include "output/json.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -39,7 +39,7 @@ static const UnitHint *guess_unit(const Model *model) {
     };
     Vec3 size = box_size(model->box_read);
     for (int i = 0; i < COUNT_OF(HINTS) && !model->states_unit; i++)
-        if (most(size.x, most(size.y, size.z)) < HINTS[i].below) return &HINTS[i];
+        if (max(size.x, max(size.y, size.z)) < HINTS[i].below) return &HINTS[i];
     return NULL;
 }
 
@@ -50,14 +50,14 @@ typedef struct {
 
 typedef struct {
     Finding at[5];
-} Findings;
+} MeshFacts;
 
-static Findings list_repairs(const Repairs *repairs) {
-    return (Findings){{{"degenerate_triangles", "triangles without area removed", repairs->degenerate_triangles},
-                       {"repeated_triangles", "repeated triangles dropped", repairs->repeated_triangles},
-                       {"crack_vertices", "vertices welded across cracks", repairs->crack_vertices},
-                       {"t_junctions", "T-junctions closed", repairs->t_junctions},
-                       {"non_manifold_edges", "non-manifold edges paired off", repairs->non_manifold_edges}}};
+static MeshFacts list_repairs(const Repairs *repairs) {
+    return (MeshFacts){{{"degenerate_triangles", "triangles without area removed", repairs->degenerate_triangles},
+                        {"repeated_triangles", "repeated triangles dropped", repairs->repeated_triangles},
+                        {"crack_vertices", "vertices welded across cracks", repairs->crack_vertices},
+                        {"t_junctions", "T-junctions closed", repairs->t_junctions},
+                        {"non_manifold_edges", "non-manifold edges paired off", repairs->non_manifold_edges}}};
 }
 
 // Rounds by digits, not to a fixed place, since a file's unit may be anything.
@@ -84,7 +84,7 @@ oc_status write_model_json(const Task *task, Writer *writer, const Model *model)
     json_number(root, "rims", topology.rims);
     json_number(root, "objects_left_out", model->left_out);
     Json counts = json_object(root, "repairs");
-    Findings repairs = list_repairs(&model->repairs);
+    MeshFacts repairs = list_repairs(&model->repairs);
     for (int i = 0; i < COUNT_OF(repairs.at); i++) json_number(counts, repairs.at[i].key, repairs.at[i].count);
     return json_finish(task, root, writer);
 }
@@ -97,7 +97,7 @@ void write_model_summary(const Task *task, Writer *writer, const Model *model) {
                  model->states_unit ? "mm" : "(no unit stated; taken as mm)");
     write_format(writer, "Parts      %d\nRims       %d%s\n", topology.parts, topology.rims,
                  topology.rims || !topology.parts ? "" : " (a closed surface)");
-    Findings repairs = list_repairs(&model->repairs);
+    MeshFacts repairs = list_repairs(&model->repairs);
     int listed = 0;
     for (int i = 0; i < COUNT_OF(repairs.at); i++)
         if (repairs.at[i].count)

@@ -39,7 +39,7 @@ oc_status model_open(const Task *task, const char *path, Model *model) {
     task_stage(task, "reading", 0);
     Task input = task_scratch(task);
     Bytes bytes;
-    TRY(file_read(&input, path, MOST_MODEL_BYTES, &bytes));
+    TRY(file_read(&input, path, MAX_MODEL_BYTES, &bytes));
     Soup soup = soup_new(task);
     oc_status status = read_soup(&input, bytes, &soup);
     if (status == OC_OK) status = finish_model(task, input.arena, &soup, model);
@@ -48,9 +48,9 @@ oc_status model_open(const Task *task, const char *path, Model *model) {
 }
 
 oc_status model_read(const Task *task, const void *bytes, size_t size, Model *model) {
-    if (size > MOST_MODEL_BYTES)
+    if (size > MAX_MODEL_BYTES)
         return FAIL(task, OC_ERROR_LIMIT, "the model is larger than the limit of %d MiB; use a smaller file",
-                    MOST_MODEL_BYTES >> 20);
+                    MAX_MODEL_BYTES >> 20);
     task_stage(task, "reading", 0);
     Task input = task_scratch(task);
     Soup soup = soup_new(task);

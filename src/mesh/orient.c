@@ -28,8 +28,8 @@ static Windings match_neighbours(Arena *arena, const Mesh *mesh) {
         bool a_is_turned, b_is_turned, disagree = mesh->corners[edge] == mesh->corners[other];
         int a = find_winding(&windings, edge / 3, &a_is_turned), b = find_winding(&windings, other / 3, &b_is_turned);
         if (a == b) continue;
-        windings.parent[most_int(a, b)] = least_int(a, b);
-        windings.is_turned[most_int(a, b)] = a_is_turned ^ b_is_turned ^ disagree;
+        windings.parent[max_int(a, b)] = min_int(a, b);
+        windings.is_turned[max_int(a, b)] = a_is_turned ^ b_is_turned ^ disagree;
     }
     return windings;
 }
@@ -49,17 +49,17 @@ typedef struct {
     Vec3 sum; // of a corner of each triangle
     int count;
     double volume; // six times that of the cone from the part's middle
-} Part;
+} WoundPart;
 
 static void face_outward(Arena *arena, const Mesh *mesh, Windings *windings) {
-    Part *parts = NEW(arena, Part, number_parts(windings, mesh->triangle_count));
+    WoundPart *parts = NEW(arena, WoundPart, number_parts(windings, mesh->triangle_count));
     for (int t = 0; t < mesh->triangle_count; t++) {
-        Part *part = &parts[windings->parent[t]];
+        WoundPart *part = &parts[windings->parent[t]];
         part->sum = vec_add(part->sum, corner_point(mesh, 3 * t + t % 3));
         part->count++;
     }
     for (int t = 0; t < mesh->triangle_count; t++) {
-        Part *part = &parts[windings->parent[t]];
+        WoundPart *part = &parts[windings->parent[t]];
         Vec3 outward = vec_sub(corner_point(mesh, 3 * t), vec_scale(part->sum, 1.0 / part->count));
         double volume = vec_dot(outward, triangle_normal(mesh, t));
         part->volume += windings->is_turned[t] ? -volume : volume;

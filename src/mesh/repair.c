@@ -2,7 +2,7 @@
 #include "mesh/repair.h"
 
 // One repair can bring another within reach, though seldom more than twice over.
-enum { MOST_ROUNDS = 8 };
+enum { MAX_ROUNDS = 8 };
 
 static bool mend(const Task *task, Mesh *mesh, Repairs *repairs) {
     return weld_cracks(task, mesh, repairs) || remove_slivers(task, mesh, repairs) ||
@@ -16,7 +16,7 @@ Mesh mesh_repair_and_count(const Task *task, const Mesh *soup, Repairs *repairs)
     for (int rounds = 0;; rounds++) {
         task_poll(task);
         repairs->non_manifold_edges = mesh_connect(&round, &mesh);
-        if (rounds == MOST_ROUNDS || !mend(&round, &mesh, repairs)) break;
+        if (rounds == MAX_ROUNDS || !mend(&round, &mesh, repairs)) break;
         Task next = task_scratch(task);
         mesh = mesh_tidy(&next, &mesh, repairs);
         arena_free(round.arena);

@@ -9,7 +9,7 @@ static const double SLIVER = 1e-6;
 static inline int sliver_side(const Vec3 *vertices, int a, int b, int c) {
     Vec3 u = vec_sub(vertices[b], vertices[a]), v = vec_sub(vertices[c], vertices[b]), w = vec_add(u, v);
     Vec3 normal = vec_cross(u, v);
-    double first = vec_dot(u, u), second = vec_dot(v, v), longest = most(most(first, second), vec_dot(w, w));
+    double first = vec_dot(u, u), second = vec_dot(v, v), longest = max(max(first, second), vec_dot(w, w));
     if (vec_dot(normal, normal) > square(SLIVER * longest)) return -1;
     return longest == first ? 0 : longest == second ? 1 : 2;
 }

@@ -1,6 +1,6 @@
 // Puts a soup into a form that depends on its shape alone. The order, from the bottom up, also suits slicing.
+#include "base/sort.h"
 #include "mesh/repair.h"
-#include "mesh/sort.h"
 
 enum { X_AXIS, Y_AXIS, Z_AXIS };
 
@@ -8,7 +8,7 @@ enum { X_AXIS, Y_AXIS, Z_AXIS };
 static const uint64_t REPEATED = 0;
 
 // Sorts by `axis`, then by those before it. A vertex that equals the one before it is left with the key REPEATED.
-static void sort_vertices(const Vec3 *vertices, Keyed *entries, Keyed *spare, int count, int axis) {
+static void sort_vertices(const Vec3 *vertices, RadixItem *entries, RadixItem *spare, int count, int axis) {
     for (int i = 0; i < count; i++) {
         const Vec3 *p = &vertices[entries[i].item];
         entries[i].key = number_key(axis == Z_AXIS ? p->z : axis == Y_AXIS ? p->y : p->x);
@@ -25,9 +25,9 @@ static void sort_vertices(const Vec3 *vertices, Keyed *entries, Keyed *spare, in
 static int *weld_vertices(const Task *task, Arena *scratch, const Mesh *soup, Mesh *tidy) {
     int count = soup->vertex_count, *number = NEW(scratch, int, count);
     Arena *sorting = arena_child(scratch);
-    Keyed *entries = NEW(sorting, Keyed, count);
+    RadixItem *entries = NEW(sorting, RadixItem, count);
     for (int v = 0; v < count; v++) entries[v].item = v;
-    sort_vertices(soup->vertices, entries, NEW(sorting, Keyed, count), count, Z_AXIS);
+    sort_vertices(soup->vertices, entries, NEW(sorting, RadixItem, count), count, Z_AXIS);
     for (int i = 0; i < count; i++) {
         tidy->vertex_count += entries[i].key != REPEATED;
         number[entries[i].item] = tidy->vertex_count - 1;
@@ -44,22 +44,22 @@ typedef struct {
 
 static inline Triple rising_corners(const int *number, const int *corners) {
     int a = number[corners[0]], b = number[corners[1]], c = number[corners[2]];
-    int low = least_int(a, least_int(b, c)), high = most_int(a, most_int(b, c));
+    int low = min_int(a, min_int(b, c)), high = max_int(a, max_int(b, c));
     return (Triple){low, a ^ b ^ c ^ low ^ high, high};
 }
 
 // The triangles at each vertex that is their lowest.
 typedef struct {
-    int *end;       // for each vertex, where its triangles end
-    Keyed *entries; // the key holds the other two corners
-    int largest;    // the most at one vertex
+    int *end;           // for each vertex, where its triangles end
+    RadixItem *entries; // the key holds the other two corners
+    int largest;        // the most at one vertex
 } Fans;
 
 static Fans gather_fans(Arena *arena, const Mesh *soup, const int *number, int vertex_count) {
-    Fans fans = {NEW(arena, int, vertex_count + 1), NEW(arena, Keyed, soup->triangle_count), 0};
+    Fans fans = {NEW(arena, int, vertex_count + 1), NEW(arena, RadixItem, soup->triangle_count), 0};
     for (int t = 0; t < soup->triangle_count; t++) fans.end[rising_corners(number, soup->corners + 3 * t).low + 1]++;
     for (int v = 0; v < vertex_count; v++) {
-        fans.largest = most_int(fans.largest, fans.end[v + 1]);
+        fans.largest = max_int(fans.largest, fans.end[v + 1]);
         fans.end[v + 1] += fans.end[v];
     }
     for (int t = 0; t < soup->triangle_count; t++) {
@@ -70,7 +70,7 @@ static Fans gather_fans(Arena *arena, const Mesh *soup, const int *number, int v
 }
 
 static void keep_triangles(Arena *scratch, const Fans *fans, Mesh *tidy, Repairs *repairs) {
-    Keyed *spare = NEW(scratch, Keyed, fans->largest);
+    RadixItem *spare = NEW(scratch, RadixItem, fans->largest);
     for (int v = 0, first = 0; v < tidy->vertex_count; first = fans->end[v++]) {
         sort_keyed(fans->entries + first, spare, fans->end[v] - first);
         for (int i = first; i < fans->end[v]; i++) {

@@ -3,7 +3,7 @@
 #include "order/breaks.h"
 
 #include "base/sets.h"
-#include "curve/valley.h"
+#include "order/valley.h"
 #include "printer/nozzle.h"
 
 #include <stdarg.h>
@@ -102,7 +102,7 @@ static Flank easier_flank(const Explainer *explainer, const Valley *valley) {
     for (int k = 0; k < 2; k++) {
         const Flank *flank = &valley->flanks[k];
         hardship[k] =
-            most(flank->degrees / slope_limit_degrees(explainer->settings), flank->depth / explainer->nozzle.length);
+            max(flank->degrees / slope_limit_degrees(explainer->settings), flank->depth / explainer->nozzle.length);
     }
     return valley->flanks[hardship[1] < hardship[0]];
 }
@@ -158,9 +158,9 @@ static Break explain_carriage(const Explainer *explainer, int patch, int stopped
     const Element *start = &explainer->elements[cover->order[cover->first[patch]]];
     double lowest = INFINITY, highest = -INFINITY;
     for (int turn = explainer->turn[stopped] + 1; turn < cover->first[patch]; turn++)
-        lowest = least(lowest, explainer->elements[cover->order[turn]].boxes[1].lo.z);
+        lowest = min(lowest, explainer->elements[cover->order[turn]].boxes[1].lo.z);
     for (int turn = cover->first[patch]; turn < cover->first[patch + 1]; turn++)
-        highest = most(highest, explainer->elements[cover->order[turn]].boxes[1].hi.z);
+        highest = max(highest, explainer->elements[cover->order[turn]].boxes[1].hi.z);
     double gap = elements_approach(start, &explainer->elements[blocker], INFINITY, 0).distance - start->half_width;
     if (gap >= explainer->nozzle.carriage_radius) {
         double lack = tenths_up(highest - lowest - explainer->nozzle.gantry_height);
@@ -191,7 +191,7 @@ static Break explain_nozzle(const Explainer *explainer, int patch, int stopped, 
             if (approach.distance < nearest.distance) nearest = approach, closest = edge;
         }
     double lack =
-        most(tenths_up(explainer->nozzle.body_radius + elements[closest.to].half_width - nearest.distance), 0.1);
+        max(tenths_up(explainer->nozzle.body_radius + elements[closest.to].half_width - nearest.distance), 0.1);
     return tell(
         explainer, "close_arms", lack, "mm", element_at(&elements[closest.to], nearest.arc_a).tip,
         "two arms stand too close by %.1f mm for the nozzle's body to pass between them, so they rise in turns.", lack);

@@ -1,7 +1,7 @@
 // Runs ever wider beam searches until one meets the lower bound, or they stop finding better covers.
 //
 // A beam keeps the partial covers that have come furthest, but a count of elements measures that badly: a stub of
-// three layers needs a path as much as a tower does. So each search values strands by the covers found before it.
+// three layers needs a path as much as a tower does. So each search values chains by the covers found before it.
 #include "order/cover.h"
 
 #include "order/beam.h"
@@ -10,7 +10,7 @@
 #include <limits.h>
 
 // Steps of work at full effort: at most, and before any gain. A gain allows so many times the work that led to it.
-static const double MOST_WORK = 6e6, FIRST_WORK = 3e5, WORK_AFTER_GAIN = 8;
+static const double MAX_WORK = 6e6, FIRST_WORK = 3e5, WORK_AFTER_GAIN = 8;
 static const double PROOF_WORK = 1e6;
 
 // The worth of one path, and how it is shared out: over its length, at its end and at its start.
@@ -20,53 +20,53 @@ enum { NARROWEST_SEARCHES = 3, WIDEST = 1 << 16, NEATENING_WIDTH = 4 };
 
 typedef struct {
     const Task *task;
-    Strands strands;
+    Chains chains;
     int *worth;
     BeamResult best;
     int lower_bound;
     double work, work_at_gain;
-} Search;
+} CoverSearch;
 
 static int paths_of(const BeamResult *result) { return result->first.count ? result->first.count : INT_MAX; }
 
-static void learn_worth(Search *search, const BeamResult *result) {
-    const Strand *strands = search->strands.at;
+static void learn_worth(CoverSearch *search, const BeamResult *result) {
+    const Chain *chains = search->chains.at;
     const int *order = result->order.at;
     for (int path = 0; path < result->first.count; path++) {
         int first = result->first.at[path], elements = 0;
         int end = path + 1 < result->first.count ? result->first.at[path + 1] : result->order.count;
-        for (int i = first; i < end; i++) elements += strands[order[i]].elements.count;
+        for (int i = first; i < end; i++) elements += chains[order[i]].elements.count;
         for (int i = first; i < end; i++) {
-            double share = ALONG_SHARE * strands[order[i]].elements.count / elements + END_SHARE * (i + 1 == end) +
+            double share = ALONG_SHARE * chains[order[i]].elements.count / elements + END_SHARE * (i + 1 == end) +
                            START_SHARE * (i == first);
             search->worth[order[i]] = search->worth[order[i]] / 2 + (int)(share * PATH_WORTH) + 1;
         }
     }
 }
 
-static void try_search(Search *search, BeamOptions options) {
+static void try_search(CoverSearch *search, BeamOptions options) {
     options.worth = search->worth;
-    BeamResult result = beam_search(search->task, &search->strands, options);
+    BeamResult result = beam_search(search->task, &search->chains, options);
     search->work += result.work;
     learn_worth(search, &result);
     int paths = paths_of(&result), best = paths_of(&search->best);
     if (paths < best) search->work_at_gain = search->work;
     if (paths < best || (paths == best && result.cost < search->best.cost)) search->best = result;
-    if (options.hops) search->lower_bound = most_int(search->lower_bound, least_int(result.complete_paths + 1, paths));
+    if (options.hops) search->lower_bound = max_int(search->lower_bound, min_int(result.complete_paths + 1, paths));
 }
 
-static double work_left(const Search *search, double effort) {
-    return effort * least(MOST_WORK, FIRST_WORK + WORK_AFTER_GAIN * search->work_at_gain) - search->work;
+static double work_left(const CoverSearch *search, double effort) {
+    return effort * min(MAX_WORK, FIRST_WORK + WORK_AFTER_GAIN * search->work_at_gain) - search->work;
 }
 
-static void raise_bound(Search *search, double effort) {
+static void raise_bound(CoverSearch *search, double effort) {
     int paths = paths_of(&search->best);
     if (paths <= search->lower_bound) return;
-    int bound = bound_by_exhaustion(search->task->arena, &search->strands, paths, effort * PROOF_WORK);
-    search->lower_bound = most_int(search->lower_bound, bound);
+    int bound = bound_by_exhaustion(search->task->arena, &search->chains, paths, effort * PROOF_WORK);
+    search->lower_bound = max_int(search->lower_bound, bound);
 }
 
-static void search_for_fewest(Search *search, double effort) {
+static void search_for_fewest(CoverSearch *search, double effort) {
     double last_work = 0;
     for (int round = 0; paths_of(&search->best) > search->lower_bound; round++) {
         int width = round ? 1 << (round - 1) : 1;
@@ -78,28 +78,28 @@ static void search_for_fewest(Search *search, double effort) {
     }
 }
 
-static bool has_hops(const Strands *strands) {
-    for (int s = 0; s < strands->count; s++)
-        if (strands->at[s].hops.count > 0) return true;
+static bool has_hops(const Chains *chains) {
+    for (int s = 0; s < chains->count; s++)
+        if (chains->at[s].hops.count > 0) return true;
     return false;
 }
 
 // Looks for a cover that is as small, but has shorter travels or no hops.
-static void search_for_neatest(Search *search, double effort) {
+static void search_for_neatest(CoverSearch *search, double effort) {
     BeamOptions options = {NEATENING_WIDTH, INT_MAX, true, NULL, paths_of(&search->best), effort * FIRST_WORK};
     try_search(search, options);
     options.hops = false;
-    if (has_hops(&search->strands)) try_search(search, options);
+    if (has_hops(&search->chains)) try_search(search, options);
 }
 
-static Cover expand(Arena *arena, const Search *search, int node_count) {
+static Cover expand(Arena *arena, const CoverSearch *search, int node_count) {
     const BeamResult *best = &search->best;
     Cover cover = {NEW(arena, int, node_count), NEW(arena, int, best->first.count + 1), 0, search->lower_bound};
     int count = 0;
     for (int i = 0; i < best->order.count; i++) {
         if (cover.patch_count < best->first.count && best->first.at[cover.patch_count] == i)
             cover.first[cover.patch_count++] = count;
-        const IntList *elements = &search->strands.at[best->order.at[i]].elements;
+        const IntList *elements = &search->chains.at[best->order.at[i]].elements;
         for (int k = 0; k < elements->count; k++) cover.order[count++] = elements->at[k];
     }
     cover.first[cover.patch_count] = count;
@@ -108,11 +108,11 @@ static Cover expand(Arena *arena, const Search *search, int node_count) {
 
 Cover find_cover(const Task *task, const Graph *graph, const Elements *elements, double effort) {
     Task scratch = task_scratch(task);
-    Search search = {.task = &scratch, .strands = contract_graph(scratch.arena, graph, elements)};
+    CoverSearch search = {.task = &scratch, .chains = contract_graph(scratch.arena, graph, elements)};
     if (graph->node_count > 0) {
-        search.worth = NEW(scratch.arena, int, search.strands.count);
-        for (int s = 0; s < search.strands.count; s++) search.worth[s] = search.strands.at[s].elements.count;
-        search.lower_bound = bound_by_flow(scratch.arena, &search.strands);
+        search.worth = NEW(scratch.arena, int, search.chains.count);
+        for (int s = 0; s < search.chains.count; s++) search.worth[s] = search.chains.at[s].elements.count;
+        search.lower_bound = bound_by_flow(scratch.arena, &search.chains);
         search_for_fewest(&search, effort);
         if (effort > 0) search_for_neatest(&search, effort);
     }

@@ -1,6 +1,6 @@
 // Stack edges and hops, from the surface's links and from which beads lie on or beside each other.
 #include "order/collide.h"
-#include "wall/wall.h"
+#include "printer/wall.h"
 
 // A link that is not the shortest for either of its elements is an edge only within this many bead widths.
 static const double NEAR_WIDTHS = 1;
@@ -43,8 +43,8 @@ static void measure_links(const Task *scratch, Builder *builder) {
     task_parallel(scratch, elements->links.count, measure_link, builder);
     for (int i = 0; i < elements->links.count; i++) {
         SurfaceLink link = elements->links.at[i];
-        builder->shortest_up[link.lower] = least(builder->shortest_up[link.lower], builder->link_length[i]);
-        builder->shortest_down[link.upper] = least(builder->shortest_down[link.upper], builder->link_length[i]);
+        builder->shortest_up[link.lower] = min(builder->shortest_up[link.lower], builder->link_length[i]);
+        builder->shortest_down[link.upper] = min(builder->shortest_down[link.upper], builder->link_length[i]);
     }
 }
 
@@ -57,7 +57,7 @@ static double shortest_crossing(const Element *from, const Element *to) {
 
 static EdgeKind stack_kind(const Settings *settings, const Element *lower, const Element *upper) {
     if (!lower->one_way && !upper->one_way) return EDGE_STACK;
-    double reach = most(settings->longest_connection, lower->half_width + upper->half_width);
+    double reach = max(settings->longest_connection, lower->half_width + upper->half_width);
     double gap = elements_approach(lower, upper, INFINITY, 0).distance;
     return shortest_crossing(lower, upper) <= gap + reach ? EDGE_STACK : EDGE_REST;
 }
@@ -82,8 +82,8 @@ static void find_edges_to(const Task *worker, Arena *scratch, int to, void *data
     double side_beads = wall_thickness(settings) - settings->bead_width; // laid later, beside the elements
     for (int i = 0; i < builder->links[to].count; i++) {
         int link = builder->links[to].at[i], from = builder->elements->links.at[link].lower;
-        double shortest = most(builder->shortest_up[from], builder->shortest_down[to]);
-        if (builder->link_length[link] <= most(shortest, NEAR_WIDTHS * settings->bead_width))
+        double shortest = max(builder->shortest_up[from], builder->shortest_down[to]);
+        if (builder->link_length[link] <= max(shortest, NEAR_WIDTHS * settings->bead_width))
             PUSH(worker->arena, *edges, (Edge){from, to, stack_kind(settings, &list[from], upper)});
     }
     for (int from = elements_first_of_layer(builder->elements, upper->layer - 1); from < to; from++) {

@@ -2,7 +2,7 @@
 // have to be traced.
 #include "order/plain.h"
 
-#include "layers/isolines.h"
+#include "geometry/isolines.h"
 
 static bool is_below(const double *layer, int a, int b) {
     return layer[a] < layer[b] || (layer[a] == layer[b] && a < b);

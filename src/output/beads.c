@@ -1,7 +1,7 @@
 // Sweeps a bead's cross-section along its moves: flat above and below, round at the sides, as the nozzle leaves it.
 #include "output/beads.h"
 
-enum { MOST_CORNERS = 10 };
+enum { MAX_CORNERS = 10 };
 
 static const double SHARPEST_MITRE = 0.94;   // cosine of the turn; a sharper one is rounded
 static const double ROUNDING_STEP = PI / 10; // radians
@@ -23,21 +23,21 @@ static const SideCorner ROUND_SIDE[] = {{{0, 1}, {0.3, 0.95}},
 static const SideCorner FINE_SIDE[] = {{{0.5, 1}, {0.7, 0.7}}, {{1, 0}, {0.98, 0.2}}, {{0.5, -1}, {0.9, -0.4}}};
 
 typedef struct {
-    Corner corners[MOST_CORNERS];
-} Section;
+    Corner corners[MAX_CORNERS];
+} BeadProfile;
 
 typedef struct {
     Canvas *canvas;
     int paint;
     const SideCorner *side;
     int side_count;
-    Section last;
+    BeadProfile last;
 } Sweep;
 
-static Section section_at(const Sweep *sweep, Vec3 tip, const Move *bead, Vec3 heading) {
-    double radius = least(bead->width, bead->thickness) / 2;
+static BeadProfile section_at(const Sweep *sweep, Vec3 tip, const Move *bead, Vec3 heading) {
+    double radius = min(bead->width, bead->thickness) / 2;
     double flat = bead->width / 2 - radius, half_thickness = bead->thickness / 2;
-    Section section;
+    BeadProfile section;
     for (int i = 0; i < 2 * sweep->side_count; i++) {
         double sign = i < sweep->side_count ? 1 : -1;
         const SideCorner *corner = &sweep->side[sign > 0 ? i : 2 * sweep->side_count - 1 - i];
@@ -56,7 +56,7 @@ static bool faces_away(const Sweep *sweep, const Corner *a, const Corner *b) {
 }
 
 static void sweep_to(Sweep *sweep, Vec3 tip, const Move *bead, Vec3 heading) {
-    Section next = section_at(sweep, tip, bead, heading);
+    BeadProfile next = section_at(sweep, tip, bead, heading);
     const Corner *from = sweep->last.corners, *to = next.corners;
     for (int count = 2 * sweep->side_count, i = count - 1, j = 0; j < count; i = j++) {
         if (faces_away(sweep, &from[i], &from[j]) && faces_away(sweep, &to[i], &to[j])) continue;

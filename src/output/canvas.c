@@ -10,8 +10,8 @@ static Camera frame_camera(const Framing *framing, int width, int height) {
     Box box = framing->count ? box_empty() : (Box){{0, 0, 0}, {0, 0, 0}};
     for (int i = 0; i < framing->count; i++) box = box_add(box, camera_project(&camera, framing->points[i]));
     Vec3 size = box_size(box), centre = box_centre(box);
-    double margins = most(2 * framing->margin_mm, 1e-6);
-    camera.per_mm = framing->fill * least(width / (size.x + margins), height / (size.y + margins));
+    double margins = max(2 * framing->margin_mm, 1e-6);
+    camera.per_mm = framing->fill * min(width / (size.x + margins), height / (size.y + margins));
     camera.origin =
         (Vec3){width / 2.0 - centre.x * camera.per_mm, height / 2.0 - centre.y * camera.per_mm, 1 + margins - box.lo.z};
     return camera;
@@ -20,7 +20,8 @@ static Camera frame_camera(const Framing *framing, int width, int height) {
 Canvas canvas_new(Arena *arena, const Framing *framing, int width, int height, int per_pixel) {
     width *= per_pixel;
     height *= per_pixel;
-    return (Canvas){frame_camera(framing, width, height), width, height, per_pixel, NEW(arena, Sample, width * height)};
+    return (Canvas){frame_camera(framing, width, height), width, height, per_pixel,
+                    NEW(arena, PixelSample, width * height)};
 }
 
 Vec3 camera_unproject(const Camera *camera, Vec3 at) {
@@ -45,10 +46,10 @@ static void fill_column(Canvas *canvas, int column, const Corner *top, const Cor
     int end = first_from(bottom->at.y - stagger, canvas->height);
     for (int row = first_from(top->at.y - stagger, canvas->height); row < end; row++) {
         double u = (row + stagger - top->at.y) / (bottom->at.y - top->at.y), depth = mix(top->at.z, bottom->at.z, u);
-        Sample *sample = &canvas->samples[row * canvas->width + column];
+        PixelSample *sample = &canvas->samples[row * canvas->width + column];
         if (depth <= sample->depth) continue;
         Vec3 normal = vec_scale(vec_mix(top->normal, bottom->normal, u), INT8_MAX);
-        *sample = (Sample){(float)depth, {(int8_t)normal.x, (int8_t)normal.y, (int8_t)normal.z}, (uint8_t)paint};
+        *sample = (PixelSample){(float)depth, {(int8_t)normal.x, (int8_t)normal.y, (int8_t)normal.z}, (uint8_t)paint};
     }
 }
 

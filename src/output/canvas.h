@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/task.h"
-#include "base/vec.h"
+#include "geometry/vec.h"
 
 #include <stdint.h>
 
@@ -22,13 +22,13 @@ typedef struct {
     float depth;      // 0 where nothing is drawn
     int8_t normal[3]; // on the bed, in 127ths
     uint8_t paint;
-} Sample;
+} PixelSample;
 
 typedef struct {
     Camera camera;
     int width, height; // samples
     int per_pixel;     // samples along each side
-    Sample *samples;
+    PixelSample *samples;
 } Canvas;
 
 typedef struct {

@@ -6,7 +6,7 @@
 #include "output/runs.h"
 #include "output/shade.h"
 
-enum { MOST_PIXELS_SAMPLED_FINELY = 2200000 };
+enum { MAX_PIXELS_SAMPLED_FINELY = 2200000 };
 
 static const double PICTURE_FILL = 0.86;               // share of the picture that the scene spans
 static const double SUN_TURN = -48, SUN_TILT = 52;     // degrees; the turn is from the eye's
@@ -14,7 +14,7 @@ static const double SUN_BLUR = 0.012, SKY_BLUR = 0.06; // shares of the shadow's
 static const double TRAVEL_WIDTH = 0.0022;             // share of the picture's height
 static const double SMOOTHEST_CREASE = 0.75;           // cosine; sharper edges of a mesh stay sharp
 
-typedef LIST(Vec3) Points;
+typedef LIST(Vec3) PicturedPoints;
 
 typedef struct {
     void (*draw)(const Task *task, Canvas *canvas, const void *subject, bool for_eye);
@@ -22,25 +22,25 @@ typedef struct {
     Framing framing;
     Box box;
     const Settings *printer;
-} Scene;
+} Pictured;
 
-static Shadow cast_shadow(const Task *task, const Scene *scene, double turn, double tilt, int size, double blur) {
+static Shadow cast_shadow(const Task *task, const Pictured *scene, double turn, double tilt, int size, double blur) {
     Framing framing = scene->framing;
     framing.turn = turn, framing.tilt = tilt;
     framing.fill = 1 - 8 * blur; // leaves room for the blur to die away
     Canvas canvas = canvas_new(task->arena, &framing, size, size, 1);
     scene->draw(task, &canvas, scene->subject, false);
-    return shadow_new(task->arena, &canvas, most_int(1, (int)(blur * size)));
+    return shadow_new(task->arena, &canvas, max_int(1, (int)(blur * size)));
 }
 
-static Bytes draw_scene(const Task *task, const Scene *scene, int width, int height) {
+static Bytes draw_scene(const Task *task, const Pictured *scene, int width, int height) {
     Task scratch = task_scratch(task);
-    int map_size = (int)clamp(least(width, height) / 2, 128, 512);
+    int map_size = (int)clamp(min(width, height) / 2, 128, 512);
     Lighting lighting = {.box = scene->box, .printer = scene->printer};
     lighting.sun = cast_shadow(&scratch, scene, scene->framing.turn + SUN_TURN, SUN_TILT, map_size, SUN_BLUR);
     lighting.sky = cast_shadow(&scratch, scene, 0, 90, map_size / 2, SKY_BLUR);
     task_stage(task, "drawing", 0.2);
-    int per_pixel = width * height <= MOST_PIXELS_SAMPLED_FINELY ? 3 : 2;
+    int per_pixel = width * height <= MAX_PIXELS_SAMPLED_FINELY ? 3 : 2;
     Canvas canvas = canvas_new(scratch.arena, &scene->framing, width, height, per_pixel);
     scene->draw(&scratch, &canvas, scene->subject, true);
     task_stage(task, "drawing", 0.6);
@@ -53,12 +53,12 @@ static Bytes draw_scene(const Task *task, const Scene *scene, int width, int hei
 typedef struct {
     const Move *moves;
     int count, paint;
-} Stroke;
+} PenStroke;
 
-typedef LIST(Stroke) Strokes;
+typedef LIST(PenStroke) Strokes;
 
 static int move_paint(const Move *move, int path, double cut_mm) {
-    if (most(move[-1].tip.z, move->tip.z) > cut_mm) return PAINT_NONE;
+    if (max(move[-1].tip.z, move->tip.z) > cut_mm) return PAINT_NONE;
     switch (move->role) {
     case OC_ROLE_TRAVEL: return PAINT_TRAVEL;
     case OC_ROLE_SKIRT: return PAINT_SKIRT;
@@ -78,15 +78,15 @@ static void add_strokes(Arena *arena, Strokes *strokes, const Toolpath *toolpath
         int paint = move_paint(&moves[from], paths[from], cut_mm);
         for (to = from + 1; to < end && move_paint(&moves[to], paths[to], cut_mm) == paint;) to++;
         if (paint != PAINT_NONE && (paint != PAINT_TRAVEL || with_travels))
-            PUSH(arena, *strokes, (Stroke){&moves[from - 1], to - from + 1, paint});
+            PUSH(arena, *strokes, (PenStroke){&moves[from - 1], to - from + 1, paint});
     }
 }
 
 static void draw_strokes(const Task *task, Canvas *canvas, const void *subject, bool for_eye) {
     const Strokes *strokes = subject;
-    double travel_width = most(1.5 * canvas->per_pixel, TRAVEL_WIDTH * canvas->height);
+    double travel_width = max(1.5 * canvas->per_pixel, TRAVEL_WIDTH * canvas->height);
     for (int s = 0; s < strokes->count; s++) {
-        const Stroke *stroke = &strokes->at[s];
+        const PenStroke *stroke = &strokes->at[s];
         task_poll(task);
         if (stroke->paint != PAINT_TRAVEL) draw_bead(canvas, stroke->moves, stroke->count, stroke->paint);
         for (int i = 1; i < stroke->count && stroke->paint == PAINT_TRAVEL && for_eye; i++)
@@ -94,9 +94,9 @@ static void draw_strokes(const Task *task, Canvas *canvas, const void *subject, 
     }
 }
 
-static Scene scene_around(const Points *points, const Settings *view) {
-    Scene scene = {.framing = {view->preview_turn, view->preview_tilt, points->at, points->count, 0, PICTURE_FILL},
-                   .box = points->count ? box_empty() : (Box){{0, 0, 0}, {0, 0, 0}}};
+static Pictured scene_around(const PicturedPoints *points, const Settings *view) {
+    Pictured scene = {.framing = {view->preview_turn, view->preview_tilt, points->at, points->count, 0, PICTURE_FILL},
+                      .box = points->count ? box_empty() : (Box){{0, 0, 0}, {0, 0, 0}}};
     for (int i = 0; i < points->count; i++) scene.box = box_add(scene.box, points->at[i]);
     return scene;
 }
@@ -108,15 +108,15 @@ Bytes draw_toolpath(const Task *task, const Toolpath *shell, const Toolpath *sup
     Strokes strokes = {0};
     add_strokes(scratch, &strokes, shell, cut_mm, true);
     if (supports) add_strokes(scratch, &strokes, supports, cut_mm, false);
-    Points points = {0};
+    PicturedPoints points = {0};
     for (int s = 0; s < strokes.count; s++) {
         for (int i = 0; i < strokes.at[s].count; i++) {
             const Move *move = &strokes.at[s].moves[i];
             PUSH(scratch, points, move->tip);
-            widest = most(widest, most(move->width, move->thickness));
+            widest = max(widest, max(move->width, move->thickness));
         }
     }
-    Scene scene = scene_around(&points, settings);
+    Pictured scene = scene_around(&points, settings);
     scene.draw = draw_strokes, scene.subject = &strokes, scene.printer = settings;
     scene.framing.margin_mm = widest;
     scene.box.lo.z = 0;
@@ -128,7 +128,7 @@ Bytes draw_toolpath(const Task *task, const Toolpath *shell, const Toolpath *sup
 typedef struct {
     const Mesh *at;
     int count;
-} Meshes;
+} PicturedMeshes;
 
 static void draw_mesh(Arena *scratch, Canvas *canvas, const Mesh *mesh, int paint) {
     Vec3 *sums = NEW(scratch, Vec3, mesh->vertex_count);
@@ -149,7 +149,7 @@ static void draw_mesh(Arena *scratch, Canvas *canvas, const Mesh *mesh, int pain
 
 static void draw_each_mesh(const Task *task, Canvas *canvas, const void *subject, bool for_eye) {
     (void)for_eye;
-    const Meshes *meshes = subject;
+    const PicturedMeshes *meshes = subject;
     for (int m = 0; m < meshes->count; m++) {
         Arena *scratch = arena_child(task->arena);
         draw_mesh(scratch, canvas, &meshes->at[m], path_paint(m));
@@ -159,11 +159,11 @@ static void draw_each_mesh(const Task *task, Canvas *canvas, const void *subject
 
 Bytes draw_meshes_from(const Task *task, const Mesh *meshes, int count, const Settings *view, int width, int height) {
     Arena *scratch = arena_child(task->arena);
-    Points points = {0};
+    PicturedPoints points = {0};
     for (int m = 0; m < count; m++)
         for (int v = 0; v < meshes[m].vertex_count; v++) PUSH(scratch, points, meshes[m].vertices[v]);
-    Scene scene = scene_around(&points, view);
-    scene.draw = draw_each_mesh, scene.subject = &(Meshes){meshes, count};
+    Pictured scene = scene_around(&points, view);
+    scene.draw = draw_each_mesh, scene.subject = &(PicturedMeshes){meshes, count};
     Bytes png = draw_scene(task, &scene, width, height);
     arena_free(scratch);
     return png;

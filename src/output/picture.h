@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/file.h"
-#include "mesh/mesh.h"
+#include "geometry/mesh.h"
 #include "path/toolpath.h"
 #include "printer/settings.h"
 

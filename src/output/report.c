@@ -1,7 +1,8 @@
 // The plan as JSON, and its figures by name.
 #include "output/report.h"
 
-#include "output/json.h"
+#include "base/file.h"
+#include "geometry/vec_json.h"
 #include "output/runs.h"
 
 #include <string.h>

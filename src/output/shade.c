@@ -61,7 +61,7 @@ static Light light_at(const Lighting *lighting, Vec3 p) {
 }
 
 // Returns how much of a pixel a line covers that lies `off_mm` from it, when the pixel spans `pixel_mm` that way.
-static double line_cover(double off_mm, double pixel_mm) { return most(0, 1 - fabs(off_mm) / pixel_mm); }
+static double line_cover(double off_mm, double pixel_mm) { return max(0, 1 - fabs(off_mm) / pixel_mm); }
 
 static double grid_cover(double mm, double pixel_mm) {
     double line = round(mm / GRID_MM), strength = fmod(line, 5) == 0 ? 0.55 : 0.25;
@@ -81,25 +81,25 @@ static Vec3 shade_bed(const Shader *shader, double x, double y) {
     double pixel_mm = shader->canvas->per_pixel / camera->per_mm, stretch = 1 / camera->toward.z;
     double across_x = pixel_mm * sqrt(square(camera->right.x) + square(camera->right.y * stretch));
     double across_y = pixel_mm * sqrt(square(camera->right.y) + square(camera->right.x * stretch));
-    double lines = most(grid_cover(p.x - centre.x, across_x), grid_cover(p.y - centre.y, across_y));
+    double lines = max(grid_cover(p.x - centre.x, across_x), grid_cover(p.y - centre.y, across_y));
     Vec3 colour = vec_mix(shader->bed, shader->grid, lines);
     if (lighting->printer) {
         double inside = bed_margin(lighting->printer, p);
         colour = vec_mix(inside < 0 ? shader->backdrop : colour, shader->grid,
-                         line_cover(inside, 1.5 * most(across_x, across_y)));
+                         line_cover(inside, 1.5 * max(across_x, across_y)));
     }
     Light light = light_at(lighting, p);
     colour = vec_mix(tinted(colour, BED_IN_SHADE), colour, light.sun);
     return vec_mix(shader->backdrop, vec_scale(colour, mix(0.55, 1, light.sky)), shown);
 }
 
-static Vec3 shade_sample(const Shader *shader, const Sample *sample, Light light) {
+static Vec3 shade_sample(const Shader *shader, const PixelSample *sample, Light light) {
     Vec3 paint = shader->paints[sample->paint];
     if (sample->paint == PAINT_TRAVEL) return paint;
     Vec3 normal = vec_unit((Vec3){sample->normal[0], sample->normal[1], sample->normal[2]});
-    Vec3 fill = vec_scale(FILL, square(most(0, vec_dot(normal, shader->to_fill))));
+    Vec3 fill = vec_scale(FILL, square(max(0, vec_dot(normal, shader->to_fill))));
     Vec3 around = vec_scale(vec_add(vec_mix(BOUNCE, SKY, 0.5 + 0.5 * normal.z), fill), mix(0.6, 1, light.sky));
-    double sun = light.sun * most(0, vec_dot(normal, shader->lighting->sun.camera.toward));
+    double sun = light.sun * max(0, vec_dot(normal, shader->lighting->sun.camera.toward));
     double glint = GLOSS * light.sun * square(square(square(square(square(vec_dot(normal, shader->halfway))))));
     return vec_add(tinted(paint, vec_add(around, vec_scale(SUN, sun))), (Vec3){glint, glint, glint});
 }
@@ -113,9 +113,9 @@ static Vec3 shade_pixel(const Shader *shader, int x, int y) {
     Light light = {1, 1};
     for (int column = x * n; column < (x + 1) * n; column++) {
         double stagger = canvas_stagger(canvas, column);
-        for (int row = most_int(y * n - 1, 0); row <= least_int((y + 1) * n, canvas->height - 1); row++) {
-            const Sample *sample = &canvas->samples[row * canvas->width + column];
-            double weight = most(0, FILTER_REACH * n - fabs(row + stagger - (y + 0.5) * n));
+        for (int row = max_int(y * n - 1, 0); row <= min_int((y + 1) * n, canvas->height - 1); row++) {
+            const PixelSample *sample = &canvas->samples[row * canvas->width + column];
+            double weight = max(0, FILTER_REACH * n - fabs(row + stagger - (y + 0.5) * n));
             weights += weight;
             if (sample->paint == PAINT_NONE) {
                 bare += weight;
@@ -157,7 +157,7 @@ uint8_t *shade_canvas(const Task *task, const Canvas *canvas, const Lighting *li
                      .grid = colour_from_hex(GRID),
                      .halfway = vec_unit(vec_add(lighting->sun.camera.toward, camera->toward)),
                      .to_fill = vec_unit(vec_add(camera->toward, vec_add(camera->right, vec_scale(camera->up, 0.5)))),
-                     .bed_radius_mm = 1 + 1.3 * most(size.z, most(size.x, size.y)),
+                     .bed_radius_mm = 1 + 1.3 * max(size.z, max(size.x, size.y)),
                      .pixels = NEW(task->arena, uint8_t, 3 * width * height)};
     for (int i = 0; i < COUNT_OF(PAINTS); i++) shader.paints[i] = colour_from_hex(PAINTS[i]);
     task_parallel(task, height, shade_row, &shader);

@@ -57,7 +57,7 @@ double shadow_light_at(const Shadow *shadow, Vec3 p) {
     if (cover < 1e-3) return 1;
     double mean = read_between(shadow->depth, size, x, y) / cover, behind = mean - at.z;
     if (behind <= 0) return 1;
-    double variance = most(read_between(shadow->depth_squared, size, x, y) / cover - square(mean), 0);
+    double variance = max(read_between(shadow->depth_squared, size, x, y) / cover - square(mean), 0);
     variance += square(shadow->slack_mm);
-    return 1 - least(cover, 1) * square(behind) / (variance + square(behind));
+    return 1 - min(cover, 1) * square(behind) / (variance + square(behind));
 }

@@ -1,9 +1,10 @@
 // The plan in a few lines for a terminal.
+#include "base/file.h"
 #include "output/report.h"
 
 #include <string.h>
 
-enum { MOST_PIECES_SHOWN = 8, MOST_BREAKS_SHOWN = 3, MOST_ORIENTATIONS_SHOWN = 3, TEXT_WIDTH = 70 };
+enum { MAX_PIECES_SHOWN = 8, MAX_BREAKS_SHOWN = 3, MAX_ORIENTATIONS_SHOWN = 3, TEXT_WIDTH = 70 };
 
 static const double NOTABLE_SHARE = 0.01;
 
@@ -44,7 +45,7 @@ static void write_paths(Writer *writer, const Plan *plan) {
 }
 
 static void write_orientations(Writer *writer, const Orientations *orientations) {
-    for (int i = 0; i < least_int(orientations->count, MOST_ORIENTATIONS_SHOWN); i++) {
+    for (int i = 0; i < min_int(orientations->count, MAX_ORIENTATIONS_SHOWN); i++) {
         const Orientation *way = &orientations->at[i];
         write_format(writer, "%-10s--rotate %.6g,%.6g,%.6g: about %d path%s, ", i ? "  or" : "Turned",
                      way->rotate.x + 0.0, way->rotate.y + 0.0, way->rotate.z + 0.0, way->paths,
@@ -59,7 +60,7 @@ static void write_orientations(Writer *writer, const Orientations *orientations)
 }
 
 static void write_pieces(Writer *writer, const Supports *supports) {
-    for (int i = 0; i < least_int(supports->pieces.count, MOST_PIECES_SHOWN); i++) {
+    for (int i = 0; i < min_int(supports->pieces.count, MAX_PIECES_SHOWN); i++) {
         const SupportPiece *piece = &supports->pieces.at[i];
         Vec3 size = box_size(piece->box), at = box_centre(piece->box), printed = vec_add(at, piece->shift);
         write_format(writer, "%10s%d: %.0f × %.0f × %.0f mm, at X %.0f, Y %.0f from ", "", i + 1, size.x, size.y,
@@ -71,15 +72,15 @@ static void write_pieces(Writer *writer, const Supports *supports) {
         if (vec_length(piece->shift) > 0)
             write_format(writer, "%13sIt is printed at X %.0f, Y %.0f.\n", "", printed.x, printed.y);
     }
-    if (supports->pieces.count > MOST_PIECES_SHOWN)
-        write_format(writer, "%10sThe report lists the other %d.\n", "", supports->pieces.count - MOST_PIECES_SHOWN);
+    if (supports->pieces.count > MAX_PIECES_SHOWN)
+        write_format(writer, "%10sThe report lists the other %d.\n", "", supports->pieces.count - MAX_PIECES_SHOWN);
 }
 
 static void write_breaks(Writer *writer, const Breaks *breaks) {
-    for (int i = 0; i < least_int(breaks->count, MOST_BREAKS_SHOWN); i++)
+    for (int i = 0; i < min_int(breaks->count, MAX_BREAKS_SHOWN); i++)
         write_paragraph(writer, i ? "" : "Breaks", breaks->at[i].message);
-    if (breaks->count > MOST_BREAKS_SHOWN)
-        write_format(writer, "%10sThe report explains the other %d.\n", "", breaks->count - MOST_BREAKS_SHOWN);
+    if (breaks->count > MAX_BREAKS_SHOWN)
+        write_format(writer, "%10sThe report explains the other %d.\n", "", breaks->count - MAX_BREAKS_SHOWN);
 }
 
 void write_summary(const Task *task, const Plan *plan, Writer *writer) {

@@ -22,7 +22,7 @@ static bool stays_near(const Element *element, const Element *other, double reac
         Nearest nearest = element_nearest(other, element_at(element, arc).tip, hint);
         if (nearest.distance > reach) return false;
         hint = nearest.stretch;
-        arc += most(reach - nearest.distance, reach / 2) * 2;
+        arc += max(reach - nearest.distance, reach / 2) * 2;
     }
     return true;
 }

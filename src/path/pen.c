@@ -17,11 +17,11 @@ static Move move_to(const Pen *pen, BeadPoint point, double thickness, double ar
 // The gap under a ramp opens as it climbs, so it takes two moves, the first with less flow.
 static void add_ramp(Pen *pen, Move move) {
     Vec3 from = pen_tip(pen);
-    double rise = move.tip.z - from.z, thinnest = least(move.thickness, pen->settings->min_layer_height);
+    double rise = move.tip.z - from.z, thinnest = min(move.thickness, pen->settings->min_layer_height);
     if (rise > move.thickness / 2) {
         Move half = move;
         half.tip = vec_mix(from, move.tip, 0.5);
-        half.thickness = (float)most(move.thickness / 2, thinnest);
+        half.thickness = (float)max(move.thickness / 2, thinnest);
         PUSH(pen->arena, pen->moves, half);
     }
     PUSH(pen->arena, pen->moves, move);
@@ -29,8 +29,8 @@ static void add_ramp(Pen *pen, Move move) {
 
 // A link that climbs leaves the top of the layer below. One that drops has the whole layer beneath it.
 static float link_thickness(const Settings *settings, BeadPoint to, double drop) {
-    double room = least(to.thickness + (drop > 0 ? drop : drop / 2), settings->max_layer_height);
-    return (float)most(settings->turn_flow * room, least(to.thickness, settings->min_layer_height));
+    double room = min(to.thickness + (drop > 0 ? drop : drop / 2), settings->max_layer_height);
+    return (float)max(settings->turn_flow * room, min(to.thickness, settings->min_layer_height));
 }
 
 // A link that leaves a segment sideways has nothing to climb on, so the nozzle first climbs onto the segment.
@@ -40,7 +40,7 @@ static void anchor_link(Pen *pen, Move link) {
     const Element *below = &pen->elements[last->element];
     double rise = link.tip.z - last->tip.z;
     if (below->closed || rise <= 0 || rise > pen->settings->max_layer_height) return;
-    double ramp = least(RAMP_LENGTH * link.width, below->length), arc = last->along * below->length;
+    double ramp = min(RAMP_LENGTH * link.width, below->length), arc = last->along * below->length;
     Vec3 back = element_at(below, last->along < 0.5 ? arc + ramp : arc - ramp).tip;
     double aside = fabs(vec_cross(vec_sub(back, last->tip), vec_sub(link.tip, last->tip)).z);
     double length = flat_distance(back, last->tip);
@@ -58,10 +58,10 @@ double pen_begin(Pen *pen, BeadPoint start, double length) {
     }
     if (vec_distance(pen_tip(pen), start.tip) < SHORTEST_MOVE * settings->bead_width) return 0;
     if (flat_distance(pen_tip(pen), start.tip) < SHORTEST_LINK * settings->bead_width)
-        return least(RAMP_LENGTH * settings->bead_width, length);
+        return min(RAMP_LENGTH * settings->bead_width, length);
     move.element = -1;
     move.role = start.role == OC_ROLE_SUPPORT ? OC_ROLE_SUPPORT : OC_ROLE_LINK;
-    move.width = (float)least(start.width, settings->bead_width);
+    move.width = (float)min(start.width, settings->bead_width);
     move.thickness = link_thickness(settings, start, 0);
     anchor_link(pen, move);
     move.thickness = link_thickness(settings, start, pen_tip(pen).z - start.tip.z);
@@ -97,7 +97,7 @@ bool walk_step(Walk *walk) {
         walk->next = direction > 0 ? 1 : last - 1;
     }
     double to_point = (walk->lap_start + element->arc[walk->next] - walk->arc) * direction;
-    double step = least(left, to_point);
+    double step = min(left, to_point);
     if (step > walk->longest_step) step /= ceil(step / walk->longest_step);
     walk->arc += direction * step;
     oc_role role = element->points[direction > 0 ? walk->next - 1 : walk->next].role;

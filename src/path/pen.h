@@ -27,7 +27,7 @@ void pen_draw(Pen *pen, BeadPoint point, double thickness, double arc);
 
 // Where a stretch is run twice, the two passes share the layer. Returns the upper one's share.
 static inline double thin_share(const Settings *settings, double thickness) {
-    return least(0.5, settings->min_layer_height / thickness);
+    return min(0.5, settings->min_layer_height / thickness);
 }
 
 // Steps through an element's points from one arc to another, in either direction, and around a contour's seam.

@@ -6,8 +6,8 @@
 #include "path/trace.h"
 
 // Flow and height change along a turn, so even a straight wall needs several moves.
-enum { LEAST_MOVES_PER_TURN = 24 };
-static const double MOST_DRIFT = 0.1; // turns per turn
+enum { MIN_MOVES_PER_TURN = 24 };
+static const double MAX_DRIFT = 0.1; // turns per turn
 
 typedef struct {
     const Element *lower, *upper;
@@ -49,7 +49,7 @@ static double trace_turn(Pen *pen, Turn turn, double from) {
         start = on_turn(settings, &turn, element_at(turn.upper, from + ramp), ramp / length);
         pen_ramp(pen, start, start.thickness, from + ramp);
     }
-    double longest_step = most(length / LEAST_MOVES_PER_TURN, settings->bead_width / 2);
+    double longest_step = max(length / MIN_MOVES_PER_TURN, settings->bead_width / 2);
     for (Walk walk = walk_new(turn.upper, from + ramp, from + length, longest_step); walk_step(&walk);) {
         BeadPoint end = on_turn(settings, &turn, walk.point, (walk.arc - from) / length), bead = end;
         bead.width = (start.width + end.width) / 2;
@@ -80,8 +80,8 @@ void trace_spiral(Pen *pen, const Stop *stops, int count) {
         arc = arc_beside(turn.upper, turn.lower, arc);
         // The first ramp ends where it began, and the last only makes up what the others have missed.
         if (i > 1 && !isnan(goal[i]))
-            turn.drift = clamp(arc_between(turn.upper, arc, goal[i]) / turn.upper->length / most_int(n - i, 1),
-                               i < n ? -MOST_DRIFT : -0.5, i < n ? MOST_DRIFT : 0.5);
+            turn.drift = clamp(arc_between(turn.upper, arc, goal[i]) / turn.upper->length / max_int(n - i, 1),
+                               i < n ? -MAX_DRIFT : -0.5, i < n ? MAX_DRIFT : 0.5);
         arc = trace_turn(pen, turn, arc);
     }
     const Element *rim = &pen->elements[stops[n].element];

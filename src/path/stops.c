@@ -8,30 +8,30 @@ static const double RETRACE_COST = 1.5; // per mm, where a crossing costs 1
 static const double DRIFT_COST = 1e-3;  // per mm that a spiral's seam must move
 static const double LONGER_BY = 0.25;   // bead widths by which a long crossing may exceed the shortest
 
-enum { SEAM_SAMPLES = 8, MOST_THREADS = 16 };
+enum { SEAM_SAMPLES = 8, MAX_THREADS = 16 };
 
 typedef struct {
     double exit, entry, length;
     double total; // the least cost of getting here
     int before;   // the crossing of the gap before that gives it
-} Crossing;
+} Connection;
 
 // Between two stops that no free spiral joins.
 typedef struct {
     const Element *from, *to;
     int stop; // that it leads to
     double longest;
-    LIST(Crossing) crossings;
+    LIST(Connection) crossings;
 } Gap;
 
 static void add_crossing(Arena *arena, Gap *gap, double exit, double entry, double length) {
     if (length > gap->longest) return;
     if ((gap->from->one_way && exit < gap->from->length) || (gap->to->one_way && entry > 0)) return;
     for (int i = 0; i < gap->crossings.count; i++) {
-        const Crossing *known = &gap->crossings.at[i];
+        const Connection *known = &gap->crossings.at[i];
         if (fabs(known->exit - exit) + fabs(known->entry - entry) < 0.1 * gap->to->half_width) return;
     }
-    PUSH(arena, gap->crossings, (Crossing){exit, entry, length, 0, -1});
+    PUSH(arena, gap->crossings, (Connection){exit, entry, length, 0, -1});
 }
 
 static void cross_from(Arena *arena, Gap *gap, double exit) {
@@ -69,7 +69,7 @@ static void find_crossings(Arena *arena, const Settings *settings, Gap *gap) {
     }
     double direct = from->layer == to->layer ? from->half_width + to->half_width : settings->longest_connection;
     Approach nearest = elements_approach(from, to, INFINITY, from->layer == to->layer ? 0 : direct / 4);
-    gap->longest = most(direct, nearest.distance + LONGER_BY * settings->bead_width);
+    gap->longest = max(direct, nearest.distance + LONGER_BY * settings->bead_width);
     cross_at_ends(arena, gap);
     add_crossing(arena, gap, nearest.arc_a, nearest.arc_b, nearest.distance);
     for (int i = 0; i < SEAM_SAMPLES && from->closed && to->closed; i++)
@@ -81,13 +81,13 @@ static void thread_seams(Arena *arena, Gap *gaps, int count) {
     for (int g = 1; g < count; g++) {
         const Gap *before = &gaps[g - 1];
         if (!gaps[g].from->closed || gaps[g].from != before->to) continue;
-        for (int i = most_int(0, before->crossings.count - MOST_THREADS); i < before->crossings.count; i++)
+        for (int i = max_int(0, before->crossings.count - MAX_THREADS); i < before->crossings.count; i++)
             cross_from(arena, &gaps[g], before->crossings.at[i].entry);
     }
     for (int g = count - 2; g >= 0; g--) {
         const Gap *after = &gaps[g + 1];
         if (!gaps[g].to->closed || gaps[g].to != after->from) continue;
-        for (int i = most_int(0, after->crossings.count - MOST_THREADS); i < after->crossings.count; i++)
+        for (int i = max_int(0, after->crossings.count - MAX_THREADS); i < after->crossings.count; i++)
             cross_to(arena, &gaps[g], after->crossings.at[i].exit);
     }
 }
@@ -103,7 +103,7 @@ static double opposite(const Element *element, double arc) {
     return arc < element->length / 2 ? element->length : 0;
 }
 
-static double cost_within(const Gap *before, const Crossing *in, const Gap *after, const Crossing *out) {
+static double cost_within(const Gap *before, const Connection *in, const Gap *after, const Connection *out) {
     if (before->to == after->from) return RETRACE_COST * retraced_length(before->to, in->entry, out->exit);
     return DRIFT_COST * flat_distance(element_at(before->to, in->entry).tip, element_at(after->from, out->exit).tip);
 }
@@ -111,12 +111,12 @@ static double cost_within(const Gap *before, const Crossing *in, const Gap *afte
 static void add_up_costs(Gap *gaps, int count) {
     for (int g = 0; g < count; g++)
         for (int i = 0; i < gaps[g].crossings.count; i++) {
-            Crossing *crossing = &gaps[g].crossings.at[i];
+            Connection *crossing = &gaps[g].crossings.at[i];
             const Element *from = gaps[g].from;
             double best =
                 g ? INFINITY : RETRACE_COST * retraced_length(from, opposite(from, crossing->exit), crossing->exit);
             for (int j = 0; g > 0 && j < gaps[g - 1].crossings.count; j++) {
-                const Crossing *in = &gaps[g - 1].crossings.at[j];
+                const Connection *in = &gaps[g - 1].crossings.at[j];
                 double total = in->total + cost_within(&gaps[g - 1], in, &gaps[g], crossing);
                 if (total < best) best = total, crossing->before = j;
             }
@@ -128,7 +128,7 @@ static int best_last_crossing(const Gap *gap) {
     double best = INFINITY;
     int chosen = 0;
     for (int i = 0; i < gap->crossings.count; i++) {
-        const Crossing *crossing = &gap->crossings.at[i];
+        const Connection *crossing = &gap->crossings.at[i];
         double total = crossing->total +
                        RETRACE_COST * retraced_length(gap->to, crossing->entry, opposite(gap->to, crossing->entry));
         if (total < best) best = total, chosen = i;
@@ -150,7 +150,7 @@ void choose_entries(Arena *scratch, const Element *elements, const Settings *set
     thread_seams(scratch, gaps, gap_count);
     add_up_costs(gaps, gap_count);
     for (int g = gap_count - 1, i = gap_count ? best_last_crossing(&gaps[g]) : 0; g >= 0; g--) {
-        const Crossing *crossing = &gaps[g].crossings.at[i];
+        const Connection *crossing = &gaps[g].crossings.at[i];
         stops[gaps[g].stop - 1].exit = crossing->exit;
         stops[gaps[g].stop].entry = crossing->entry;
         i = crossing->before;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/task.h"
-#include "base/vec.h"
+#include "geometry/vec.h"
 
 // A straight move from the tip before. It lays width x thickness x its length seen from above.
 typedef struct {

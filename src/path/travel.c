@@ -15,13 +15,13 @@ typedef struct {
 static double top_of(const Move *moves, int count) {
     double top = 0;
     for (int i = 0; i < count; i++)
-        if (moves[i].role != OC_ROLE_TRAVEL) top = most(top, moves[i].tip.z);
+        if (moves[i].role != OC_ROLE_TRAVEL) top = max(top, moves[i].tip.z);
     return top;
 }
 
 static double clear_height(const Traveller *traveller, double also_above) {
-    double top = most(traveller->highest, also_above);
-    return most(top, least(top + traveller->settings->travel_lift, traveller->settings->bed_z));
+    double top = max(traveller->highest, also_above);
+    return max(top, min(top + traveller->settings->travel_lift, traveller->settings->bed_z));
 }
 
 static void travel_to(Traveller *traveller, Vec3 tip, int layer) {
@@ -34,14 +34,14 @@ static void travel_to(Traveller *traveller, Vec3 tip, int layer) {
 static void rise(Traveller *traveller, double height) {
     const Moves *moves = &traveller->toolpath->moves;
     Move last = moves->at[moves->count - 1];
-    travel_to(traveller, (Vec3){last.tip.x, last.tip.y, most(height, last.tip.z)}, last.layer);
+    travel_to(traveller, (Vec3){last.tip.x, last.tip.y, max(height, last.tip.z)}, last.layer);
 }
 
 static void add_path(Traveller *traveller, const Path *path) {
     Toolpath *toolpath = traveller->toolpath;
     Moves *moves = &toolpath->moves;
     if (path->insert)
-        traveller->highest = most(traveller->highest, top_of(path->insert->material.at, path->insert->material.count));
+        traveller->highest = max(traveller->highest, top_of(path->insert->material.at, path->insert->material.count));
     Move start = path->moves.at[0];
     Vec3 above = {start.tip.x, start.tip.y, clear_height(traveller, start.tip.z)};
     if (moves->count > 0)
@@ -57,16 +57,16 @@ static void add_path(Traveller *traveller, const Path *path) {
     travel_to(traveller, start.tip, start.layer);
     int first = moves->count;
     append_lifted(traveller->arena, &path->moves, traveller->settings, moves);
-    traveller->highest = most(traveller->highest, most(start.tip.z, top_of(moves->at + first, moves->count - first)));
+    traveller->highest = max(traveller->highest, max(start.tip.z, top_of(moves->at + first, moves->count - first)));
 }
 
 oc_status connect_paths(const Task *task, const Paths *paths, const Settings *settings, Toolpath *toolpath) {
     *toolpath = (Toolpath){0};
     double count = 0;
     for (int i = 0; i < paths->count; i++) count += paths->at[i].moves.count + 3;
-    if (count > MOST_MOVES)
+    if (count > MAX_MOVES)
         return FAIL(task, OC_ERROR_LIMIT, "the print needs more than %d moves; raise tolerance or layer_height",
-                    MOST_MOVES);
+                    MAX_MOVES);
     RESERVE(task->arena, toolpath->moves, (long)count);
     Traveller traveller = {task->arena, settings, toolpath, 0};
     for (int i = 0; i < paths->count; i++)

@@ -14,7 +14,7 @@ static BeadPoint in_pass(const Settings *settings, BeadPoint point, Pass pass) {
 }
 
 static double eased(const Settings *settings, double thickness, double flow) {
-    return most(thickness * flow, least(thickness, settings->min_layer_height));
+    return max(thickness * flow, min(thickness, settings->min_layer_height));
 }
 
 static void run(Pen *pen, double from, double to, Pass pass, double flow) {
@@ -58,7 +58,7 @@ void trace_element(Pen *pen, Stop stop, bool eases_start, bool eases_end) {
            end = element->length - start;
     if (fabs(entry - start) <= SAME_SEAM_WIDTHS * width) entry = start;
     if (fabs(exit - end) <= SAME_SEAM_WIDTHS * width) exit = end;
-    double turn = direction * least(TURN_WIDTHS * width, fabs(exit - entry) / 8);
+    double turn = direction * min(TURN_WIDTHS * width, fabs(exit - entry) / 8);
     double full_from = eases_start && entry == start ? entry + turn : entry;
     double full_to = eases_end && exit == end ? exit - turn : exit;
     run(pen, entry, start, PASS_LOWER, 1);

@@ -1,7 +1,7 @@
 // The bed's outline, in the printer's coordinates.
 #pragma once
 
-#include "base/vec.h"
+#include "geometry/vec.h"
 #include "printer/settings.h"
 
 enum { BED_RECTANGLE, BED_ROUND };
@@ -21,5 +21,5 @@ static inline Vec3 bed_centre(const Settings *settings) {
 static inline double bed_margin(const Settings *settings, Vec3 p) {
     Vec3 centre = bed_centre(settings), size = bed_size(settings);
     if (settings->bed_shape == BED_ROUND) return size.x / 2 - flat_distance(p, centre);
-    return least(size.x / 2 - fabs(p.x - centre.x), size.y / 2 - fabs(p.y - centre.y));
+    return min(size.x / 2 - fabs(p.x - centre.x), size.y / 2 - fabs(p.y - centre.y));
 }

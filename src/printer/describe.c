@@ -1,7 +1,7 @@
 // Writes the settings table as JSON, as help for a terminal and as the reference page.
 #include "printer/describe.h"
 
-#include "output/json.h"
+#include "base/json.h"
 #include "printer/setting.h"
 
 #include <string.h>
@@ -49,8 +49,8 @@ static void add_row(Json entry, const Setting *row, const Settings *defaults) {
         Choice choice;
         for (int i = 0; choice = setting_choice(row, i), *choice.name; i++) json_text(choices, NULL, choice.name);
     } else if (row->kind != SETTING_FLAG) {
-        json_number(entry, "min", row->least);
-        json_number(entry, "max", row->most);
+        json_number(entry, "min", row->min);
+        json_number(entry, "max", row->max);
     }
 }
 
@@ -72,7 +72,7 @@ static void write_range(Arena *scratch, const Setting *row, Writer *writer) {
         for (int i = 0; choice = setting_choice(row, i), *choice.name; i++)
             write_format(writer, "%s%s", i ? ", " : "", choice.name);
     } else {
-        write_format(writer, "%s to %s%s%s", number_print(scratch, row->least), number_print(scratch, row->most),
+        write_format(writer, "%s to %s%s%s", number_print(scratch, row->min), number_print(scratch, row->max),
                      *row->unit ? " " : "", row->unit);
     }
 }

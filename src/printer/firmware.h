@@ -1,7 +1,7 @@
 // What the firmware makes of G-code: the meaning of E, and the limits of each dialect.
 #pragma once
 
-#include "base/vec.h"
+#include "geometry/vec.h"
 #include "printer/settings.h"
 
 enum { FIRMWARE_MARLIN, FIRMWARE_KLIPPER, FIRMWARE_REPRAP };

@@ -1,7 +1,7 @@
 // Nozzle, carriage and gantry, seen as a limit on the height of material around the tip.
 #pragma once
 
-#include "base/vec.h"
+#include "geometry/vec.h"
 #include "printer/settings.h"
 
 typedef struct {
@@ -27,5 +27,5 @@ static inline double nozzle_clearance(const Nozzle *nozzle, double distance, dou
     double cone = 0;
     if (edge > nozzle->tip_radius)
         cone = nozzle->cone_height * (edge - nozzle->tip_radius) / (nozzle->body_radius - nozzle->tip_radius);
-    return least(most(cone, distance * nozzle->slope), nozzle->length);
+    return min(max(cone, distance * nozzle->slope), nozzle->length);
 }

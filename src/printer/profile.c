@@ -10,7 +10,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-enum { LARGEST_PROFILE = 1 << 20, MOST_ANCESTORS = 32 };
+enum { LARGEST_PROFILE = 1 << 20, MAX_ANCESTORS = 32 };
 
 // A profile that is being read.
 typedef struct Origin {
@@ -112,8 +112,8 @@ static oc_status check_ancestry(const Task *task, const Origin *origin) {
         if (heir->device == origin->device && heir->inode == origin->inode)
             return FAIL(task, OC_ERROR_USAGE, "%.200s inherits from itself in a cycle; change inherits in %.200s",
                         origin->name, origin->heir->name);
-    if (count <= MOST_ANCESTORS) return OC_OK;
-    return FAIL(task, OC_ERROR_LIMIT, "profiles inherit more than %d deep; merge some of them", MOST_ANCESTORS);
+    if (count <= MAX_ANCESTORS) return OC_OK;
+    return FAIL(task, OC_ERROR_LIMIT, "profiles inherit more than %d deep; merge some of them", MAX_ANCESTORS);
 }
 
 static oc_status load_file(const Task *task, const char *printer, const Origin *heir, Settings *settings) {

@@ -13,9 +13,9 @@
 const Setting setting_table[] = {
 #define GROUP(title) {.kind = SETTING_GROUP, .label = (title)},
 #define NUMBER(field, value, lo, hi, measure, label, help)                                                             \
-    {ROW(field, SETTING_NUMBER, label, help), .least = (lo), .most = (hi), .unit = (measure)},
+    {ROW(field, SETTING_NUMBER, label, help), .min = (lo), .max = (hi), .unit = (measure)},
 #define WHOLE(field, value, lo, hi, measure, label, help)                                                              \
-    {ROW(field, SETTING_WHOLE, label, help), .least = (lo), .most = (hi), .unit = (measure)},
+    {ROW(field, SETTING_WHOLE, label, help), .min = (lo), .max = (hi), .unit = (measure)},
 #define FLAG(field, value, label, help) {ROW(field, SETTING_FLAG, label, help), .unit = ""},
 #define CHOICE(field, value, list, label, help)                                                                        \
     {ROW(field, SETTING_CHOICE, label, help), .choices = (list), .unit = ""},

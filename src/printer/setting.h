@@ -10,7 +10,7 @@ typedef struct {
     const char *name, *label, *help;
     const char *unit;    // "" for none
     const char *choices; // separated by |
-    double least, most;
+    double min, max;
     size_t offset; // in Settings
     SettingKind kind;
 } Setting;

@@ -1,7 +1,7 @@
 // Matches names loosely, and finds the nearest to a misspelt one by edit distance.
 #include "printer/spelling.h"
 
-#include "base/vec.h"
+#include "geometry/vec.h"
 
 #include <string.h>
 
@@ -35,7 +35,7 @@ static int edit_distance(const char *a, const char *b) {
         for (int j = 0; j < length; j++) {
             int replaced = diagonal + (fold(a[i]) != fold(b[j]));
             diagonal = row[j + 1];
-            row[j + 1] = least_int(replaced, 1 + least_int(row[j], diagonal));
+            row[j + 1] = min_int(replaced, 1 + min_int(row[j], diagonal));
         }
     }
     return row[length];
@@ -44,7 +44,7 @@ static int edit_distance(const char *a, const char *b) {
 // A name that holds all that was typed ranks after one that is two slips away, and before one that is three.
 void suggestion_offer(Suggestion *suggestion, const char *name) {
     int distance = edit_distance(suggestion->typed, name), cost = distance * LONGEST_NAME;
-    if (holds_part(name, suggestion->typed)) cost = least_int(cost, 2 * LONGEST_NAME + distance);
+    if (holds_part(name, suggestion->typed)) cost = min_int(cost, 2 * LONGEST_NAME + distance);
     if (suggestion->nearest && cost >= suggestion->cost) return;
     suggestion->nearest = name;
     suggestion->cost = cost;

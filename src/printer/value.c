@@ -68,9 +68,9 @@ static oc_status parse_number(const Task *task, const Setting *setting, const ch
     if (end == digits || (*unit && !same_name(unit, setting->unit)))
         return FAIL(task, OC_ERROR_USAGE, "%s must be a number%s%s, not \"%.40s\"", name, *space ? " in " : "",
                     setting->unit, text);
-    if (!(*number >= setting->least && *number <= setting->most))
-        return FAIL(task, OC_ERROR_USAGE, "%s must be from %.15g to %.15g%s%s, not %.40s", name, setting->least,
-                    setting->most, space, setting->unit, text);
+    if (!(*number >= setting->min && *number <= setting->max))
+        return FAIL(task, OC_ERROR_USAGE, "%s must be from %.15g to %.15g%s%s, not %.40s", name, setting->min,
+                    setting->max, space, setting->unit, text);
     if (setting->kind == SETTING_WHOLE && *number != floor(*number))
         return FAIL(task, OC_ERROR_USAGE, "%s must be a whole number, not %.40s", name, text);
     return OC_OK;

@@ -1,6 +1,6 @@
-#include "base/grid.h"
 #include "base/heap.h"
 #include "base/writer.h"
+#include "geometry/grid.h"
 #include "support/harness.h"
 
 #include <string.h>

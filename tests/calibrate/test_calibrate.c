@@ -47,7 +47,7 @@ static void steepest_ridge_is_at_the_slope_limit(void **state) {
          move++) {
         double run = flat_distance(move[-1].tip, move->tip);
         if (move->role != OC_ROLE_WALL || run < 1) continue;
-        steepest = most(steepest, degrees(atan2(fabs(move->tip.z - move[-1].tip.z), run)));
+        steepest = max(steepest, degrees(atan2(fabs(move->tip.z - move[-1].tip.z), run)));
         assert_between(move->thickness, rig.min_layer_height - 1e-6, rig.max_layer_height);
     }
     assert_near(steepest, 40, 0.5);

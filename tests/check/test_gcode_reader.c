@@ -79,7 +79,7 @@ static void arcs_go_the_way_and_the_length_they_say(void **state) {
         snprintf(text, sizeof text, "G1 X120 Y100 Z1\n%s\n", cases[i].arc);
         ReadPrint print = read_on(*state, FIRMWARE_MARLIN, text);
         double lowest = INFINITY;
-        for (int k = 1; k < print.toolpath.moves.count; k++) lowest = least(lowest, print.toolpath.moves.at[k].tip.y);
+        for (int k = 1; k < print.toolpath.moves.count; k++) lowest = min(lowest, print.toolpath.moves.at[k].tip.y);
         assert_near(lowest, cases[i].lowest_y, 0.011);
         assert_near(totals(*state, &print).bead_mm, cases[i].turns * 40 * PI, 0.1);
         assert_near(totals(*state, &print).volume_mm3, 9, 1e-4);

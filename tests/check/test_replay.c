@@ -157,19 +157,19 @@ static Stroke random_stroke(uint64_t *seed, double room, double length) {
     if (random_between(seed, 0, 1) < 0.2) way.y = 0;
     if (random_between(seed, 0, 1) < 0.2) way.z = 0;
     Vec3 to = vec_add(from, vec_scale(way, length));
-    return (Stroke){from, {clamp(to.x, 0, room), clamp(to.y, 0, room), most(to.z, 0)}};
+    return (Stroke){from, {clamp(to.x, 0, room), clamp(to.y, 0, room), max(to.z, 0)}};
 }
 
-static Part random_part(uint64_t *seed) {
+static HeadPart random_part(uint64_t *seed) {
     if (random_between(seed, 0, 1) < 0.3) {
         int beam = (int)random_between(seed, 0, 3);
-        return (Part){.base = 2, .radius = random_between(seed, 1, 5), .measure = {beam != 1, beam != 2, 0}};
+        return (HeadPart){.base = 2, .radius = random_between(seed, 1, 5), .measure = {beam != 1, beam != 2, 0}};
     }
-    return (Part){0,        random_between(seed, 0.1, 1), 0.5, random_between(seed, 0, 3), random_between(seed, 1, 5),
-                  {1, 1, 0}};
+    return (HeadPart){
+        0, random_between(seed, 0.1, 1), 0.5, random_between(seed, 0, 3), random_between(seed, 1, 5), {1, 1, 0}};
 }
 
-static double sampled_depth(const Part *part, Stroke tip, Stroke bead, double half_width, double extra_reach) {
+static double sampled_depth(const HeadPart *part, Stroke tip, Stroke bead, double half_width, double extra_reach) {
     enum { SAMPLES = 120 };
     double deepest = -INFINITY;
     for (int i = 0; i <= SAMPLES; i++)
@@ -178,8 +178,8 @@ static double sampled_depth(const Part *part, Stroke tip, Stroke bead, double ha
                                   vec_mix(tip.from, tip.to, (double)i / SAMPLES));
             double d = sqrt(square(offset.x * part->measure.x) + square(offset.y * part->measure.y)),
                    edge = d - half_width;
-            double clear = part->base + most(part->slope * d, part->cone_slope * (edge - part->cone_radius));
-            if (edge < part->radius + extra_reach) deepest = most(deepest, offset.z - clear);
+            double clear = part->base + max(part->slope * d, part->cone_slope * (edge - part->cone_radius));
+            if (edge < part->radius + extra_reach) deepest = max(deepest, offset.z - clear);
         }
     return deepest;
 }
@@ -189,7 +189,7 @@ static void sweep_agrees_with_dense_sampling(void **state) {
     uint64_t seed = 1;
     int hits = 0;
     for (int round = 0; round < 600; round++) {
-        Part part = random_part(&seed);
+        HeadPart part = random_part(&seed);
         Stroke tip = random_stroke(&seed, 10, 8), bead = random_stroke(&seed, 10, 8);
         // Some sample lies within 0.1 mm of any place, and the depth changes by under 0.35 mm over that.
         double depth = sweep_depth(&part, tip, bead, 0.75);
@@ -207,14 +207,14 @@ static void grid_finds_what_testing_every_bead_finds(void **state) {
     for (int round = 0; round < 60; round++) {
         Material material = material_new(task->arena, (Box){{0, 0, 0}, {80, 80, 0}}, random_between(&seed, 0.3, 9), 0);
         Stroke beads[BEADS];
-        Part part = random_part(&seed);
+        HeadPart part = random_part(&seed);
         for (int count = 1; count <= BEADS; count++) {
             beads[count - 1] = random_stroke(&seed, 80, count % 5 ? 4 : 40);
             material_add(&material, beads[count - 1], 0.5 + count % 3);
             Stroke tip = random_stroke(&seed, 90, count % 4 ? 3 : 60);
             double deepest = 0.1;
             for (int i = 0; i < count; i++)
-                deepest = most(deepest, sweep_depth(&part, tip, beads[i], 0.5 + (i + 1) % 3));
+                deepest = max(deepest, sweep_depth(&part, tip, beads[i], 0.5 + (i + 1) % 3));
             assert_near(material_depth(&material, &part, tip, 0.1), deepest, 1e-3);
         }
     }

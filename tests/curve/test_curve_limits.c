@@ -1,6 +1,6 @@
 // On seeded random wavy rims, the chosen layers keep the printer's limits everywhere, between the vertices too.
+#include "curve/curve.h"
 #include "curve/envelope.h"
-#include "layers/curve.h"
 #include "layers/elements.h"
 #include "printer/nozzle.h"
 #include "support/harness.h"
@@ -44,9 +44,8 @@ static void assert_rises_within_limits(const LayerField *field, const Settings *
     double worst = 0;
     for (const Probe *p = probes; p < probes + PROBES; p++)
         for (const Probe *q = probes; q < probes + PROBES; q++) {
-            double step = q->at.z - p->at.z + least(nozzle.slope * flat_distance(p->at, q->at), nozzle.length);
-            worst =
-                most(worst, q->layer - p->layer - step / (step > 0 ? rig->min_layer_height : rig->max_layer_height));
+            double step = q->at.z - p->at.z + min(nozzle.slope * flat_distance(p->at, q->at), nozzle.length);
+            worst = max(worst, q->layer - p->layer - step / (step > 0 ? rig->min_layer_height : rig->max_layer_height));
         }
     assert_between(worst, 0, 0.1);
 }
@@ -126,8 +125,8 @@ static double sampled_bound(const Anchors *anchors, const Limits *limits, Vec3 p
         for (int i = 0; i <= 1000; i++) {
             Vec3 at = vec_mix(anchor->from, anchor->to, i / 1000.0);
             double step = sign * (at.z - p.z) + limits->slope * flat_distance(at, p);
-            best = most(best, sign * mix(anchor->from_level, anchor->to_level, i / 1000.0) -
-                                  step * (step > 0 ? limits->fast : limits->slow));
+            best = max(best, sign * mix(anchor->from_level, anchor->to_level, i / 1000.0) -
+                                 step * (step > 0 ? limits->fast : limits->slow));
         }
     return sign * best;
 }

@@ -1,7 +1,7 @@
 // Which layers are chosen, on rims whose answer can be worked out by hand.
 #include "curve/count.h"
+#include "curve/curve.h"
 #include "curve/schemes.h"
-#include "layers/curve.h"
 #include "support/beads.h"
 #include "support/harness.h"
 #include "support/rims.h"
@@ -32,7 +32,7 @@ static Element top_element(const Task *task, const LayerField *field, const Sett
 static double furthest_moved(const Mesh *mesh, const LayerField *field) {
     double furthest = 0;
     for (int v = 0; v < mesh->vertex_count; v++)
-        furthest = most(furthest, vec_distance(mesh->vertices[v], field->mesh.vertices[v]));
+        furthest = max(furthest, vec_distance(mesh->vertices[v], field->mesh.vertices[v]));
     return furthest;
 }
 
@@ -209,7 +209,7 @@ static Mesh tube_with_window(const Task *task) {
         soup.triangle_count++;
     }
     for (Vec3 *p = soup.vertices; p < soup.vertices + soup.vertex_count; p++)
-        if (fabs(p->z - 32) < 1e-6) p->z += 6 * most(0, 1 - fabs(atan2(p->y, p->x)) / (PI / 6));
+        if (fabs(p->z - 32) < 1e-6) p->z += 6 * max(0, 1 - fabs(atan2(p->y, p->x)) / (PI / 6));
     return mesh_repair(task, &soup);
 }
 

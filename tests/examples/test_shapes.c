@@ -62,7 +62,7 @@ static void every_example_fits_a_small_clay_printer(void **state) {
     for (int i = 0; i < gallery_count; i++) {
         Mesh mesh = gallery[i].build(*state, 0.3);
         Vec3 size = box_size(mesh_box(&mesh));
-        assert_between(most(size.x, most(size.y, size.z)), 100, 140);
+        assert_between(max(size.x, max(size.y, size.z)), 100, 140);
     }
 }
 

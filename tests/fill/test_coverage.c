@@ -1,5 +1,5 @@
 // A fill covers its surface once: it leaves no pinhole at a turn, and prints no stretch twice.
-#include "fill/rethread.h"
+#include "path/relax/rotation.h"
 #include "shapes.h"
 #include "support/beads.h"
 #include "support/harness.h"
@@ -16,9 +16,9 @@ static double widest_pinhole(const Beads *beads, double radius) {
         for (const Bead *bead = beads->at; bead < beads->at + beads->count && bare > 0; bead++) {
             if (flat_distance_squared(p, bead->to) > square(2 * bead->width)) continue;
             Vec3 foot = vec_mix(bead->from, bead->to, flat_nearest_on_segment(p, bead->from, bead->to));
-            bare = least(bare, flat_distance(p, foot) - bead->width / 2);
+            bare = min(bare, flat_distance(p, foot) - bead->width / 2);
         }
-        widest = most(widest, 2 * bare);
+        widest = max(widest, 2 * bare);
     }
     return widest;
 }
@@ -70,7 +70,7 @@ static Thread meander(Arena *arena, oc_role role, double rise_per_row) {
 static void rethreaded_line_ends_at_its_exit_and_covers_the_same_ground(void **state) {
     Arena *arena = ((Task *)*state)->arena;
     Thread before = meander(arena, OC_ROLE_FILL, 0), after = before;
-    assert_true(rethread_end(arena, &after, 1, 0.3));
+    assert_true(rotate_to_exit(arena, &after, 1, 0.3));
     const BeadPoint *points = after.points.at;
     assert_int_equal(after.exit, after.points.count - 1);
     assert_near(vec_distance(points[0].tip, before.points.at[0].tip), 0, 0);
@@ -89,9 +89,9 @@ static void rethreaded_line_ends_at_its_exit_and_covers_the_same_ground(void **s
 static void rethreading_never_cuts_a_wall_or_joins_too_steeply(void **state) {
     Arena *arena = ((Task *)*state)->arena;
     Thread wall = meander(arena, OC_ROLE_WALL, 0), stairs = meander(arena, OC_ROLE_FILL, 0.5);
-    assert_false(rethread_end(arena, &wall, 1, 0.3));
-    assert_false(rethread_end(arena, &stairs, 1, 0.3));
-    assert_true(rethread_end(arena, &stairs, 1, 0.6));
+    assert_false(rotate_to_exit(arena, &wall, 1, 0.3));
+    assert_false(rotate_to_exit(arena, &stairs, 1, 0.3));
+    assert_true(rotate_to_exit(arena, &stairs, 1, 0.6));
 }
 
 int main(void) {

@@ -1,5 +1,5 @@
 // Bases, and the flat fill that they are made of.
-#include "fill/flat.h"
+#include "beads/fill/flat.h"
 #include "shapes.h"
 #include "support/beads.h"
 #include "support/harness.h"
@@ -83,7 +83,7 @@ static void base_leaves_no_bulge_in_the_wall_of_a_cup_ten_and_a_half_layers_tall
         if (hypot(out.x, out.y) < 38) continue;
         int sector = (int)((atan2(out.y, out.x) / (2 * PI) + 1) * SECTORS) % SECTORS;
         volumes[sector] += flat_distance(bead->from, bead->to) * bead->width * bead->thickness;
-        tops[sector] = most(tops[sector], bead->to.z);
+        tops[sector] = max(tops[sector], bead->to.z);
     }
     assert_near(tops[0], 10.5, 0.51);
     for (int sector = 0; sector < SECTORS; sector++) {

@@ -92,8 +92,8 @@ static const double ROOF_RUN = 7.2; // mm for each mm of rise, and so between la
 
 static Vec3 shed_point(double u, double v, const void *data) {
     (void)data;
-    double row = v * (ROOF_ROWS + 1), radius = 50 * (1 - most(row - 1, 0) / ROOF_ROWS), x = radius * cos(2 * PI * u);
-    return (Vec3){x, radius * sin(2 * PI * u), least(row, 1) * (15 + x / ROOF_RUN)};
+    double row = v * (ROOF_ROWS + 1), radius = 50 * (1 - max(row - 1, 0) / ROOF_ROWS), x = radius * cos(2 * PI * u);
+    return (Vec3){x, radius * sin(2 * PI * u), min(row, 1) * (15 + x / ROOF_RUN)};
 }
 
 static void layers_a_little_too_far_apart_widen_and_stay_on_the_surface(void **state) {

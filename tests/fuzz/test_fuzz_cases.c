@@ -6,7 +6,7 @@
 #include <glob.h>
 #include <string.h>
 
-enum { MOST_CASE_BYTES = 1 << 20 };
+enum { MAX_CASE_BYTES = 1 << 20 };
 
 // Returns the number of faults: 0 or 1.
 static int replay(const char *target, const char *label, Bytes input) {
@@ -39,7 +39,7 @@ static void faults_once_found_stay_fixed(void **state) {
         char *target = arena_string(task->arena, path + strlen("fuzz/cases/"));
         target[strcspn(target, "/")] = 0;
         Bytes input;
-        assert_ok(task, file_read(task, path, MOST_CASE_BYTES, &input));
+        assert_ok(task, file_read(task, path, MAX_CASE_BYTES, &input));
         faults += replay(target, path, (Bytes){COPY(task->arena, char, input.at, input.size), input.size});
     }
     globfree(&cases);

@@ -18,8 +18,8 @@ static double thicket_distance(Vec3 p, const void *data) {
     double nearest = INFINITY;
     for (int i = 0; i < RODS; i++) {
         Vec3 axis = vec_sub(thicket->head[i], thicket->foot[i]);
-        double u = least(vec_dot(vec_sub(p, thicket->foot[i]), axis) / vec_dot(axis, axis), 1);
-        nearest = least(nearest, vec_distance(p, vec_mix(thicket->foot[i], thicket->head[i], u)) - thicket->radius[i]);
+        double u = min(vec_dot(vec_sub(p, thicket->foot[i]), axis) / vec_dot(axis, axis), 1);
+        nearest = min(nearest, vec_distance(p, vec_mix(thicket->foot[i], thicket->head[i], u)) - thicket->radius[i]);
     }
     return nearest;
 }
@@ -51,7 +51,7 @@ static Vec3 collar_point(double u, double v, const void *data) {
 }
 
 static Mesh random_collar(const Task *task, uint64_t *seed) {
-    Collar collar = {.turns = least(1, random_between(seed, 0.5, 1.5))};
+    Collar collar = {.turns = min(1, random_between(seed, 0.5, 1.5))};
     collar.flare = random_between(seed, -15, 25);
     for (int i = 0; i < WAVES; i++) {
         collar.swell[i] = random_between(seed, 0, 4);
@@ -75,7 +75,7 @@ static double volume_needed(const Mesh *mesh, const Settings *rig) {
     double volume = 0;
     for (int t = 0; t < mesh->triangle_count; t++) {
         Vec3 normal = triangle_normal(mesh, t);
-        volume += most(rig->bead_width * hypot(normal.x, normal.y), rig->layer_height * fabs(normal.z)) / 2;
+        volume += max(rig->bead_width * hypot(normal.x, normal.y), rig->layer_height * fabs(normal.z)) / 2;
     }
     return volume;
 }

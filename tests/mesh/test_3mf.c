@@ -117,12 +117,12 @@ static void each_fault_in_a_package_is_named(void **state) {
 
 static void nesting_and_instancing_have_limits(void **state) {
     const Task *task = *state;
-    assert_int_equal(must_read(task, nested_package(task, MOST_3MF_NESTING, 1)).triangles_read, 12);
-    assert_refused(task, nested_package(task, MOST_3MF_NESTING + 1, 1), OC_ERROR_LIMIT, "components nest");
+    assert_int_equal(must_read(task, nested_package(task, MAX_3MF_NESTING, 1)).triangles_read, 12);
+    assert_refused(task, nested_package(task, MAX_3MF_NESTING + 1, 1), OC_ERROR_LIMIT, "components nest");
     assert_refused(task, nested_package(task, 3, 100), OC_ERROR_LIMIT, "triangles");
     assert_refused(task, nested_package(task, 40, 2), OC_ERROR_LIMIT, "instances");
     Buffer deep = {0};
-    for (int i = 0; i <= MOST_3MF_NESTING; i++) buffer_print(task->arena, &deep, "<a>");
+    for (int i = 0; i <= MAX_3MF_NESTING; i++) buffer_print(task->arena, &deep, "<a>");
     assert_refused(task, package_of(task, buffer_bytes(deep)), OC_ERROR_LIMIT, "elements nest");
 }
 
@@ -137,10 +137,10 @@ static Bytes with_stated_size(const Task *task, Bytes file, uint32_t size) {
 static void unpacked_size_has_limits_and_is_not_taken_on_trust(void **state) {
     const Task *task = *state;
     Bytes file = package(task, "", ITEM("1"));
-    assert_refused(task, with_stated_size(task, file, MOST_MODEL_BYTES + 1), OC_ERROR_LIMIT, "MiB");
-    assert_refused(task, with_stated_size(task, file, MOST_3MF_FREELY_PACKED + 1), OC_ERROR_LIMIT, "times its size");
+    assert_refused(task, with_stated_size(task, file, MAX_MODEL_BYTES + 1), OC_ERROR_LIMIT, "MiB");
+    assert_refused(task, with_stated_size(task, file, MAX_3MF_FREELY_PACKED + 1), OC_ERROR_LIMIT, "times its size");
     assert_refused(task, with_stated_size(task, file, 100), OC_ERROR_FORMAT, "more than the archive states");
-    size_t size = 2 * (size_t)MOST_3MF_TAG_BYTES;
+    size_t size = 2 * (size_t)MAX_3MF_TAG_BYTES;
     char *endless = memset(NEW(task->arena, char, size), 'a', size);
     endless[0] = '<';
     assert_refused(task, package_of(task, (Bytes){endless, size}), OC_ERROR_LIMIT, "XML tag");

@@ -78,15 +78,15 @@ static Bytes repeated(const Task *task, const char *opening, const char *piece, 
 }
 
 static void faces_and_headers_have_limits(void **state) {
-    assert_refused(*state, repeated(*state, TRIANGLE "f", " 1", MOST_POLYGON_CORNERS + 1), OC_ERROR_LIMIT, "corners");
-    assert_refused(*state, repeated(*state, "ply\n", "element a 0\n", MOST_PLY_DECLARATIONS + 1), OC_ERROR_LIMIT,
+    assert_refused(*state, repeated(*state, TRIANGLE "f", " 1", MAX_POLYGON_CORNERS + 1), OC_ERROR_LIMIT, "corners");
+    assert_refused(*state, repeated(*state, "ply\n", "element a 0\n", MAX_PLY_DECLARATIONS + 1), OC_ERROR_LIMIT,
                    "elements and properties");
 }
 
 static void triangles_are_counted_against_the_limit_as_they_come(void **state) {
     const Task *task = *state;
     Soup soup = soup_new(task);
-    soup.triangle_count = MOST_TRIANGLES - 1;
+    soup.triangle_count = MAX_TRIANGLES - 1;
     for (int face = 0; face < 2; face++) {
         for (int k = 0; k < 3; k++) assert_ok(task, soup_add_corner(task, &soup, k, 3));
         assert_int_equal(soup_end_face(task, &soup), face ? OC_ERROR_LIMIT : OC_OK);

@@ -1,5 +1,5 @@
 // Welding, cracks, winding and non-manifold edges.
-#include "mesh/sort.h"
+#include "base/sort.h"
 #include "shapes.h"
 #include "support/harness.h"
 #include "support/mesh_files.h"

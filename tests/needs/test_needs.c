@@ -101,9 +101,9 @@ static void travels_cross_above_all_that_is_printed(void **state) {
     for (const Move *move = moves->at + 1; move < moves->at + moves->count; move++) {
         double length = flat_distance(move[-1].tip, move->tip);
         if (move->role != OC_ROLE_TRAVEL) {
-            highest = most(highest, move->tip.z);
+            highest = max(highest, move->tip.z);
         } else if (length > 0 && highest > 0) {
-            assert_true(least(move[-1].tip.z, move->tip.z) >= highest + plan.settings.travel_lift - 1e-6);
+            assert_true(min(move[-1].tip.z, move->tip.z) >= highest + plan.settings.travel_lift - 1e-6);
             crossed += length;
         }
     }
@@ -151,7 +151,7 @@ static void spiral_does_not_bulge_and_its_rim_is_level(void **state) {
         Vec3 p = vec_sub(vec_mix(bead->from, bead->to, 0.5), on_bed(&plan, 0, 0));
         int sector = (int)((atan2(p.y, p.x) + PI) / (2 * PI) * SECTORS) % SECTORS;
         volume[sector] += flat_distance(bead->from, bead->to) * bead->width * bead->thickness;
-        top[sector] = most(top[sector], bead->to.z);
+        top[sector] = max(top[sector], bead->to.z);
     }
     assert_near(top[0], 10.5, 0.501);
     for (int sector = 0; sector < SECTORS; sector++) {

@@ -3,11 +3,11 @@
 #include "order/cover.h"
 #include "support/harness.h"
 
-enum { MOST_NODES = 12, GRAPHS = 400 };
+enum { MAX_NODES = 12, GRAPHS = 400 };
 
 static Graph random_graph(Arena *arena, uint64_t seed, double hop_chance) {
-    Graph graph = {.node_count = (int)random_between(&seed, 2, MOST_NODES + 1)};
-    int layer[MOST_NODES] = {0};
+    Graph graph = {.node_count = (int)random_between(&seed, 2, MAX_NODES + 1)};
+    int layer[MAX_NODES] = {0};
     for (int node = 1; node < graph.node_count; node++)
         layer[node] = layer[node - 1] + (random_between(&seed, 0, 1) < 0.4);
     for (int to = 0; to < graph.node_count; to++)
@@ -23,7 +23,7 @@ static Graph random_graph(Arena *arena, uint64_t seed, double hop_chance) {
 
 // As sets of bits, for each node.
 typedef struct {
-    unsigned before[MOST_NODES], runs_into[MOST_NODES];
+    unsigned before[MAX_NODES], runs_into[MAX_NODES];
 } Rules;
 
 static Rules rules_of(const Graph *graph) {
@@ -47,7 +47,7 @@ static int fewest_by_brute_force(Arena *arena, const Graph *graph) {
             for (int next = 0; next < count; next++) {
                 if (printed >> next & 1 || rules.before[next] & ~(unsigned)printed) continue;
                 bool continues = printed && rules.runs_into[last] >> next & 1;
-                best = least_int(best, !continues + remaining[(printed | 1 << next) * count + next]);
+                best = min_int(best, !continues + remaining[(printed | 1 << next) * count + next]);
             }
             remaining[printed * count + last] = best;
         }
@@ -108,10 +108,10 @@ static void both_bounds_are_true_and_exhaustion_is_exact_without_hops(void **sta
     for (int seed = 0; seed < GRAPHS; seed++) {
         Task task = task_scratch(*state);
         Graph graph = random_graph(task.arena, seed, seed % 2 * 0.5);
-        Strands strands = contract_graph(task.arena, &graph, NULL);
+        Chains chains = contract_graph(task.arena, &graph, NULL);
         int fewest = fewest_by_brute_force(task.arena, &graph);
-        assert_between(bound_by_flow(task.arena, &strands), 1, fewest);
-        assert_between(bound_by_exhaustion(task.arena, &strands, MOST_NODES + 1, INFINITY), seed % 2 ? 1 : fewest,
+        assert_between(bound_by_flow(task.arena, &chains), 1, fewest);
+        assert_between(bound_by_exhaustion(task.arena, &chains, MAX_NODES + 1, INFINITY), seed % 2 ? 1 : fewest,
                        fewest);
         arena_free(task.arena);
     }

@@ -107,7 +107,7 @@ static void a_travel_crosses_above_everything_printed(void **state) {
     int crossings = 0;
     for (const Move *move = toolpath.moves.at + 1; move < toolpath.moves.at + toolpath.moves.count; move++) {
         if (move->role != OC_ROLE_TRAVEL || flat_distance(move[-1].tip, move->tip) == 0) continue;
-        assert_near(least(move[-1].tip.z, move->tip.z), 30 + rig.travel_lift, 1e-9);
+        assert_near(min(move[-1].tip.z, move->tip.z), 30 + rig.travel_lift, 1e-9);
         crossings++;
     }
     assert_int_equal(crossings, 1);
@@ -126,7 +126,7 @@ static void going_downhill_the_nozzle_lifts_by_the_outlets_radius_times_the_slop
     int lifted = 0;
     for (const Move *move = toolpath.moves.at; move < toolpath.moves.at + toolpath.moves.count; move++) {
         if (move->role == OC_ROLE_TRAVEL) continue;
-        double x = move->tip.x, lift = move->tip.z - most(10, 20 - fabs(x - 40) / 4);
+        double x = move->tip.x, lift = move->tip.z - max(10, 20 - fabs(x - 40) / 4);
         assert_near(lift, x > 40 && x <= 80 ? 1.5 * 2.6 / 4 : 0, 1e-9);
         lifted += lift > 0.1;
     }

@@ -56,7 +56,7 @@ double distance_to_beads(const Beads *beads, Vec3 p) {
     double nearest = INFINITY;
     for (int i = 0; i < beads->count; i++) {
         Vec3 a = beads->at[i].from, b = beads->at[i].to;
-        nearest = least(nearest, flat_distance_squared(p, vec_mix(a, b, flat_nearest_on_segment(p, a, b))));
+        nearest = min(nearest, flat_distance_squared(p, vec_mix(a, b, flat_nearest_on_segment(p, a, b))));
     }
     return sqrt(nearest);
 }
@@ -68,7 +68,7 @@ double worst_miss(const Beads *beads, const Settings *settings, double inner_rad
         double radius = sqrt(mix(square(inner_radius), square(outer_radius), (double)i / SAMPLES));
         double angle = i * PI * (3 - sqrt(5));
         Vec3 p = {settings->bed_x / 2 + radius * cos(angle), settings->bed_y / 2 + radius * sin(angle), 0};
-        worst = most(worst, distance_to_beads(beads, p));
+        worst = max(worst, distance_to_beads(beads, p));
     }
     return worst;
 }
@@ -107,15 +107,15 @@ Spacing measure_spacing(const Beads *beads, double width) {
             Vec3 a = beads->at[k].from, b = beads->at[k].to;
             Vec3 to = vec_sub(vec_mix(a, b, flat_nearest_on_segment(middle, a, b)), middle);
             double gap = hypot(to.x, to.y), aside = vec_dot(to, left);
-            if (fabs(aside) > BESIDE_COSINE * gap) gaps[aside > 0] = least(gaps[aside > 0], gap / width);
+            if (fabs(aside) > BESIDE_COSINE * gap) gaps[aside > 0] = min(gaps[aside > 0], gap / width);
         }
         for (int side = 0; side < 2; side++) {
             double weight = gaps[side] < FREE_EDGE ? bead_length(bead) : 0;
             length += weight, sum += weight * gaps[side], squares += weight * square(gaps[side]);
-            closest = least(closest, gaps[side]);
+            closest = min(closest, gaps[side]);
         }
     }
-    return (Spacing){sum / length, sqrt(most(0, squares / length - square(sum / length))), closest};
+    return (Spacing){sum / length, sqrt(max(0, squares / length - square(sum / length))), closest};
 }
 
 enum { POT_SIDES = 120, ROOF_ROWS = 24 };
@@ -123,8 +123,8 @@ enum { POT_SIDES = 120, ROOF_ROWS = 24 };
 static Vec3 pot_point(double u, double v, const void *data) {
     const Pot *pot = data;
     double angle = 2 * PI * u, radius = pot->radius * (1 + pot->swell * cos(pot->lobes * angle));
-    double row = pot->roof < 0 ? v : v * (ROOF_ROWS + 1), share = 1 - most(0, row - 1) / ROOF_ROWS;
-    double z = pot->height * least(row, 1) + most(pot->roof, 0) * (1 - square(share));
+    double row = pot->roof < 0 ? v : v * (ROOF_ROWS + 1), share = 1 - max(0, row - 1) / ROOF_ROWS;
+    double z = pot->height * min(row, 1) + max(pot->roof, 0) * (1 - square(share));
     return (Vec3){share * radius * cos(angle), share * radius * sin(angle), z};
 }
 

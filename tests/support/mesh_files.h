@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/file.h"
-#include "mesh/mesh.h"
+#include "geometry/mesh.h"
 
 typedef LIST(char) Buffer;
 

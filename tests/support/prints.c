@@ -10,7 +10,7 @@ Span radii_of(const Beads *beads, oc_role role, Vec3 centre) {
     Span span = {INFINITY, 0};
     for (int i = 0; i < beads->count; i++) {
         double radius = flat_distance(beads->at[i].to, centre);
-        if (beads->at[i].role == role) span = (Span){least(span.lo, radius), most(span.hi, radius)};
+        if (beads->at[i].role == role) span = (Span){min(span.lo, radius), max(span.hi, radius)};
     }
     return span;
 }

@@ -22,7 +22,7 @@ typedef struct {
 
 static Vec3 wall_point(double u, double v, const void *data) {
     const Wall *wall = data;
-    int piece = least_int((int)(u * wall->pieces), wall->pieces - 1);
+    int piece = min_int((int)(u * wall->pieces), wall->pieces - 1);
     Vec3 top = vec_mix(wall->rim[piece], wall->rim[piece + 1], u * wall->pieces - piece);
     return (Vec3){top.x, top.y, v * top.z};
 }

@@ -1,9 +1,9 @@
 // Priming loops, the lead-in, the brim, and eased starts and ends.
+#include "path/finish/finish.h"
 #include "printer/bed.h"
 #include "support/harness.h"
 #include "support/prints.h"
 #include "support/solids.h"
-#include "wall/wall.h"
 
 static Beads skirt_of(const Task *task, const Plan *plan) {
     Beads beads = {0};
@@ -52,8 +52,8 @@ static void each_foot_gets_a_brim_without_a_travel(void **state) {
     assert_int_equal(count_runs(&plan), 2);
     for (int foot = 0; foot < 2; foot++)
         for (int loop = 0; loop < 2; loop++)
-            assert_true(least(distance_to_beads(&skirt, on_bed(&plan, 90 * foot, 25.4 + 6 * loop)),
-                              distance_to_beads(&skirt, on_bed(&plan, 90 * foot, -25.4 - 6 * loop))) < 0.2);
+            assert_true(min(distance_to_beads(&skirt, on_bed(&plan, 90 * foot, 25.4 + 6 * loop)),
+                            distance_to_beads(&skirt, on_bed(&plan, 90 * foot, -25.4 - 6 * loop))) < 0.2);
     assert_near(beads_length(&skirt, OC_ROLE_SKIRT), 2 * 2 * PI * (25.4 + 31.4), 20);
 }
 

@@ -1,8 +1,8 @@
 // Textures, measured as waves around the axis of a tube.
+#include "path/finish/texture.h"
 #include "support/harness.h"
 #include "support/prints.h"
 #include "support/solids.h"
-#include "wall/texture.h"
 
 #include <string.h>
 
@@ -94,7 +94,7 @@ static void bumps_only_stand_out_and_ribs_only_swell(void **state) {
         Beads beads = beads_between(*state, &plan, 0, INFINITY);
         Span radii = radii_of(&beads, OC_ROLE_WALL, on_bed(&plan, 0, 0));
         double widest = 0;
-        for (int i = 0; i < beads.count; i++) widest = most(widest, beads.at[i].width);
+        for (int i = 0; i < beads.count; i++) widest = max(widest, beads.at[i].width);
         assert_near(radii.lo, RADIUS, 0.15);
         assert_near(radii.hi, RADIUS + (texture == TEXTURE_BUMPS ? DEPTH : 0), 0.15);
         assert_near(widest, 6 + (texture == TEXTURE_RIBS ? 2 * DEPTH : 0), 0.1);
@@ -119,7 +119,7 @@ static void ripples_of_an_open_sheet_line_up_both_ways(void **state) {
     double deepest = 0;
     for (const Bead *bead = upper.at; bead < upper.at + upper.count; bead++) {
         if (fabs(bead->to.x - on_bed(&plan, 60, 0).x) > 35) continue;
-        deepest = most(deepest, fabs(bead->to.y - on_bed(&plan, 0, 100).y));
+        deepest = max(deepest, fabs(bead->to.y - on_bed(&plan, 0, 100).y));
         assert_true(distance_to_beads(&lower, bead->to) < 0.1);
     }
     assert_near(deepest, DEPTH, 0.06);
@@ -135,8 +135,8 @@ static void each_path_can_have_its_own_texture(void **state) {
     for (int i = 1, path = 0; i + 1 < moves->count && path < 3; i++) {
         if (moves->at[i].role == OC_ROLE_TRAVEL) continue;
         Vec3 p = vec_sub(moves->at[i].tip, on_bed(&plan, 0, 0));
-        swing[path] = most(swing[path], fabs(hypot(remainder(p.x, 70), p.y) - 20));
-        widest[path] = most(widest[path], moves->at[i].width);
+        swing[path] = max(swing[path], fabs(hypot(remainder(p.x, 70), p.y) - 20));
+        widest[path] = max(widest[path], moves->at[i].width);
         path += moves->at[i + 1].role == OC_ROLE_TRAVEL;
     }
     for (int path = 0; path < 3; path++) {

@@ -1,7 +1,7 @@
 // 3MF: places a scene's objects. A few components can stand for billions of triangles, so all is counted first.
+#include "base/sort.h"
 #include "mesh/formats/formats.h"
 #include "mesh/formats/scene.h"
-#include "mesh/sort.h"
 
 #include <string.h>
 
@@ -13,10 +13,10 @@ typedef struct {
 } Tally;
 
 typedef struct {
-    Scene scene;
-    Keyed *index;   // of the objects
-    Tally *tallies; // for each object
-    int *modified;  // for each stored triangle, the number of modifiers that it belongs to
+    Build3mf scene;
+    RadixItem *index; // of the objects
+    Tally *tallies;   // for each object
+    int *modified;    // for each stored triangle, the number of modifiers that it belongs to
     Soup *soup;
 } Build;
 
@@ -24,9 +24,9 @@ bool is_3mf(Bytes bytes) { return bytes.size >= 4 && memcmp(bytes.at, "PK\3\4", 
 
 static oc_status index_objects(const Task *task, Build *build) {
     int count = build->scene.objects.count;
-    build->index = NEW(task->arena, Keyed, count);
-    for (int i = 0; i < count; i++) build->index[i] = (Keyed){build->scene.objects.at[i].key, i};
-    sort_keyed(build->index, NEW(task->arena, Keyed, count), count);
+    build->index = NEW(task->arena, RadixItem, count);
+    for (int i = 0; i < count; i++) build->index[i] = (RadixItem){build->scene.objects.at[i].key, i};
+    sort_keyed(build->index, NEW(task->arena, RadixItem, count), count);
     for (int i = 1; i < count; i++)
         if (build->index[i].key == build->index[i - 1].key)
             return FAIL(task, OC_ERROR_FORMAT, "two objects have the id %u; export the model again",
@@ -48,7 +48,7 @@ static int find_object(const Build *build, uint64_t key) {
 }
 
 static void mark_modifiers(const Task *task, Build *build) {
-    const Scene *scene = &build->scene;
+    const Build3mf *scene = &build->scene;
     build->modified = NEW(task->arena, int, scene->store.triangle_count + 1);
     for (int i = 0; i < scene->modifiers.count; i++) {
         Modifier modifier = scene->modifiers.at[i];
@@ -64,7 +64,7 @@ static void mark_modifiers(const Task *task, Build *build) {
 }
 
 static oc_status fail_as_too_deep(const Task *task) {
-    return FAIL(task, OC_ERROR_LIMIT, "components nest past the limit of %d deep; merge them", MOST_3MF_NESTING);
+    return FAIL(task, OC_ERROR_LIMIT, "components nest past the limit of %d deep; merge them", MAX_3MF_NESTING);
 }
 
 // Adds an instance, which has `level` objects around it, to `sum`.
@@ -77,7 +77,7 @@ static oc_status tally_instance(const Task *task, Build *build, uint64_t key, in
     if (tally->state == OPEN)
         return FAIL(task, OC_ERROR_FORMAT, "object %u is a component of itself, in a cycle; export the model again",
                     (unsigned)key);
-    if (level + tally->depth > MOST_3MF_NESTING) return fail_as_too_deep(task);
+    if (level + tally->depth > MAX_3MF_NESTING) return fail_as_too_deep(task);
     if (tally->state == UNSEEN) {
         *tally = (Tally){OPEN, 0, (uint64_t)object->vertices.count, (uint64_t)object->triangles.count, 1};
         for (int i = 0; i < object->components.count; i++)
@@ -85,11 +85,11 @@ static oc_status tally_instance(const Task *task, Build *build, uint64_t key, in
                                tally));
         tally->state = COUNTED;
     }
-    sum->depth = most_int(sum->depth, tally->depth + 1);
+    sum->depth = max_int(sum->depth, tally->depth + 1);
     sum->vertices += tally->vertices, sum->triangles += tally->triangles, sum->instances += tally->instances;
-    if (sum->instances > MOST_3MF_INSTANCES)
+    if (sum->instances > MAX_3MF_INSTANCES)
         return FAIL(task, OC_ERROR_LIMIT, "components multiply past the limit of %d instances; use fewer copies",
-                    MOST_3MF_INSTANCES);
+                    MAX_3MF_INSTANCES);
     return check_model_counts(task, sum->vertices, sum->triangles);
 }
 
@@ -129,7 +129,7 @@ oc_status read_3mf(const Task *task, Bytes bytes, Soup *soup) {
     soup->format = "3mf";
     soup->states_unit = true;
     Build build = {.soup = soup};
-    const Scene *scene = &build.scene;
+    const Build3mf *scene = &build.scene;
     TRY(package_use(task, bytes, read_scene, &build.scene));
     if (!scene->items.count)
         return FAIL(task, OC_ERROR_FORMAT,

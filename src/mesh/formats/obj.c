@@ -23,9 +23,9 @@ static oc_status read_face(const Task *task, Obj *obj) {
         int64_t index;
         if (!scan_integer(&obj->scanner, &index)) return scan_fail(task, &obj->scanner, "a vertex index");
         int64_t vertex = index < 0 ? soup->vertices.count + index : index - 1; // negative ones count back
-        if (vertex < 0 || vertex >= MOST_VERTICES) return fail_index(task, index, soup->vertices.count);
+        if (vertex < 0 || vertex >= MAX_VERTICES) return fail_index(task, index, soup->vertices.count);
         if (index > obj->highest_index) obj->highest_index = index, obj->highest_line = obj->scanner.line;
-        TRY(soup_add_corner(task, soup, vertex, MOST_VERTICES));
+        TRY(soup_add_corner(task, soup, vertex, MAX_VERTICES));
     }
     if (soup->face.count < 3 && scan_is_done(&obj->scanner))
         return scan_fail(task, &obj->scanner, "the third corner of a face");
@@ -52,7 +52,7 @@ bool is_obj(Bytes bytes) {
 // OBJ states no counts. Looking only at the start of each line refuses a file past the limits many times sooner than
 // reading it would.
 static oc_status check_line_counts(const Task *task, Bytes bytes) {
-    if (bytes.size <= MOST_TRIANGLES * strlen("f 1 2 3\n")) return OC_OK;
+    if (bytes.size <= MAX_TRIANGLES * strlen("f 1 2 3\n")) return OC_OK;
     uint64_t vertices = 0, faces = 0;
     for (const char *at = bytes.at, *end = at + bytes.size; end - at >= 2;) {
         vertices += at[0] == 'v' && at[1] == ' ';

@@ -56,9 +56,9 @@ static int compare_names(const void *a, const void *b) {
 static oc_status use_archive(const Task *task, void *data) {
     Package *package = data;
     zip_int64_t count = zip_get_num_entries(package->archive, 0);
-    if (count > MOST_3MF_PARTS)
+    if (count > MAX_3MF_PARTS)
         return FAIL(task, OC_ERROR_LIMIT, "the 3MF archive is past the limit of %d files; export fewer objects",
-                    MOST_3MF_PARTS);
+                    MAX_3MF_PARTS);
     package->entry_count = (int)count;
     package->entries = NEW(task->arena, Entry, count);
     for (int part = 0; part < count; part++) {
@@ -99,17 +99,17 @@ int package_find(const Package *package, const char *name) {
 
 // Judges by the sizes that the archive states, so that a bomb is refused unopened. Unpacking then holds it to them.
 static oc_status admit_part(const Task *task, Package *package, const zip_stat_t *facts) {
-    if (facts->size > MOST_MODEL_BYTES - package->unpacked)
+    if (facts->size > MAX_MODEL_BYTES - package->unpacked)
         return FAIL(task, OC_ERROR_LIMIT, "the 3MF unpacks to more than the limit of %d MiB; simplify the model",
-                    MOST_MODEL_BYTES >> 20);
+                    MAX_MODEL_BYTES >> 20);
     package->unpacked += facts->size;
     package->packed += facts->comp_size < package->size ? facts->comp_size : package->size;
     if (package->packed > package->size) package->packed = package->size;
-    if (package->unpacked > MOST_3MF_FREELY_PACKED && package->unpacked > MOST_3MF_PACKING * package->packed)
+    if (package->unpacked > MAX_3MF_FREELY_PACKED && package->unpacked > MAX_3MF_PACKING * package->packed)
         return FAIL(task, OC_ERROR_LIMIT,
                     "the 3MF unpacks to more than the limit of %d times its size, which no real model does; "
                     "export it again",
-                    MOST_3MF_PACKING);
+                    MAX_3MF_PACKING);
     return OC_OK;
 }
 
@@ -125,8 +125,8 @@ typedef struct {
     oc_status status; // of the first handler that failed
     XmlTag tag;
     char root_namespace[NAME_SIZE];
-    char open[MOST_3MF_NESTING + 1][TAG_NAME_SIZE]; // the names of the open elements, from 1
-    int depth, foreign_depth;                       // the second counts open elements that are being left out
+    char open[MAX_3MF_NESTING + 1][TAG_NAME_SIZE]; // the names of the open elements, from 1
+    int depth, foreign_depth;                      // the second counts open elements that are being left out
 } Parse;
 
 static const char *local_name(const char *name) {
@@ -150,9 +150,9 @@ static void stop(Parse *parse, oc_status status) {
 
 static oc_status handle_tag(const Task *task, void *data) {
     Parse *parse = data;
-    if (parse->depth + parse->foreign_depth >= MOST_3MF_NESTING)
+    if (parse->depth + parse->foreign_depth >= MAX_3MF_NESTING)
         return FAIL(task, OC_ERROR_LIMIT, "XML elements nest past the limit of %d deep; export the model again",
-                    MOST_3MF_NESTING);
+                    MAX_3MF_NESTING);
     const char *name = parse->tag.name, *local = local_name(name);
     size_t prefix = (size_t)(local - name) < NAME_SIZE ? (size_t)(local - name) : NAME_SIZE - 1;
     if (parse->depth == 0) memcpy(parse->root_namespace, name, prefix);
@@ -222,9 +222,9 @@ static oc_status feed_parser(const Task *task, void *data) {
         if (got == 0) return OC_OK;
         XML_Index reached = XML_GetCurrentByteIndex(parse->parser); // -1 while expat waits for a tag's end
         if (reached > 0) parsed = (uint64_t)reached;
-        if (total - parsed > MOST_3MF_TAG_BYTES)
+        if (total - parsed > MAX_3MF_TAG_BYTES)
             return FAIL(task, OC_ERROR_LIMIT, "an XML tag is past the limit of %d MiB; export the model again",
-                        MOST_3MF_TAG_BYTES >> 20);
+                        MAX_3MF_TAG_BYTES >> 20);
         task_poll(task);
     }
 }

@@ -98,10 +98,10 @@ oc_status read_ply_header(const Task *task, Scanner *scanner, PlyHeader *header)
         Bytes keyword = scan_word(scanner);
         if (word_is(keyword, "format")) TRY(read_format(task, scanner, header));
         if (!word_is(keyword, "element") && !word_is(keyword, "property")) continue;
-        if (++declarations > MOST_PLY_DECLARATIONS)
+        if (++declarations > MAX_PLY_DECLARATIONS)
             return FAIL(task, OC_ERROR_LIMIT,
                         "the header is past the limit of %d elements and properties; export only the mesh",
-                        MOST_PLY_DECLARATIONS);
+                        MAX_PLY_DECLARATIONS);
         TRY(word_is(keyword, "element") ? read_element(task, scanner, header) : read_property(task, scanner, header));
     }
     if (header->encoding == PLY_UNSTATED)

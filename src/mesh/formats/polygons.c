@@ -1,5 +1,5 @@
 // Cuts polygons into triangles: a fan where they are convex, and otherwise by clipping ears (Meisters 1975).
-#include "base/grid.h"
+#include "geometry/grid.h"
 #include "mesh/formats/soup.h"
 
 // Tests of a corner against an ear: so many for any file, and so many more for each corner.
@@ -39,7 +39,7 @@ static bool fan_fits(const Vec3 *all, const int *vertices, int count, Vec3 norma
 
 // Drops the normal's main axis, which rounds nothing.
 static Vec3 flatten(Vec3 p, Vec3 normal) {
-    double main = most(fabs(normal.x), most(fabs(normal.y), fabs(normal.z)));
+    double main = max(fabs(normal.x), max(fabs(normal.y), fabs(normal.z)));
     if (fabs(normal.z) == main) return (Vec3){p.x, normal.z > 0 ? p.y : -p.y, 0};
     if (fabs(normal.y) == main) return (Vec3){p.z, normal.y > 0 ? p.x : -p.x, 0};
     return (Vec3){p.y, normal.x > 0 ? p.z : -p.z, 0};
@@ -60,8 +60,8 @@ static void index_hollows(Arena *arena, Polygon *polygon) {
         boxes[polygon->hollows.count] = (Box){polygon->points[i], polygon->points[i]};
         PUSH(arena, polygon->hollows, i);
     }
-    const double least_cell = 1e-9;
-    double cell = most(vec_length(box_size(all)) / sqrt(polygon->count), least_cell);
+    const double min_cell = 1e-9;
+    double cell = max(vec_length(box_size(all)) / sqrt(polygon->count), min_cell);
     polygon->grid = grid_new(arena, boxes, polygon->hollows.count, cell);
 }
 
@@ -71,7 +71,7 @@ static bool is_ear(const Polygon *polygon, int corner) {
     const Vec3 *points = polygon->points;
     Vec3 a = points[polygon->before[corner]], b = points[corner], c = points[polygon->after[corner]];
     Box box = box_add(box_add((Box){a, a}, b), c);
-    GridSearch search = grid_search(&polygon->grid, box_centre(box), most(box_size(box).x, box_size(box).y) / 2);
+    GridSearch search = grid_search(&polygon->grid, box_centre(box), max(box_size(box).x, box_size(box).y) / 2);
     for (int i; (i = grid_next(&search)) >= 0;) {
         --*polygon->work_left;
         int hollow = polygon->hollows.at[i];

@@ -4,9 +4,9 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_QUOTED = 40, MOST_EXPONENT = 9999, LAST_EXACT_POWER = 22 };
+enum { MAX_QUOTED = 40, MAX_EXPONENT = 9999, LAST_EXACT_POWER = 22 };
 
-static const uint64_t MOST_DIGITS = UINT64_C(1000000000000000000), LAST_EXACT_INTEGER = UINT64_C(1) << 53;
+static const uint64_t MAX_DIGITS = UINT64_C(1000000000000000000), LAST_EXACT_INTEGER = UINT64_C(1) << 53;
 
 static bool is_line_end(char c) { return c == '\n' || c == '\r'; }
 static bool is_digit(char c) { return c >= '0' && c <= '9'; }
@@ -102,7 +102,7 @@ static inline int take_digits(const char **at, const char *end, uint64_t *digits
     const char *start = *at, *next = start;
     uint64_t value = *digits;
     for (; next < end && is_digit(*next); next++) {
-        if (value < MOST_DIGITS)
+        if (value < MAX_DIGITS)
             value = 10 * value + (uint64_t)(*next - '0');
         else
             ++*dropped;
@@ -146,7 +146,7 @@ bool scan_number(Scanner *scanner, double *number) {
     int64_t exponent = 0;
     if (at < end && (*at == 'e' || *at == 'E')) {
         at++;
-        if (!take_integer(&at, end, MOST_EXPONENT, &exponent)) return false;
+        if (!take_integer(&at, end, MAX_EXPONENT, &exponent)) return false;
     }
     if (!ends_word(at, end)) return false;
     if (at < end && *at == '#' && !is_digit(at[-1])) return false; // Windows prints infinity as 1.#INF
@@ -159,15 +159,15 @@ bool scan_number(Scanner *scanner, double *number) {
 bool scan_integer(Scanner *scanner, int64_t *integer) {
     if (!scan_has_word(scanner)) return false;
     const char *at = scanner->at, *end = scanner->end;
-    if (!take_integer(&at, end, MOST_DIGITS, integer) || !(ends_word(at, end) || *at == '/')) return false;
+    if (!take_integer(&at, end, MAX_DIGITS, integer) || !(ends_word(at, end) || *at == '/')) return false;
     while (!ends_word(at, end)) at++;
     scanner->at = at;
     return true;
 }
 
 const char *word_quoted(Arena *arena, Bytes word) {
-    char start[MOST_QUOTED + 1] = {0};
-    memcpy(start, word.at, word.size < MOST_QUOTED ? word.size : MOST_QUOTED);
+    char start[MAX_QUOTED + 1] = {0};
+    memcpy(start, word.at, word.size < MAX_QUOTED ? word.size : MAX_QUOTED);
     return text_one_line(arena, start);
 }
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/file.h"
-#include "base/vec.h"
+#include "geometry/vec.h"
 
 typedef struct {
     const char *at, *end;

@@ -7,7 +7,7 @@
 
 typedef struct {
     Package *package;
-    Scene *scene;
+    Build3mf *scene;
     IntList parts; // those that are referred to, the root first
     bool *is_listed;
     int part;        // being read
@@ -76,16 +76,16 @@ static oc_status read_unit(const Task *task, const XmlTag *tag, Reading *reading
     return fail_attribute(task, tag, "unit");
 }
 
-static oc_status check_room(const Task *task, const Scene *scene) {
+static oc_status check_room(const Task *task, const Build3mf *scene) {
     if (scene->objects.count + scene->components.count + scene->items.count + scene->modifiers.count <
-        MOST_3MF_INSTANCES)
+        MAX_3MF_INSTANCES)
         return OC_OK;
     return FAIL(task, OC_ERROR_LIMIT, "the 3MF is past the limit of %d objects and instances; merge them",
-                MOST_3MF_INSTANCES);
+                MAX_3MF_INSTANCES);
 }
 
 static oc_status read_object(const Task *task, const XmlTag *tag, Reading *reading) {
-    Scene *scene = reading->scene;
+    Build3mf *scene = reading->scene;
     int64_t id;
     TRY(check_room(task, scene));
     TRY(get_index(task, tag, "id", &id));
@@ -146,7 +146,7 @@ static oc_status read_item(const Task *task, const XmlTag *tag, Reading *reading
 }
 
 static oc_status read_object_content(const Task *task, const XmlTag *tag, Reading *reading, SceneObject *object) {
-    Scene *scene = reading->scene;
+    Build3mf *scene = reading->scene;
     if (tag_is(tag, "triangles", "triangle")) {
         TRY(read_triangle(task, tag, &scene->store, object->vertices.count));
         object->triangles.count++;
@@ -164,7 +164,7 @@ static oc_status read_object_content(const Task *task, const XmlTag *tag, Readin
 
 static oc_status read_model_tag(const Task *task, const XmlTag *tag, void *data) {
     Reading *reading = data;
-    Scene *scene = reading->scene;
+    Build3mf *scene = reading->scene;
     if (tag_is(tag, "", "model")) return read_unit(task, tag, reading);
     if (tag_is(tag, "resources", "object")) return read_object(task, tag, reading);
     if (tag_is(tag, "build", "item")) return read_item(task, tag, reading);
@@ -205,8 +205,8 @@ static oc_status parse_if_present(const Task *task, Reading *reading, const char
     return part < 0 ? OC_OK : package_parse(task, reading->package, part, handler, reading);
 }
 
-oc_status scene_read(const Task *task, Package *package, Scene *scene) {
-    *scene = (Scene){.store = soup_new(task)};
+oc_status scene_read(const Task *task, Package *package, Build3mf *scene) {
+    *scene = (Build3mf){.store = soup_new(task)};
     Reading reading = {package, scene, .is_listed = NEW(task->arena, bool, package_part_count(package))};
     TRY(parse_if_present(task, &reading, "_rels/.rels", read_relationship));
     if (!reading.parts.count) {

@@ -35,7 +35,7 @@ typedef struct {
     LIST(Instance) components, items;
     LIST(Modifier) modifiers;
     int items_left_out; // marked as not printable
-} Scene;
+} Build3mf;
 
 // Reads the root model, and every part that it refers to. References are not checked yet.
-oc_status scene_read(const Task *task, Package *package, Scene *scene);
+oc_status scene_read(const Task *task, Package *package, Build3mf *scene);

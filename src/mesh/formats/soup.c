@@ -6,19 +6,19 @@ enum { POLL_EVERY = 65536 };
 Soup soup_new(const Task *task) { return (Soup){.arena = arena_child(task->arena)}; }
 
 oc_status check_model_counts(const Task *task, uint64_t vertex_count, uint64_t triangle_count) {
-    if (triangle_count > MOST_TRIANGLES)
-        return FAIL(task, OC_ERROR_LIMIT, "the model is past the limit of %d triangles; simplify it", MOST_TRIANGLES);
-    if (vertex_count > MOST_VERTICES)
-        return FAIL(task, OC_ERROR_LIMIT, "the model is past the limit of %d vertices; simplify it", MOST_VERTICES);
+    if (triangle_count > MAX_TRIANGLES)
+        return FAIL(task, OC_ERROR_LIMIT, "the model is past the limit of %d triangles; simplify it", MAX_TRIANGLES);
+    if (vertex_count > MAX_VERTICES)
+        return FAIL(task, OC_ERROR_LIMIT, "the model is past the limit of %d vertices; simplify it", MAX_VERTICES);
     return OC_OK;
 }
 
 oc_status soup_add_vertex(const Task *task, Soup *soup, Vec3 p) {
     if (!isfinite(p.x) || !isfinite(p.y) || !isfinite(p.z))
         return FAIL(task, OC_ERROR_FORMAT, "a coordinate is NaN or infinite; mend the model and export it again");
-    if (most(fabs(p.x), most(fabs(p.y), fabs(p.z))) > MOST_COORDINATE)
+    if (max(fabs(p.x), max(fabs(p.y), fabs(p.z))) > MAX_COORDINATE)
         return FAIL(task, OC_ERROR_LIMIT, "a coordinate is past the limit of %g; move the model to the origin",
-                    MOST_COORDINATE);
+                    MAX_COORDINATE);
     TRY(check_model_counts(task, (uint64_t)soup->vertices.count + 1, 0));
     PUSH(soup->arena, soup->vertices, p);
     if (soup->vertices.count % POLL_EVERY == 0) task_poll(task);
@@ -29,9 +29,9 @@ oc_status soup_add_corner(const Task *task, Soup *soup, int64_t vertex, int64_t 
     if (vertex < 0 || vertex >= vertex_count)
         return FAIL(task, OC_ERROR_FORMAT, "a face has the index %lld, but there are %lld vertices; export it again",
                     (long long)vertex, (long long)vertex_count);
-    if (soup->face.count == MOST_POLYGON_CORNERS)
+    if (soup->face.count == MAX_POLYGON_CORNERS)
         return FAIL(task, OC_ERROR_LIMIT, "a face is past the limit of %d corners; export the model as triangles",
-                    MOST_POLYGON_CORNERS);
+                    MAX_POLYGON_CORNERS);
     PUSH(soup->arena, soup->face, (int)vertex);
     return OC_OK;
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/task.h"
-#include "base/vec.h"
+#include "geometry/vec.h"
 #include "mesh/formats/limits.h"
 
 typedef struct {

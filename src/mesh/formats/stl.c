@@ -6,7 +6,7 @@
 #include <string.h>
 
 enum { TITLE_SIZE = 80, HEADER_SIZE = 84, FACET_SIZE = 50, POINT_SIZE = 12, FACETS_SAMPLED = 64 };
-enum { FIRST_SLOT_BITS = 10, MOST_PROBES = 32, FACETS_FETCHED_AHEAD = 8 };
+enum { FIRST_SLOT_BITS = 10, MAX_PROBES = 32, FACETS_FETCHED_AHEAD = 8 };
 
 // A hash table of the soup's vertices. It may miss one, which repair then welds; so collisions cannot slow it down.
 typedef struct {
@@ -25,7 +25,7 @@ static inline size_t first_slot(const Merger *merger, Vec3 p) {
 
 static inline int *find_slot(const Merger *merger, const Soup *soup, Vec3 p) {
     size_t slot = first_slot(merger, p), mask = ((size_t)1 << merger->bits) - 1;
-    for (int probe = 0; probe < MOST_PROBES; probe++, slot = (slot + 1) & mask) {
+    for (int probe = 0; probe < MAX_PROBES; probe++, slot = (slot + 1) & mask) {
         int held = merger->slots[slot];
         const Vec3 *q = held ? &soup->vertices.at[held - 1] : &p;
         if (!held || (q->x == p.x && q->y == p.y && q->z == p.z)) return &merger->slots[slot];
@@ -86,7 +86,7 @@ static bool has_control_bytes(Bytes bytes, size_t first, size_t end) {
 static bool is_likely_facet(Bytes bytes, size_t facet) {
     for (int corner = 0; corner < 3; corner++) {
         Vec3 p = facet_corner(bytes, facet, corner);
-        if (!(fabs(p.x) + fabs(p.y) + fabs(p.z) <= MOST_COORDINATE)) return false;
+        if (!(fabs(p.x) + fabs(p.y) + fabs(p.z) <= MAX_COORDINATE)) return false;
     }
     return true;
 }

@@ -1,0 +1,11 @@
+// Evens out the fills of joined paths.
+#pragma once
+
+#include "layers/field.h"
+#include "path/toolpath.h"
+
+// Moves points within the surface toward even spacing and smooth curvature, across all paths together.
+void relax_paths(const Task *task, const LayerField *field, const Settings *settings, Paths *paths);
+
+// Rejoins each fill that the path would print in part twice, so that it begins and ends where the path needs it to.
+void shorten_retraces(Arena *arena, const Settings *settings, Path *path);

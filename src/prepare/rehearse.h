@@ -1,8 +1,0 @@
-// Judges one way up on real layers, which takes far longer than an appraisal.
-#pragma once
-
-#include "prepare/stance.h"
-
-// Counts the stance's paths with flat layers, and replaces its estimates of support and lean by measurements.
-// The paths stay 0 where the mesh cannot be sliced.
-void rehearse_stance(const Task *task, const Mesh *mesh, const Settings *settings, Stance *stance);

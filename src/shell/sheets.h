@@ -1,0 +1,10 @@
+// Checks that what looks like a wall's inner side is one, and finds the floor.
+#pragma once
+
+#include "shell/sides.h"
+
+// Makes both sides of rods, straps and ribs plain. Returns whether a wall is left.
+bool confirm_sheets(Arena *arena, const Mesh *solid, double thin, Face *faces);
+
+// Returns the thickness of the floor that lies on the bed, or 0, and marks its top.
+double mark_floor(const Mesh *solid, Face *faces);
