@@ -14,7 +14,7 @@ add_custom_command(OUTPUT onecoil.o
   COMMAND ${CMAKE_OBJCOPY} --wildcard --keep-global-symbol=oc_* joined.o onecoil.o
   DEPENDS core $<TARGET_OBJECTS:core> COMMAND_EXPAND_LISTS VERBATIM)
 add_library(static STATIC ${PROJECT_BINARY_DIR}/onecoil.o)
-set(static_needs ${LIBRARIES_LDFLAGS} ${OpenMP_C_FLAGS} -lm)
+set(static_needs ${LIBRARIES_LDFLAGS} ${OpenMP_C_FLAGS} -lstdc++ -lm)
 target_link_libraries(static INTERFACE ${static_needs})
 set_target_properties(static PROPERTIES OUTPUT_NAME onecoil LINKER_LANGUAGE C)
 

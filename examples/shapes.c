@@ -1,8 +1,6 @@
 // Builds meshes from formulas: sheets from a grid of points, solids by marching tetrahedra.
 #include "shapes.h"
 
-typedef LIST(Vec3) Points;
-
 // Takes each three points as a triangle.
 static Mesh mesh_of_triangles(const Task *task, Arena *scratch, const Points *points) {
     Mesh soup = {points->at, NEW(scratch, int, points->count), NULL, points->count, points->count / 3};

@@ -1,7 +1,7 @@
 // Builds meshes from formulas, for examples, tests and benchmarks. Each result is repaired and connected.
 #pragma once
 
-#include "geometry/mesh.h"
+#include "mesh/mesh.h"
 
 // Gives the point at (u, v), each from 0 to 1.
 typedef Vec3 (*SheetPoint)(double u, double v, const void *data);

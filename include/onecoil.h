@@ -60,6 +60,8 @@ OC_API void oc_context_set_threads(oc_context *context, int threads);
 OC_API void oc_context_set_progress(oc_context *context, oc_progress progress, void *user);
 // Returns the cause and remedy of the last call's failure, or "". Valid until the next call with this context.
 OC_API const char *oc_context_error(const oc_context *context);
+// Returns that failure as a notice in JSON, with the setting changes that may remedy it, or "". Valid as long.
+OC_API const char *oc_context_failure(const oc_context *context);
 
 // ---- Settings: the printer, the material and the job, by name
 

@@ -1,8 +1,8 @@
 // The whole method, stage by stage. Data moves one way.
 #include "job.h"
 
-#include "beads/fill/fill.h"
-#include "beads/widen.h"
+#include "beads/beads.h"
+#include "beads/envelope.h"
 #include "curve/curve.h"
 #include "order/plain.h"
 #include "path/finish/finish.h"
@@ -13,15 +13,6 @@
 #include "shell/shell.h"
 
 #include <limits.h>
-
-static oc_status make_elements(const Task *task, const LayerField *field, const Settings *settings,
-                               Elements *elements) {
-    task_stage(task, "slicing", 0.45);
-    TRY(slice_elements(task, field, settings, elements));
-    task_stage(task, "filling", 0.55);
-    TRY(fill_surface(task, field, settings, elements));
-    return shape_walls(task, settings, elements);
-}
 
 static void locate_breaks(const Paths *paths, Breaks *breaks) {
     for (int i = 0; i < breaks->count; i++) {
@@ -35,7 +26,8 @@ static void locate_breaks(const Paths *paths, Breaks *breaks) {
 static oc_status plan_toolpath(const Task *task, const LayerField *field, double margin, Plan *plan) {
     const Settings *settings = &plan->settings;
     Elements elements;
-    TRY(make_elements(task, field, settings, &elements));
+    task_stage(task, "slicing", 0.45);
+    TRY(make_beads(task, field, settings, &elements));
     plan->curved = field->thickness != NULL;
     plan->element_count = elements.list.count;
     plan->layer_count = elements.list.at[elements.list.count - 1].layer + 1;
@@ -75,7 +67,7 @@ static oc_status check_plan(const Task *task, Plan *plan) {
 // margins cost the most paths, so they come last.
 static oc_status plan_safely(const Task *task, const LayerField *field, Plan *plan) {
     const Plan before = *plan;
-    const int warnings = task->journal->warnings.count;
+    const int warnings = task->journal->notices.count;
     const double width = before.settings.bead_width, wide = (width + before.settings.longest_connection) / 2;
     const struct {
         double margin;
@@ -91,20 +83,20 @@ static oc_status plan_safely(const Task *task, const LayerField *field, Plan *pl
         bool is_last = attempt + 1 == COUNT_OF(cautions) || plan->replay.outside_mm > 0;
         arena_free(work.arena);
         *plan = before;
-        task->journal->warnings.count = warnings;
+        task->journal->notices.count = warnings;
         if (is_last) return status;
     }
 }
 
 // What cannot be made safe is given up, with a warning: first the curving, then the fills.
-static oc_status plan_layers(const Task *task, const Mesh *surface, Plan *plan) {
+static oc_status plan_layers(const Task *task, const Shell *shell, Plan *plan) {
     LayerField field;
-    TRY(choose_layers(task, surface, &plan->settings, &field));
+    TRY(choose_layers(task, shell, &plan->settings, &field));
     oc_status status = plan_safely(task, &field, plan);
     if (status == OC_ERROR_UNSAFE && field.thickness) {
         task_warn(task, "curving_unsafe",
                   "Curved layers did not pass the safety replay, so the layers are flat, which may take more paths.");
-        field = flat_layers(task, surface, &plan->settings);
+        field = flat_layers(task, shell, &plan->settings);
         status = plan_safely(task, &field, plan);
     }
     if (status == OC_ERROR_UNSAFE && plan->settings.fill_slopes) {
@@ -123,12 +115,12 @@ oc_status plan_print(const Task *task, const Mesh *model, const Settings *settin
     task_stage(task, "placing", 0);
     TRY(place_model(task, model, settings, &plan->placement));
     TRY(check_textures(task, settings));
-    Mesh surface;
-    TRY(choose_surface(task, &plan->placement.mesh, &plan->settings, &surface));
+    Shell shell;
+    TRY(read_shell(task, &plan->placement.mesh, &plan->settings, &shell));
     task_stage(task, "curving", 0.1);
-    TRY(plan_layers(task, &surface, plan));
-    TRY(count_layer_by_layer(task, &surface, &plan->settings, &plan->layer_by_layer_paths));
-    plan->warnings = task->journal->warnings;
+    TRY(plan_layers(task, &shell, plan));
+    TRY(count_layer_by_layer(task, &shell, &plan->settings, &plan->layer_by_layer_paths));
+    plan->notices = task->journal->notices;
     task_stage(task, "done", 1);
     return OC_OK;
 }

@@ -22,7 +22,7 @@ typedef struct {
     int layer_count, element_count;
     bool curved;
     Breaks breaks;
-    Warnings warnings;
+    Notices notices;
     const char *instructions; // how to read a test print; NULL for any other plan
 } Plan;
 

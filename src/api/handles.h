@@ -9,7 +9,8 @@ struct oc_context {
     oc_progress progress;
     void *user;
     char error[MESSAGE_SIZE];
-    Arena *last_call; // holds strings that are valid until the next call
+    char failure[8 * MESSAGE_SIZE]; // the error as a notice in JSON
+    Arena *last_call;               // holds strings that are valid until the next call
 };
 
 // Each handle lives in its own arena, and is freed by freeing that.

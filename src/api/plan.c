@@ -73,7 +73,7 @@ static oc_status write_plan(const Task *task, const void *handle, int output, Wr
     switch (output) {
     case OC_PLAN_GCODE: return write_print(task, plan, &plan->toolpath, &plan->estimate, writer);
     case OC_PLAN_REPORT: return write_report(task, plan, writer);
-    case OC_PLAN_SUMMARY: write_summary(task, plan, writer); return OC_OK;
+    case OC_PLAN_SUMMARY: write_summary(plan, writer); return OC_OK;
     case OC_PLAN_PREVIEW: write_preview(task, plan, writer); return OC_OK;
     case OC_PLAN_POLYLINES: write_polylines(task, &plan->toolpath, writer); return OC_OK;
     case OC_PLAN_SUPPORT_GCODE:

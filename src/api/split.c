@@ -2,6 +2,7 @@
 #include "split/split.h"
 
 #include "api/handles.h"
+#include "base/notices.h"
 #include "geometry/turn.h"
 #include "geometry/vec_json.h"
 #include "output/picture.h"
@@ -96,10 +97,12 @@ static oc_status write_json(const Task *task, const Split *split, Writer *writer
         json_measure(json, "length_mm", seam->length_mm);
         json_point(json, "centre", seam->centre);
     }
-    for (int i = 0; i < split->warnings.count; i++) {
+    json_notices(root, &split->notices, false);
+    for (int i = 0; i < split->notices.count; i++) {
+        if (split->notices.at[i].severity == SEVERITY_INFO) continue;
         Json json = json_object(warnings, NULL);
-        json_text(json, "code", split->warnings.at[i].code);
-        json_text(json, "message", split->warnings.at[i].message);
+        json_text(json, "code", split->notices.at[i].code);
+        json_text(json, "message", split->notices.at[i].message);
     }
     return json_finish(task, root, writer);
 }
@@ -125,8 +128,7 @@ static void write_summary(const Split *split, Writer *writer) {
         }
         write_text(writer, "\n");
     }
-    for (int i = 0; i < split->warnings.count; i++)
-        write_format(writer, "Warning: %s\n", split->warnings.at[i].message);
+    write_notices(writer, &split->notices);
 }
 
 static void write_picture(const Task *task, const Split *split, const Settings *settings, Writer *writer) {

@@ -1,6 +1,9 @@
 // Errors, warnings, progress and the parallel loop.
 #include "base/task.h"
 
+#include "base/file.h"
+
+#include <assert.h>
 #include <stdarg.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -18,17 +21,43 @@ void task_set_error(const Task *task, const char *format, ...) {
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
     snprintf(task->journal->error, MESSAGE_SIZE, "%s", message);
+    task->journal->failure = (Notice){0};
+    task->journal->error_is_last = true;
 }
 
-void task_warn(const Task *task, const char *code, const char *format, ...) {
+void task_notice(const Task *task, Severity severity, const char *code, const char *format, ...) {
     char message[MESSAGE_SIZE];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
     Journal *journal = task->journal;
-    Warning warning = {code, arena_string(journal->arena, message)};
-    PUSH(journal->arena, journal->warnings, warning);
+    Notice notice = {.code = code, .message = text_one_line(journal->arena, message), .severity = severity};
+    PUSH(journal->arena, journal->notices, notice);
+    journal->error_is_last = false;
+}
+
+static Notice *last_notice(Journal *journal) {
+    assert(journal->error_is_last || journal->notices.count > 0);
+    return journal->error_is_last ? &journal->failure : &journal->notices.at[journal->notices.count - 1];
+}
+
+void task_remedy(const Task *task, const char *label, const char *format, ...) {
+    char changes[MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(changes, sizeof changes, format, arguments);
+    va_end(arguments);
+    Arena *arena = task->journal->arena;
+    Remedy remedy = {arena_string(arena, label), arena_string(arena, changes)};
+    Notice *notice = last_notice(task->journal);
+    PUSH(arena, notice->remedies, remedy);
+}
+
+void task_place(const Task *task, double x, double y, double z) {
+    Notice *notice = last_notice(task->journal);
+    notice->has_place = true;
+    notice->place[0] = x, notice->place[1] = y, notice->place[2] = z;
 }
 
 oc_status task_run(const Task *task, oc_status (*body)(const Task *, void *), void *data) {
@@ -113,7 +142,7 @@ void task_parallel(const Task *task, int count, LoopBody body, void *data) {
     for (int i = 0; i < threads; i++) {
         if (i == 0) workers[i].journal = *task->journal; // only the calling thread reports progress
         workers[i].journal.arena = arena_child(task->arena);
-        workers[i].journal.warnings = (Warnings){0};
+        workers[i].journal.notices = (Notices){0};
         workers[i].task = (Task){workers[i].journal.arena, 1, &workers[i].journal};
         workers[i].loop = &loop;
     }

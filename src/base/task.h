@@ -6,18 +6,36 @@
 
 enum { MESSAGE_SIZE = 1024 };
 
+typedef enum {
+    SEVERITY_INFO,    // what was decided; there is nothing to do
+    SEVERITY_WARNING, // the user should act, or at least look
+    SEVERITY_DANGER,  // the print will probably fail
+} Severity;
+
+// Setting changes that a program can apply for the user.
+typedef struct {
+    const char *label;   // a few words for a button
+    const char *changes; // as in "height=0 scale=25.4"; no value holds a space
+} Remedy;
+
 typedef struct {
     const char *code;    // stable, such as "overhang"
     const char *message; // names the cause and the remedy
-} Warning;
+    Severity severity;
+    LIST(Remedy) remedies;
+    bool has_place;
+    double place[3]; // on the bed
+} Notice;
 
-typedef LIST(Warning) Warnings;
+typedef LIST(Notice) Notices;
 
 // The part of a task that outlives changes of arena.
 typedef struct {
-    Arena *arena; // holds the warnings
-    Warnings warnings;
+    Arena *arena; // holds the notices
+    Notices notices;
     char error[MESSAGE_SIZE];
+    Notice failure;     // the remedies and the place that go with the error
+    bool error_is_last; // it came after the last notice
     oc_progress progress;
     void *user;
     const char *stage;
@@ -41,7 +59,13 @@ typedef struct {
 #define FAIL(task, status, ...) (task_set_error(task, __VA_ARGS__), (status))
 
 void task_set_error(const Task *task, const char *format, ...) __attribute__((format(printf, 2, 3)));
-void task_warn(const Task *task, const char *code, const char *format, ...) __attribute__((format(printf, 3, 4)));
+void task_notice(const Task *task, Severity severity, const char *code, const char *format, ...)
+    __attribute__((format(printf, 4, 5)));
+#define task_warn(task, ...) task_notice(task, SEVERITY_WARNING, __VA_ARGS__)
+
+// Each adds to the notice or the error that was given last. `format` gives a Remedy's changes.
+void task_remedy(const Task *task, const char *label, const char *format, ...) __attribute__((format(printf, 3, 4)));
+void task_place(const Task *task, double x, double y, double z);
 
 // Runs `body`, and turns a failed allocation or a cancellation within it into a status.
 oc_status task_run(const Task *task, oc_status (*body)(const Task *, void *), void *data);

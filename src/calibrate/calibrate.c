@@ -68,7 +68,7 @@ static oc_status plan_test(const Task *task, const TestPrint *test, Plan *plan) 
     plan->estimate = estimate_toolpath(task, &plan->toolpath, settings, NULL);
     warn_of_firmware_limits(task, &plan->toolpath, settings);
     plan->replay = replay_toolpath(task, &plan->toolpath, settings);
-    plan->warnings = task->journal->warnings;
+    plan->notices = task->journal->notices;
     return replay_verdict(task, &plan->replay, &plan->toolpath, settings);
 }
 

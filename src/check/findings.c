@@ -1,6 +1,7 @@
 // Reads G-code, replays it, and turns what the replay says of moves into what it means for lines.
 #include "check/findings.h"
 
+#include "base/notices.h"
 #include "check/reader.h"
 #include "geometry/vec_json.h"
 #include "printer/firmware.h"
@@ -80,7 +81,7 @@ oc_status check_gcode(const Task *task, Bytes bytes, const Settings *settings, F
                            .collision_line = replay.collision_mm > 0 ? print.lines.at[replay.collision_move] : 0,
                            .outside_line = replay.outside_mm > 0 ? print.lines.at[replay.outside_move] : 0};
     list_faults(task->arena, &replay, &print, findings);
-    findings->warnings = task->journal->warnings;
+    findings->notices = task->journal->notices;
     arena_free(scratch.arena);
     task_stage(task, "done", 1);
     return OC_OK;
@@ -112,11 +113,7 @@ oc_status write_findings_json(const Task *task, const Findings *findings, Writer
     json_number(root, "outside_line", findings->outside_line);
     Json faults = json_array(root, "faults");
     for (int i = 0; i < findings->faults.count; i++) add_fault(json_object(faults, NULL), &findings->faults.at[i]);
-    Json texts = json_array(root, "warnings"), codes = json_array(root, "warning_codes");
-    for (int i = 0; i < findings->warnings.count; i++) {
-        json_text(texts, NULL, findings->warnings.at[i].message);
-        json_text(codes, NULL, findings->warnings.at[i].code);
-    }
+    json_notices(root, &findings->notices, true);
     return json_finish(task, root, writer);
 }
 
@@ -144,6 +141,5 @@ void write_findings_summary(const Findings *findings, Writer *writer) {
     write_faults(findings, writer);
     write_text(writer, findings->faults.count ? "Failed: do not run this file on this printer.\n"
                                               : "Passed: no collision, and no move outside the printer.\n");
-    for (int i = 0; i < findings->warnings.count; i++)
-        write_format(writer, "Warning: %s\n", findings->warnings.at[i].message);
+    write_notices(writer, &findings->notices);
 }

@@ -20,7 +20,7 @@ typedef struct {
     double collision_mm, outside_mm;
     int collision_line, outside_line; // 0 for none
     LIST(LineFault) faults;
-    Warnings warnings;
+    Notices notices;
 } Findings;
 
 oc_status check_gcode(const Task *task, Bytes bytes, const Settings *settings, Findings *findings);

@@ -11,7 +11,7 @@ static const double SIDEWAYS_SINE = 0.7;
 static const double STRAIGHTNESS = 0.7;
 
 typedef struct {
-    const Beads *beads;
+    const BeadMoves *beads;
     const bool *asked;
     const Settings *settings;
     double limit, depth, widest;
@@ -27,7 +27,7 @@ typedef struct {
     double best, left, right;
 } Rest;
 
-void beads_add(Arena *arena, Beads *beads, const Moves *moves) {
+void beads_add(Arena *arena, BeadMoves *beads, const Moves *moves) {
     RESERVE(arena, *beads, (long)beads->count + moves->count);
     for (int i = 1; i < moves->count; i++)
         if (moves->at[i].role != OC_ROLE_TRAVEL && moves->at[i].role != OC_ROLE_SKIRT && moves->at[i].width > 0)
@@ -119,7 +119,7 @@ static void measure_band(const Task *worker, Arena *scratch, int band, void *dat
 
 // Returns the number of bands.
 static int sort_into_bands(Arena *arena, Footing *footing) {
-    const Beads *beads = footing->beads;
+    const BeadMoves *beads = footing->beads;
     double top = 0, thickest = 0, spot_mm = SPOT_LENGTH * footing->settings->bead_width;
     for (int i = 0; i < beads->count; i++) {
         const Move *move = beads->at[i];
@@ -140,7 +140,8 @@ static int sort_into_bands(Arena *arena, Footing *footing) {
     return count;
 }
 
-Spots find_bare_spots(const Task *task, const Beads *beads, const bool *asked, double limit, const Settings *settings) {
+Spots find_bare_spots(const Task *task, const BeadMoves *beads, const bool *asked, double limit,
+                      const Settings *settings) {
     Task scratch = task_scratch(task);
     Footing footing = {.beads = beads,
                        .asked = asked,
@@ -169,7 +170,7 @@ float *measure_overhang(const Task *task, const Toolpath *toolpath, const Settin
     static const double NOTICEABLE = 0.005;
     float *shares = NEW(task->arena, float, toolpath->moves.count);
     Task scratch = task_scratch(task);
-    Beads beads = {0};
+    BeadMoves beads = {0};
     for (int i = 0; i < toolpath->inserts.count; i++)
         beads_add(scratch.arena, &beads, &toolpath->inserts.at[i].material);
     int first = beads.count;

@@ -66,7 +66,7 @@ static const bool *screen_elements(const Task *task, const Elements *elements, c
 }
 
 // A spiral's turn lies between two elements, so a bead is in doubt when its neighbour's element is.
-static const bool *beads_in_doubt(Arena *arena, const Beads *beads, const bool *doubtful) {
+static const bool *beads_in_doubt(Arena *arena, const BeadMoves *beads, const bool *doubtful) {
     bool *asked = NEW(arena, bool, beads->count);
     for (int i = 0, element = -1, before = -1; i < beads->count; i++) {
         const Move *move = beads->at[i];

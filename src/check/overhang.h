@@ -9,12 +9,12 @@ typedef enum { BLOCK_NONE, BLOCK_MODEL, BLOCK_NOZZLE } Block;
 
 // The shell's need for support.
 typedef struct {
-    Beads beads;    // all of the shell's, without skirt; empty when none is in doubt
-    double bead_mm; // their length
-    Spots spots;    // that need support, in printing order
-    int *place;     // for each spot, the overhang that it belongs to
-    bool *mid_air;  // for each spot, whether a path starts there on nothing
-    Block *blocked; // for each spot; none is until mark_blocked
+    BeadMoves beads; // all of the shell's, without skirt; empty when none is in doubt
+    double bead_mm;  // their length
+    Spots spots;     // that need support, in printing order
+    int *place;      // for each spot, the overhang that it belongs to
+    bool *mid_air;   // for each spot, whether a path starts there on nothing
+    Block *blocked;  // for each spot; none is until mark_blocked
     int place_count;
 } Need;
 

@@ -52,6 +52,7 @@ static bool build_candidate(FieldSearch *search, Candidate *candidate) {
         Mesh eased = ease_surface(&task, &search->outline, limits, &levels);
         candidate->arena = task.arena;
         candidate->field = sample_field(&task, &eased, search->outline.is_held, &extension);
+        candidate->field.shell = search->flat.field.shell;
     }
     for (int i = 0; i < candidate->scheme.count; i++) {
         const Loop *loop = bend_closes(&search->outline, candidate->scheme.at[i]);
@@ -197,12 +198,12 @@ static void search_schemes(FieldSearch *search) {
     rematch_flat(search);
 }
 
-oc_status choose_layers(const Task *task, const Mesh *surface, const Settings *settings, LayerField *field) {
-    *field = flat_layers(task, surface, settings);
+oc_status choose_layers(const Task *task, const Shell *shell, const Settings *settings, LayerField *field) {
+    *field = flat_layers(task, shell, settings);
     if (!settings->curved_layers) return OC_OK;
-    Limits limits = curve_limits(settings);
+    Limits limits = curve_limits(settings, shell->base_layers);
     Task outlining = task_scratch(task);
-    FieldSearch search = {task, settings, arena_child(task->arena), find_outline(&outlining, surface, &limits),
+    FieldSearch search = {task, settings, arena_child(task->arena), find_outline(&outlining, &shell->surface, &limits),
                           .effort = settings->search_effort / 100.0};
     search.best = search.flat = (Candidate){.fade = SMOOTH, .field = *field, .count.paths = INT_MAX};
     if (search.outline.loops.count) {

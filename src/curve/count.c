@@ -2,14 +2,13 @@
 #include "curve/count.h"
 
 #include "base/sets.h"
-#include "beads/fill/fill.h"
+#include "beads/beads.h"
 #include "curve/bare.h"
 #include "geometry/rims.h"
 #include "order/bound.h"
 #include "order/cover.h"
 
-#include "beads/widen.h"
-#include "path/finish/finish.h"
+#include "beads/envelope.h"
 
 #include <limits.h>
 
@@ -27,9 +26,7 @@ Count count_field(const Task *task, const Outline *outline, const LayerField *fi
     Count count = {.paths = INT_MAX, .work = field->mesh.triangle_count};
     Elements elements;
     Graph graph;
-    if (slice_elements(&trial, field, settings, &elements) == OC_OK &&
-        fill_surface(&trial, field, settings, &elements) == OC_OK &&
-        shape_walls(&trial, settings, &elements) == OC_OK &&
+    if (make_beads(&trial, field, settings, &elements) == OC_OK &&
         covers_surface(&trial, outline, field, &elements, settings) &&
         build_graph(&trial, &elements, settings, wall_spread(settings), &graph) == OC_OK) {
         Chains chains = contract_graph(trial.arena, &graph, NULL);

@@ -7,7 +7,7 @@ static const double SLOPE_SHARE = 0.97;     // of the slope limit's angle
 static const double THICKNESS_SHARE = 0.95; // of the way from a flat layer to the thickest or the thinnest
 static const double LENGTH_MARGIN = 1;      // layers
 
-Limits curve_limits(const Settings *settings) {
+Limits curve_limits(const Settings *settings, int base_layers) {
     double layer = settings->layer_height;
     return (Limits){
         .layer = layer,
@@ -15,7 +15,7 @@ Limits curve_limits(const Settings *settings) {
         .fast = layer / mix(layer, min(settings->min_layer_height, layer), THICKNESS_SHARE),
         .slope = tan(radians(SLOPE_SHARE * slope_limit_degrees(settings))),
         .length = max(settings->nozzle_length - LENGTH_MARGIN * layer, 0),
-        .base = (1 + settings->base_layers) * layer,
+        .base = (1 + base_layers) * layer,
         .easing = settings->rim_easing * layer,
         .bead_width = settings->bead_width,
         .on_supports = settings->supports,

@@ -18,7 +18,7 @@ typedef struct {
 } Limits;
 
 // These lie a little within the printer's limits, to leave room for interpolation over triangles.
-Limits curve_limits(const Settings *settings);
+Limits curve_limits(const Settings *settings, int base_layers);
 
 // Returns limits under which the level gains 1 - spread to 1 + spread per mm of height, or less if it must.
 Limits limits_narrowed(const Limits *limits, double spread);

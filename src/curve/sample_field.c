@@ -198,5 +198,5 @@ LayerField sample_field(const Task *task, const Mesh *mesh, const bool *is_held,
     task_parallel(task, (mesh->vertex_count + VERTICES_PER_STEP - 1) / VERTICES_PER_STEP, value_vertices, &sampler);
     refine(task, &sampler);
     arena_free(sampler.scratch);
-    return (LayerField){sampler.subdivision.mesh, sampler.layer.at, sampler.thickness.at};
+    return (LayerField){.mesh = sampler.subdivision.mesh, .layer = sampler.layer.at, .thickness = sampler.thickness.at};
 }

@@ -12,6 +12,7 @@ typedef struct {
 typedef struct {
     LIST(Element) list; // in order of layer
     LIST(SurfaceLink) links;
+    int base_layers; // the shell's
 } Elements;
 
 // Cuts the surface along the field's isolines. Crumbs that other beads cover are left out.

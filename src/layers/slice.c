@@ -78,7 +78,7 @@ static void slice_layer(const Task *worker, Arena *scratch, int layer, void *dat
 }
 
 oc_status slice_elements(const Task *task, const LayerField *field, const Settings *settings, Elements *elements) {
-    *elements = (Elements){0};
+    *elements = (Elements){.base_layers = field->shell.base_layers};
     Task scratch = task_scratch(task);
     Slicer slicer = {field, settings, .lean = measure_lean(scratch.arena, &field->mesh)};
     TRY(levels_new(&scratch, &field->mesh, field->layer, &slicer.levels));

@@ -24,11 +24,11 @@ static bool *find_eventful_bands(Arena *arena, const Levels *levels) {
     return eventful;
 }
 
-oc_status count_layer_by_layer(const Task *task, const Mesh *surface, const Settings *settings, int *paths) {
+oc_status count_layer_by_layer(const Task *task, const Shell *shell, const Settings *settings, int *paths) {
     Task scratch = task_scratch(task);
-    LayerField field = flat_layers(&scratch, surface, settings);
+    LayerField field = flat_layers(&scratch, shell, settings);
     Levels levels;
-    TRY(levels_new(&scratch, surface, field.layer, &levels));
+    TRY(levels_new(&scratch, &field.mesh, field.layer, &levels));
     const bool *eventful = find_eventful_bands(scratch.arena, &levels);
     Arena *lines = arena_child(scratch.arena);
     *paths = 0;

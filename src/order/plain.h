@@ -5,4 +5,4 @@
 
 // Counts the paths when each flat layer is finished before the next: one for each piece of each layer, less one
 // wherever a layer can run on into the next.
-oc_status count_layer_by_layer(const Task *task, const Mesh *surface, const Settings *settings, int *paths);
+oc_status count_layer_by_layer(const Task *task, const Shell *shell, const Settings *settings, int *paths);

@@ -2,6 +2,7 @@
 #include "output/report.h"
 
 #include "base/file.h"
+#include "base/notices.h"
 #include "geometry/vec_json.h"
 #include "output/runs.h"
 
@@ -56,14 +57,6 @@ oc_status report_figure(const Task *task, const Plan *plan, const char *key, dou
     }
     return FAIL(task, OC_ERROR_USAGE, "the report has no number named \"%s\"; its keys include paths and minutes",
                 text_one_line(task->arena, key));
-}
-
-static void add_warnings(Json report, const Warnings *warnings, const char *const *messages) {
-    Json texts = json_array(report, "warnings"), codes = json_array(report, "warning_codes");
-    for (int i = 0; i < warnings->count; i++) {
-        json_text(texts, NULL, messages[i]);
-        json_text(codes, NULL, warnings->at[i].code);
-    }
 }
 
 static void add_paths(Json report, const Toolpath *toolpath, const Runs *runs, const float *seconds) {
@@ -153,9 +146,6 @@ static void add_placement(Json report, const Placement *placement) {
 oc_status write_report(const Task *task, const Plan *plan, Writer *writer) {
     const Toolpath *toolpath = &plan->toolpath;
     const char *model = text_one_line(task->arena, plan->settings.model_name);
-    const char **messages = NEW(task->arena, const char *, plan->warnings.count);
-    for (int i = 0; i < plan->warnings.count; i++)
-        messages[i] = text_one_line(task->arena, plan->warnings.at[i].message);
     Runs runs = find_runs(task->arena, toolpath);
     float *seconds = NEW(task->arena, float, toolpath->moves.count);
     estimate_toolpath(task, toolpath, &plan->settings, seconds);
@@ -167,7 +157,7 @@ oc_status write_report(const Task *task, const Plan *plan, Writer *writer) {
     for (int i = 0; i < FIGURE_COUNT; i++) json_measure(report, figures.at[i].key, figures.at[i].value);
     json_flag(report, "optimal", plan->replay.paths <= plan->lower_bound);
     json_flag(report, "curved", plan->curved);
-    add_warnings(report, &plan->warnings, messages);
+    json_notices(report, &plan->notices, true);
     json_text(report, "instructions", plan->instructions ? plan->instructions : "");
     add_placement(report, &plan->placement);
     add_paths(report, toolpath, &runs, seconds);

@@ -10,7 +10,7 @@ oc_status report_figure(const Task *task, const Plan *plan, const char *key, dou
 oc_status write_report(const Task *task, const Plan *plan, Writer *writer);
 
 // Writes a few lines for a terminal. Each warning is one line that begins "Warning: ".
-void write_summary(const Task *task, const Plan *plan, Writer *writer);
+void write_summary(const Plan *plan, Writer *writer);
 
 // Writes OBJ with one polyline for each path: the nozzle's tip, in the printer's coordinates.
 void write_polylines(const Task *task, const Toolpath *toolpath, Writer *writer);

@@ -1,5 +1,5 @@
 // The plan in a few lines for a terminal.
-#include "base/file.h"
+#include "base/notices.h"
 #include "output/report.h"
 
 #include <string.h>
@@ -83,7 +83,7 @@ static void write_breaks(Writer *writer, const Breaks *breaks) {
         write_format(writer, "%10sThe report explains the other %d.\n", "", breaks->count - MAX_BREAKS_SHOWN);
 }
 
-void write_summary(const Task *task, const Plan *plan, Writer *writer) {
+void write_summary(const Plan *plan, Writer *writer) {
     Vec3 size = plan->placement.size;
     write_format(writer, "Size      %.1f × %.1f × %.1f mm, %d %s layer%s\n", size.x, size.y, size.z, plan->layer_count,
                  plan->curved ? "curved" : "flat", plan->layer_count == 1 ? "" : "s");
@@ -111,6 +111,5 @@ void write_summary(const Task *task, const Plan *plan, Writer *writer) {
     write_pieces(writer, &plan->supports);
     write_breaks(writer, &plan->breaks);
     if (plan->instructions) write_paragraph(writer, "Reading", plan->instructions);
-    for (int i = 0; i < plan->warnings.count; i++)
-        write_format(writer, "Warning: %s\n", text_one_line(task->arena, plan->warnings.at[i].message));
+    write_notices(writer, &plan->notices);
 }

@@ -167,24 +167,26 @@ Appraisals best_orientations(const Task *task, const Mesh *mesh, const Settings 
 }
 
 // Gives the surface that will be printed, turned as asked and at about its final size.
-static oc_status surface_to_search(const Task *task, const Mesh *model, const Transform *turn, Settings *settings,
+static oc_status surface_to_search(const Task *task, const Mesh *model, const Transform *turn, const Settings *settings,
                                    Mesh *surface) {
     Vec3 size = box_size(moved_box(model->vertices, model->vertex_count, turn));
     double span = max(size.x, max(size.y, size.z));
     double scale = settings->height > 0 ? settings->height / max(size.z, span / 4) : settings->scale;
     Transform transform = onto_bed(model->vertices, model->vertex_count, transform_scaled(*turn, scale), settings);
     Mesh placed = mesh_moved(task->arena, model, &transform);
-    return choose_surface(task, &placed, settings, surface);
+    Shell shell;
+    TRY(read_shell(task, &placed, settings, &shell));
+    *surface = shell.surface;
+    return OC_OK;
 }
 
 oc_status choose_orientation(const Task *task, const Mesh *model, const Settings *settings, Transform *turn,
                              Orientations *orientations) {
     Task trial = task_trial(task);
-    Settings own = *settings;
     Mesh surface;
-    if (surface_to_search(&trial, model, turn, &own, &surface) != OC_OK)
+    if (surface_to_search(&trial, model, turn, settings, &surface) != OC_OK)
         return FAIL(task, OC_ERROR_UNPRINTABLE, "%s", trial.journal->error);
-    Appraisals best = best_orientations(&trial, &surface, &own);
+    Appraisals best = best_orientations(&trial, &surface, settings);
 
     // Where nothing fits, the turn stays, so that the refusal speaks of the model as the user knows it.
     Transform asked = *turn;

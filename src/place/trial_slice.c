@@ -1,7 +1,7 @@
 // The elements are measured as they lie, each as a path of its own: joining them would change little.
 #include "place/trial_slice.h"
 
-#include "beads/fill/fill.h"
+#include "beads/beads.h"
 #include "geometry/turn.h"
 #include "order/cover.h"
 #include "place/place.h"
@@ -44,11 +44,11 @@ void trial_slice(const Task *task, const Mesh *mesh, const Settings *settings, A
     Transform place = transform_scaled(appraisal->turn, appraisal->growth);
     place = onto_bed(mesh->vertices, mesh->vertex_count, place, settings);
     Mesh placed = mesh_moved(trial.arena, mesh, &place);
-    LayerField field = flat_layers(&trial, &placed, settings);
+    Shell shell = plain_shell(&placed, settings);
+    LayerField field = flat_layers(&trial, &shell, settings);
     Elements elements;
     Graph graph;
-    if (slice_elements(&trial, &field, settings, &elements) == OC_OK &&
-        fill_surface(&trial, &field, settings, &elements) == OC_OK &&
+    if (make_beads(&trial, &field, settings, &elements) == OC_OK &&
         build_graph(&trial, &elements, settings, 0, &graph) == OC_OK) {
         appraisal->paths = find_cover(&trial, &graph, NULL, 0).patch_count;
         measure_need(&trial, &elements, settings, appraisal);

@@ -7,6 +7,14 @@
 enum { WALL_MIDDLE, WALL_OUTER, WALL_BOTH }; // modelled_wall
 enum { BEAD_CENTRED, BEAD_INSIDE };          // bead_position
 
-// Returns the surface that the wall's centre follows, such as the middle of a modelled wall.
-// A modelled floor sets `base_layers`, if that is 0.
-oc_status choose_surface(const Task *task, const Mesh *placed, Settings *settings, Mesh *surface);
+typedef struct {
+    Mesh surface;    // that the wall's centre follows, such as the middle of a modelled wall
+    int base_layers; // as asked for, or as a drawn floor needs
+} Shell;
+
+oc_status read_shell(const Task *task, const Mesh *placed, const Settings *settings, Shell *shell);
+
+// Takes a mesh as a surface, as it is.
+static inline Shell plain_shell(const Mesh *surface, const Settings *settings) {
+    return (Shell){.surface = *surface, .base_layers = settings->base_layers};
+}

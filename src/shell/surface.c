@@ -204,7 +204,7 @@ static bool add_if_changed(const Task *task, SurfaceWork *choice, const Part *pa
     return changed;
 }
 
-oc_status choose_surface(const Task *task, const Mesh *placed, Settings *settings, Mesh *surface) {
+oc_status read_shell(const Task *task, const Mesh *placed, const Settings *settings, Shell *shell) {
     Arena *scratch = arena_child(task->arena);
     SurfaceWork choice = {
         placed, settings, find_parts(scratch, placed), NEW(scratch, int, placed->vertex_count), {.arena = task->arena},
@@ -215,14 +215,14 @@ oc_status choose_surface(const Task *task, const Mesh *placed, Settings *setting
         changed[i] = part->closed && !part->is_cavity && add_if_changed(task, &choice, part);
         task_poll(task);
     }
-    *surface = *placed;
+    *shell = plain_shell(placed, settings);
     if (choice.surface.corners.count) {
         for (int i = 0; i < choice.parts.count; i++)
             if (!changed[i] && !choice.parts.at[i].is_cavity) add_part(&choice, &choice.parts.at[i], &choice.surface);
-        *surface = builder_mesh(task, &choice.surface);
+        shell->surface = builder_mesh(task, &choice.surface);
     }
     if (choice.floor > 0)
-        settings->base_layers =
+        shell->base_layers =
             (int)clamp(round(choice.floor / settings->layer_height), max(1, settings->base_layers), MAX_BASE_LAYERS);
     if (choice.thick_wall > 0)
         task_warn(task, "thick_wall",

@@ -110,7 +110,7 @@ oc_status split_model(const Task *task, const Mesh *model, const Settings *setti
     TRY(settings_check(task, settings));
     *split = (Split){0};
     TRY(assemble(task, model, settings, &split->assembly));
-    Mesh placed = mesh_moved(task->arena, model, &split->assembly), whole;
+    Mesh placed = mesh_moved(task->arena, model, &split->assembly);
     placed.corners = COPY(task->arena, int, model->corners, 3 * model->triangle_count);
     placed.across = COPY(task->arena, int, model->across, 3 * model->triangle_count);
 
@@ -120,8 +120,10 @@ oc_status split_model(const Task *task, const Mesh *model, const Settings *setti
     own->scale = 1;
     own->height = own->rotate_x = own->rotate_y = own->rotate_z = 0;
     own->supports = true;
-    TRY(choose_surface(task, &placed, own, &whole));
-    TRY(cut_until_printable(task, &splitter, &whole, split));
+    Shell whole;
+    TRY(read_shell(task, &placed, own, &whole));
+    own->base_layers = whole.base_layers;
+    TRY(cut_until_printable(task, &splitter, &whole.surface, split));
     sort_upward(task->arena, split);
     split->seams = find_seams(task, split->parts.at, split->parts.count);
     for (int i = 0; i < split->parts.count; i++)
@@ -130,7 +132,7 @@ oc_status split_model(const Task *task, const Mesh *model, const Settings *setti
                 task, "support_blocked",
                 "Part %d is too small to cut again, and no support reaches %.0f mm of its bead. Enlarge the model.",
                 i + 1, split->parts.at[i].proof.blocked_mm);
-    split->warnings = task->journal->warnings;
+    split->notices = task->journal->notices;
     task_stage(task, "done", 1);
     return OC_OK;
 }

@@ -32,7 +32,7 @@ typedef struct {
     Transform assembly;    // from the model to the assembled whole: turned, scaled and stood on the origin
     LIST(SplitPart) parts; // from the bottom up
     Seams seams;
-    Warnings warnings;
+    Notices notices;
 } Split;
 
 oc_status prove_by_slicing(const Task *task, const Mesh *mesh, const Settings *settings, Proof *proof);

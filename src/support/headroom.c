@@ -20,7 +20,7 @@ typedef struct {
     double error;    // mm
 } Shapes;
 
-static Shapes shapes_for(const Beads *beads, const HeightMap *room, const Settings *settings) {
+static Shapes shapes_for(const BeadMoves *beads, const HeightMap *room, const Settings *settings) {
     double widest = settings->bead_width;
     for (int i = 0; i < beads->count; i++) widest = max(widest, beads->at[i]->width);
     return (Shapes){settings, nozzle_from_settings(settings), (widest + settings->bead_width) / 2,
@@ -50,7 +50,7 @@ static void stop_at_bed(HeightMap *room) {
 }
 
 // Draws the lowest tip over each node, or the lowest underside, of the beads from `first` up to `end`.
-static HeightMap draw_beads(Arena *arena, const HeightMap *like, const Beads *beads, int first, int end,
+static HeightMap draw_beads(Arena *arena, const HeightMap *like, const BeadMoves *beads, int first, int end,
                             bool undersides) {
     HeightMap lines = height_map_like(arena, like, INFINITY);
     for (int i = first; i < end; i++) {
@@ -84,7 +84,8 @@ HeightMap mark_blocked(const Task *task, Need *need, const Settings *settings) {
 }
 
 // The carriage reaches far, so it is drawn on a few large blocks that cover the bed.
-static void keep_under_carriage(Arena *scratch, const Beads *beads, int first, const Shapes *shapes, HeightMap *room) {
+static void keep_under_carriage(Arena *scratch, const BeadMoves *beads, int first, const Shapes *shapes,
+                                HeightMap *room) {
     Vec3 half = vec_scale(bed_size(shapes->settings), 0.5), centre = bed_centre(shapes->settings);
     Box bed = {vec_sub(centre, half), vec_add(centre, half)};
     double block = 2 * max(half.x, half.y) / BLOCKS, lowest = INFINITY;
@@ -109,7 +110,8 @@ void keep_away(const Task *task, const HeightMap *taken, double reach, HeightMap
     arena_free(scratch);
 }
 
-void keep_clear_of_nozzle(const Task *task, const Beads *beads, int first, const Settings *settings, HeightMap *room) {
+void keep_clear_of_nozzle(const Task *task, const BeadMoves *beads, int first, const Settings *settings,
+                          HeightMap *room) {
     Arena *scratch = arena_child(task->arena);
     Shapes shapes = shapes_for(beads, room, settings);
     keep_under_carriage(scratch, beads, first, &shapes, room);

@@ -15,7 +15,8 @@ static inline double wall_standoff(double bare) { return 1.15 - 1.3 * bare; }
 HeightMap mark_blocked(const Task *task, Need *need, const Settings *settings);
 
 // Lowers a height map to what can be set down from above before bead `first`, and is then never hit.
-void keep_clear_of_nozzle(const Task *task, const Beads *beads, int first, const Settings *settings, HeightMap *room);
+void keep_clear_of_nozzle(const Task *task, const BeadMoves *beads, int first, const Settings *settings,
+                          HeightMap *room);
 
 // Lowers a height map to the bed within `reach` of the finite nodes of `taken`.
 void keep_away(const Task *task, const HeightMap *taken, double reach, HeightMap *room);

@@ -50,7 +50,7 @@ static Moment try_moment(const Task *task, const Staging *staging, int first) {
 // The last stage's moment costs no pause, and the start of a path costs no break. Failing both, the print stops just
 // before the spot.
 static Moment choose_moment(const Task *task, const Staging *staging, int spot, int before, const double *waiting_mm) {
-    const Beads *beads = &staging->need->beads;
+    const BeadMoves *beads = &staging->need->beads;
     int place = staging->need->place[spot], latest = max_int(before, staging->need->spots.at[spot].bead);
     Moment same = try_moment(task, staging, before);
     if (latest == before || same.carried_mm[place] >= NEARLY_ALL * waiting_mm[place]) return same;

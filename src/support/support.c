@@ -75,7 +75,7 @@ static oc_status slice_pieces(Work *work, Supports *supports) {
 static double mark_falling(Work *work) {
     Arena *arena = work->scratch->arena;
     Need *need = &work->need;
-    Beads beads = {0};
+    BeadMoves beads = {0};
     for (int i = 0; i < work->batches.count; i++) beads_add(arena, &beads, &work->batches.at[i].insert.material);
     int first = beads.count;
     for (int i = 0; i < need->beads.count; i++) PUSH(arena, beads, need->beads.at[i]);

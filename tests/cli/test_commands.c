@@ -7,12 +7,12 @@
 // The square tube's wall on the clay rig: perimeter x height x bead width.
 static const double TUBE_MM3 = 160 * 20 * 6;
 
-static double reported(Shell *shell, const char *key, int index) {
+static double reported(Terminal *shell, const char *key, int index) {
     return number_in_json(shell_file(shell, "r.json"), key, index);
 }
 
 static void a_tube_is_one_path_of_its_walls_volume(void **state) {
-    Shell *shell = *state;
+    Terminal *shell = *state;
     assert_runs(shell, "onecoil slice tube.obj -p reference-clay -o out.gcode --report r.json");
     assert_mentions(shell->out, "Paths     1");
     assert_mentions(shell->out, "out.gcode");
@@ -24,7 +24,7 @@ static void a_tube_is_one_path_of_its_walls_volume(void **state) {
 }
 
 static void check_counts_the_paths_that_slice_reported(void **state) {
-    Shell *shell = *state;
+    Terminal *shell = *state;
     assert_runs(shell, "onecoil slice towers.obj -p reference-clay -q -j4 --report r.json\n"
                        "onecoil check towers.gcode -p reference-clay --json");
     assert_near(reported(shell, "paths", -1), 2, 0);
@@ -34,13 +34,13 @@ static void check_counts_the_paths_that_slice_reported(void **state) {
 }
 
 static void check_exits_with_1_when_a_shorter_nozzle_would_hit_the_first_tower(void **state) {
-    Shell *shell = *state;
+    Terminal *shell = *state;
     assert_runs(shell, "onecoil slice towers.obj -p reference-clay");
     assert_exits(shell, 1, "onecoil check towers.gcode -p reference-clay --set nozzle_length=5");
 }
 
 static void sizing_options_scale_and_turn_the_model(void **state) {
-    Shell *shell = *state;
+    Terminal *shell = *state;
     assert_runs(shell, "onecoil slice towers.obj -p reference-clay --height=30 --rotate 0,0,-90 --report r.json");
     assert_near(reported(shell, "size", 0), 60, 1e-3);
     assert_near(reported(shell, "size", 1), 210, 1e-3);
@@ -51,7 +51,7 @@ static void sizing_options_scale_and_turn_the_model(void **state) {
 }
 
 static void flat_keeps_layers_from_following_a_wavy_rim(void **state) {
-    Shell *shell = *state;
+    Terminal *shell = *state;
     assert_runs(shell,
                 "onecoil-example wavy-bowl bowl.stl 0.5; onecoil slice bowl.stl -p reference-clay -q --report r.json\n"
                 "onecoil slice bowl.stl -p reference-clay --flat --report - -q");
@@ -61,7 +61,7 @@ static void flat_keeps_layers_from_following_a_wavy_rim(void **state) {
 }
 
 static void a_model_that_cannot_be_printed_exits_with_1_and_a_remedy(void **state) {
-    Shell *shell = *state;
+    Terminal *shell = *state;
     assert_exits(shell, 1, "onecoil slice tube.obj -p reference-clay --scale 50");
     assert_mentions(shell->err, "--scale");
     assert_exits(shell, 1,
@@ -73,7 +73,7 @@ static void a_model_that_cannot_be_printed_exits_with_1_and_a_remedy(void **stat
 }
 
 static void warnings_reach_standard_error_and_the_report_even_when_quiet(void **state) {
-    Shell *shell = *state;
+    Terminal *shell = *state;
     assert_runs(shell, "onecoil slice tube.obj -p reference-clay --scale 0.3 -q --report r.json");
     assert_string_equal(shell->out, "");
     cJSON *report = cJSON_Parse(shell_file(shell, "r.json"));
@@ -99,7 +99,7 @@ static void the_manual_explains_every_warning_code(void **state) {
 }
 
 static void the_date_comes_from_source_date_epoch_or_else_the_clock(void **state) {
-    Shell *shell = *state;
+    Terminal *shell = *state;
     assert_runs(shell, "onecoil slice tube.obj -p reference-clay -o -");
     assert_mentions(shell->out, "on 1970-01-02 at 00:00:00");
     assert_runs(shell, "env -u SOURCE_DATE_EPOCH onecoil slice tube.obj -p reference-clay -o - | grep ' on 2...-'");
@@ -108,7 +108,7 @@ static void the_date_comes_from_source_date_epoch_or_else_the_clock(void **state
 }
 
 static void polylines_are_one_for_each_path_and_as_long_as_the_beads(void **state) {
-    Shell *shell = *state;
+    Terminal *shell = *state;
     assert_runs(shell, "onecoil slice towers.obj -p reference-clay -q --polylines p.obj --report r.json\n"
                        "awk '$1 == \"v\" { n++; x[n] = $2; y[n] = $3 } $1 == \"l\" { lines++\n"
                        "  for (i = 2; i < NF; i++) mm += sqrt((x[$i] - x[$(i + 1)])^2 + (y[$i] - y[$(i + 1)])^2) }\n"
@@ -118,7 +118,7 @@ static void polylines_are_one_for_each_path_and_as_long_as_the_beads(void **stat
 }
 
 static void a_thumbnail_is_a_png_of_the_stated_length(void **state) {
-    Shell *shell = *state;
+    Terminal *shell = *state;
     assert_runs(shell, "onecoil slice tube.obj -p reference-fdm -q --set thumbnail=true\n"
                        "sed -n '/thumbnail begin/,/thumbnail end/p' tube.gcode | sed '1d; $d' | tr -d '; \\n' >t\n"
                        "grep -x \"; thumbnail begin 300x300 $(wc -c <t)\" tube.gcode; base64 -d t >t.png");
@@ -126,7 +126,7 @@ static void a_thumbnail_is_a_png_of_the_stated_length(void **state) {
 }
 
 static void supports_come_as_gcode_and_as_stl(void **state) {
-    Shell *shell = *state;
+    Terminal *shell = *state;
     assert_runs(shell, "onecoil-example mask mask.stl 0.3\n"
                        "onecoil slice mask.stl -p reference-clay -q --supports s.gcode --supports-stl s.stl "
                        "--report r.json; onecoil info s.stl --json");
@@ -135,14 +135,14 @@ static void supports_come_as_gcode_and_as_stl(void **state) {
 }
 
 static void supports_that_a_setting_asks_for_are_written_beside_the_gcode(void **state) {
-    Shell *shell = *state;
+    Terminal *shell = *state;
     assert_runs(shell, "mkdir out; onecoil slice tube.obj -p reference-clay --set supports=true -o out/a.gcode");
     assert_mentions(shell->out, "Supports  none");
     assert_null(strstr(shell_file(shell, "out/a-supports.gcode"), "G1"));
 }
 
 static void info_gives_triangles_and_size_from_a_file_or_a_pipe(void **state) {
-    Shell *shell = *state;
+    Terminal *shell = *state;
     assert_runs(shell, "cat towers.obj | onecoil info - --json");
     assert_near(number_in_json(shell->out, "triangles", -1), 16, 0);
     assert_near(number_in_json(shell->out, "size", 0), 140, 0);
@@ -151,7 +151,7 @@ static void info_gives_triangles_and_size_from_a_file_or_a_pipe(void **state) {
 }
 
 static void printers_lists_each_built_in_profile_as_text_and_json(void **state) {
-    Shell *shell = *state;
+    Terminal *shell = *state;
     assert_runs(shell, "onecoil printers | grep 'reference-clay  *470 x 370 x 390  *6 x 1 '");
     assert_runs(shell, "onecoil printers --json");
     cJSON *list = cJSON_Parse(shell->out);
@@ -168,7 +168,7 @@ static void a_saved_profile_slices_as_the_settings_that_made_it(void **state) {
 }
 
 static void settings_lists_all_or_those_that_mention_a_word(void **state) {
-    Shell *shell = *state;
+    Terminal *shell = *state;
     assert_runs(shell, "onecoil settings | grep -c '^  \\(bed_x\\|nozzle_length\\) = '");
     assert_string_equal(shell->out, "2\n");
     assert_runs(shell, "onecoil settings NOZZLE_LENGTH");
@@ -178,7 +178,7 @@ static void settings_lists_all_or_those_that_mention_a_word(void **state) {
 }
 
 static void split_writes_parts_that_slice_and_leaves_none_stale(void **state) {
-    Shell *shell = *state;
+    Terminal *shell = *state;
     assert_runs(shell, "mkdir parts; touch parts/part-{1,2,4,2-mine}.stl\n"
                        "onecoil split tube.obj -p reference-clay --height 30 -o parts -q; ls -A parts");
     assert_string_equal(shell->out, "part-1.stl\npart-2-mine.stl\nparts.json\nparts.png\n");
@@ -187,7 +187,7 @@ static void split_writes_parts_that_slice_and_leaves_none_stale(void **state) {
 }
 
 static void parts_json_puts_each_part_back_in_its_place(void **state) {
-    Shell *shell = *state;
+    Terminal *shell = *state;
     assert_runs(shell, "onecoil split tube.obj -p reference-clay --height 100 -s bed_z=70 -s bed_x=220 -s bed_y=220 "
                        "-o parts -j 1; onecoil split tube.obj -p reference-clay --height 100 -s bed_z=70 "
                        "-s bed_x=220 -s bed_y=220 -o again -j 3 -q; diff -r parts again");
@@ -209,7 +209,7 @@ static void parts_json_puts_each_part_back_in_its_place(void **state) {
 }
 
 static void pause_for_a_support_is_in_the_printers_dialect(void **state) {
-    Shell *shell = *state;
+    Terminal *shell = *state;
     assert_runs(shell, "onecoil-example dome dome.stl\n"
                        "onecoil slice dome.stl -p reference-fdm -s firmware=klipper --supports s.gcode -o a.gcode\n"
                        "onecoil check s.gcode -p reference-fdm; onecoil check a.gcode -p reference-fdm");
@@ -217,7 +217,7 @@ static void pause_for_a_support_is_in_the_printers_dialect(void **state) {
 }
 
 static void calibrate_writes_three_tests_that_pass_check(void **state) {
-    Shell *shell = *state;
+    Terminal *shell = *state;
     assert_runs(shell, "onecoil calibrate -p reference-clay -o new/tests -s preview_width=64 -s preview_height=64\n"
                        "for test in flow slope overhang; do\n"
                        "  onecoil check new/tests/$test.gcode -p reference-clay; test -s new/tests/$test.png\n"

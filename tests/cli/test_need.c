@@ -10,13 +10,13 @@
     "stand_in dpkg-query 'test \"$4\" = present && echo installed'\n"
 
 static void nothing_is_installed_when_nothing_is_missing(void **state) {
-    Shell *shell = *state;
+    Terminal *shell = *state;
     assert_runs(shell, WITH_STAND_INS "\"$CHECKOUT/scripts/need\" present");
     assert_string_equal(shell->err, "");
 }
 
 static void only_the_missing_packages_are_installed(void **state) {
-    Shell *shell = *state;
+    Terminal *shell = *state;
     assert_runs(shell, WITH_STAND_INS "stand_in pkg-config false; \"$CHECKOUT/scripts/need\" present test absent");
     assert_mentions(shell->err, " update\n");
     assert_mentions(shell->err, "--no-install-recommends libcmocka-dev absent\n");

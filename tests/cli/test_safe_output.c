@@ -5,14 +5,14 @@
 #include <stdio.h>
 #include <string.h>
 
-static void assert_only_the_old_file_remains(Shell *shell) {
+static void assert_only_the_old_file_remains(Terminal *shell) {
     assert_string_equal(shell_file(shell, "old.gcode"), "old\n");
     assert_runs(shell, "ls -A");
     assert_string_equal(shell->out, "old.gcode\ntowers.obj\ntube.obj\n");
 }
 
 static void a_full_disk_leaves_the_old_file(void **state) {
-    Shell *shell = *state;
+    Terminal *shell = *state;
     assert_exits(shell, 2, "echo old >old.gcode; ulimit -f 1; onecoil slice tube.obj -p reference-clay -o old.gcode");
     assert_mentions(shell->err, "cannot write old.gcode");
     assert_mentions(shell->err, "make room");
@@ -20,7 +20,7 @@ static void a_full_disk_leaves_the_old_file(void **state) {
 }
 
 static void no_output_is_renamed_when_a_later_one_fails(void **state) {
-    Shell *shell = *state;
+    Terminal *shell = *state;
     assert_exits(shell, 2,
                  "echo old >old.gcode; onecoil slice tube.obj -p reference-clay -o old.gcode --report - >/dev/full");
     assert_mentions(shell->err, "standard output");
@@ -32,7 +32,7 @@ static void no_output_is_renamed_when_a_later_one_fails(void **state) {
 
 static void a_signal_while_writing_leaves_the_old_file_and_no_litter(void **state) {
     static const int SIGNALS[] = {SIGINT, SIGTERM, SIGHUP};
-    Shell *shell = *state;
+    Terminal *shell = *state;
     for (int i = 0; i < COUNT_OF(SIGNALS); i++) {
         char script[512];
         snprintf(script, sizeof script,
@@ -46,7 +46,7 @@ static void a_signal_while_writing_leaves_the_old_file_and_no_litter(void **stat
 }
 
 static void a_reader_that_leaves_early_causes_no_litter(void **state) {
-    Shell *shell = *state;
+    Terminal *shell = *state;
     assert_exits(shell, 128 + SIGPIPE,
                  "echo old >old.gcode; onecoil-example twisted-vase vase.stl 0.3; trap 'rm vase.stl' EXIT\n"
                  "env --default-signal " STALLING_SLICE " - | head -1");
@@ -62,7 +62,7 @@ static void no_input_is_overwritten_under_any_of_its_names(void **state) {
         "onecoil slice tube.gcode -p mine.ini",
         "onecoil split part-1.stl -p mine.ini -o .",
     };
-    Shell *shell = *state;
+    Terminal *shell = *state;
     assert_runs(shell, "onecoil printers reference-clay -o mine.ini; ln -s tube.obj soft\n"
                        "cp tube.obj tube.gcode; cp tube.obj part-1.stl; cksum * >../sums");
     for (int i = 0; i < COUNT_OF(ATTEMPTS); i++) {
@@ -73,7 +73,7 @@ static void no_input_is_overwritten_under_any_of_its_names(void **state) {
 }
 
 static void pipes_and_standard_output_get_the_same_gcode_as_a_file(void **state) {
-    Shell *shell = *state;
+    Terminal *shell = *state;
     assert_runs(shell, "slice='onecoil slice tube.obj -p reference-clay'; $slice\n"
                        "$slice -o - | cmp - tube.gcode\n"
                        "$slice -o /dev/stdout >redirected; cmp redirected tube.gcode\n"
@@ -82,7 +82,7 @@ static void pipes_and_standard_output_get_the_same_gcode_as_a_file(void **state)
 }
 
 static void a_replaced_file_keeps_its_mode_and_the_link_to_it(void **state) {
-    Shell *shell = *state;
+    Terminal *shell = *state;
     assert_runs(shell,
                 "mkdir card; echo old >card/a.gcode; chmod 640 card/a.gcode; ln -s a.gcode card/link; umask 002\n"
                 "onecoil slice tube.obj -p reference-clay -q -o card/link --report new.json\n"
@@ -92,7 +92,7 @@ static void a_replaced_file_keeps_its_mode_and_the_link_to_it(void **state) {
 }
 
 static void odd_file_names_stay_text_in_gcode_json_and_the_terminal(void **state) {
-    Shell *shell = *state;
+    Terminal *shell = *state;
     assert_runs(shell, "name=$'-v \"a\\\\%n\\nM112\\rM112\\e[2J\\xe9.obj'; cp -- tube.obj \"$name\"\n"
                        "onecoil slice -p reference-clay --report r.json -- \"$name\"; cp -- *.gcode out");
     assert_null(strchr(shell->out, '\033'));

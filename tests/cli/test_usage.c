@@ -4,7 +4,7 @@
 #include <string.h>
 
 static void every_command_has_help_that_fits_a_terminal(void **state) {
-    Shell *shell = *state;
+    Terminal *shell = *state;
     assert_runs(shell, "for command in slice info printers settings check split calibrate; do\n"
                        "  onecoil --help | grep \"^  $command \"\n"
                        "  onecoil $command --help >help; onecoil help $command | cmp - help\n"
@@ -52,7 +52,7 @@ static void each_mistake_exits_with_2_names_its_remedy_and_writes_nothing(void *
         {"onecoil info tube.obj --flat", "info has no option --flat"},
         {"echo hello | onecoil info -", "STL"},
     };
-    Shell *shell = *state;
+    Terminal *shell = *state;
     for (int i = 0; i < COUNT_OF(MISTAKES); i++) {
         assert_exits(shell, 2, MISTAKES[i][0]);
         assert_mentions(shell->err, MISTAKES[i][1]);
@@ -63,7 +63,7 @@ static void each_mistake_exits_with_2_names_its_remedy_and_writes_nothing(void *
 }
 
 static void completion_offers_commands_options_printers_settings_and_models(void **state) {
-    Shell *shell = *state;
+    Terminal *shell = *state;
     assert_runs(shell, "set +e; source \"$CHECKOUT/cli/completion/onecoil.bash\"; touch to-do.txt\n"
                        "offer() {\n"
                        "  COMP_WORDS=(onecoil \"$@\") COMP_CWORD=$#\n"
@@ -76,7 +76,7 @@ static void completion_offers_commands_options_printers_settings_and_models(void
 
 // A model that is slow to arrive stands in for long work.
 static void long_work_shows_a_progress_bar_only_on_a_terminal(void **state) {
-    Shell *shell = *state;
+    Terminal *shell = *state;
     assert_runs(shell, "mkfifo slow.obj\n"
                        "feed() { { sleep 0.6; cat tube.obj; } >slow.obj & }\n"
                        "export TERM=xterm; slice='onecoil slice slow.obj -p reference-clay'\n"

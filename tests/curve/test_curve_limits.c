@@ -86,7 +86,8 @@ static void try_rims(const Task *task, Settings rig, double size) {
         Mesh mesh = random_tube(&trial, &seed, size);
         LayerField field;
         Elements elements;
-        assert_ok(&trial, choose_layers(&trial, &mesh, &rig, &field));
+        Shell shell = plain_shell(&mesh, &rig);
+        assert_ok(&trial, choose_layers(&trial, &shell, &rig, &field));
         assert_ok(&trial, slice_elements(&trial, &field, &rig, &elements));
         curved += field.thickness != NULL;
         assert_connected(&field.mesh, &mesh);
@@ -134,7 +135,7 @@ static double sampled_bound(const Anchors *anchors, const Limits *limits, Vec3 p
 static void the_envelope_matches_a_search_of_every_anchor(void **state) {
     const Task *task = *state;
     Settings rig = clay_rig();
-    Limits limits = curve_limits(&rig);
+    Limits limits = curve_limits(&rig, 0);
     uint64_t seed = 1;
     Anchors anchors = {0};
     for (int i = 0; i < 13; i++) {

@@ -12,7 +12,8 @@ static const WavyTube GENTLE = {.radius = 50, .height = 60, .waves = {{4, 5, 0}}
 
 static LayerField chosen(const Task *task, const Mesh *mesh, const Settings *rig) {
     LayerField field;
-    assert_ok(task, choose_layers(task, mesh, rig, &field));
+    Shell shell = plain_shell(mesh, rig);
+    assert_ok(task, choose_layers(task, &shell, rig, &field));
     return field;
 }
 
@@ -144,7 +145,7 @@ static void another_order_wins_where_the_shallowest_first_loses(void **state) {
                         {88, 8, 62}, {58, 8, 48}, {52, 8, 62},  {22, 8, 48},  {10, 8, 80}};
     const Task *task = *state;
     Settings rig = clay_rig();
-    Limits limits = curve_limits(&rig);
+    Limits limits = curve_limits(&rig, 0);
     Mesh mesh = wall_under(task, rim, COUNT_OF(rim));
     Outline outline = find_outline(task, &mesh, &limits);
     Decider decider = decider_new(task->arena, &outline, &limits);

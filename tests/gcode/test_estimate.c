@@ -1,4 +1,5 @@
 // Time and material, and the warnings about firmware.
+#include "check/firmware_limits.h"
 #include "printer/firmware.h"
 #include "support/harness.h"
 #include "support/moves.h"
@@ -58,11 +59,11 @@ static void klipper_is_warned_of_a_large_bead(void **state) {
     sketch.settings.firmware = FIRMWARE_KLIPPER;
     sketch.settings.nozzle_diameter = 1.25; // allows 6.25 mm², and the bead is 6
     warn_of_firmware_limits(task, &sketch.toolpath, &sketch.settings);
-    assert_int_equal(task->journal->warnings.count, 0);
+    assert_int_equal(task->journal->notices.count, 0);
     sketch.settings.nozzle_diameter = 1.2;
     warn_of_firmware_limits(task, &sketch.toolpath, &sketch.settings);
-    assert_int_equal(task->journal->warnings.count, 1);
-    assert_string_equal(task->journal->warnings.at[0].code, "bead_area");
+    assert_int_equal(task->journal->notices.count, 1);
+    assert_string_equal(task->journal->notices.at[0].code, "bead_area");
 }
 
 static void marlin_is_warned_of_too_many_moves_a_second(void **state) {
@@ -70,10 +71,10 @@ static void marlin_is_warned_of_too_many_moves_a_second(void **state) {
     Sketch sketch = sketch_new(task, clay_rig(), 0, 0, 1);
     for (int i = 1; i <= 100; i++) sketch_bead(&sketch, 0.2 * i, 0, 1); // 125 a second
     warn_of_firmware_limits(task, &sketch.toolpath, &sketch.settings);
-    assert_int_equal(task->journal->warnings.count, 0);
+    assert_int_equal(task->journal->notices.count, 0);
     sketch.settings.print_speed = 50;
     warn_of_firmware_limits(task, &sketch.toolpath, &sketch.settings);
-    assert_int_equal(task->journal->warnings.count, 1);
+    assert_int_equal(task->journal->notices.count, 1);
 }
 
 int main(void) {

@@ -74,7 +74,7 @@ static void long_runs_of_e_are_split_and_zeroed(void **state) {
         Sketch sketch = sketch_new(*state, rig, 20, 20, 1);
         for (int i = 1; i <= 20; i++) sketch_bead(&sketch, i % 2 ? 420 : 20, 20, 1);
         Findings findings = check(&sketch);
-        assert_int_equal(findings.warnings.count, 0);
+        assert_int_equal(findings.notices.count, 0);
         assert_int_equal(findings.paths, 1);
         assert_near(findings.estimate.volume_mm3, 20 * 400 * 6, 0.01);
         for (const char *e = sketch_gcode(&sketch); (e = strstr(e + 1, " E"));)

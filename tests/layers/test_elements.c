@@ -90,7 +90,8 @@ static void a_model_thinner_than_half_a_layer_is_refused_with_a_remedy(void **st
     const Task *task = *state;
     Settings rig = clay_rig();
     Mesh ring = upright_tube(task, 100, 20, 20, 0.4);
-    LayerField field = flat_layers(task, &ring, &rig);
+    Shell shell = plain_shell(&ring, &rig);
+    LayerField field = flat_layers(task, &shell, &rig);
     assert_int_equal(slice_elements(task, &field, &rig, &(Elements){0}), OC_ERROR_UNPRINTABLE);
     assert_non_null(strstr(task->journal->error, "--scale"));
 }
@@ -100,7 +101,8 @@ static void layer_by_layer_order_breaks_once_for_each_layer_of_a_second_tower(vo
     Mesh tall = upright_tube(*state, 50, 20, 20, 30), low = upright_tube(*state, 150, 20, 20, 12);
     Mesh both = shape_union(*state, &tall, &low);
     int paths;
-    assert_ok(*state, count_layer_by_layer(*state, &both, &rig, &paths));
+    Shell shell = plain_shell(&both, &rig);
+    assert_ok(*state, count_layer_by_layer(*state, &shell, &rig, &paths));
     assert_int_equal(paths, 1 + 12);
 }
 

@@ -102,14 +102,14 @@ static void add_t_junctions(const Task *task, Triangles *triangles, int count, b
 static void keys_sort_and_equal_ones_keep_their_order(void **state) {
     const Task *task = *state;
     enum { COUNT = 5000 };
-    Keyed *entries = NEW(task->arena, Keyed, COUNT);
+    RadixItem *entries = NEW(task->arena, RadixItem, COUNT);
     double *numbers = NEW(task->arena, double, COUNT);
     uint64_t seed = 1;
     for (int i = 0; i < COUNT; i++) {
         numbers[i] = round(random_between(&seed, -20, 20)) * pow(10, round(random_between(&seed, -9, 9)));
-        entries[i] = (Keyed){number_key(numbers[i]), i};
+        entries[i] = (RadixItem){number_key(numbers[i]), i};
     }
-    sort_keyed(entries, NEW(task->arena, Keyed, COUNT), COUNT);
+    sort_keyed(entries, NEW(task->arena, RadixItem, COUNT), COUNT);
     for (int i = 1; i < COUNT; i++) {
         int a = entries[i - 1].item, b = entries[i].item;
         assert_true(numbers[a] < numbers[b] || (numbers[a] == numbers[b] && a < b));

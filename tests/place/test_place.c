@@ -72,8 +72,8 @@ static void wrong_unit_is_named(void **state) {
     Mesh metres = plain_tube(task, 0.05, 0.05, 0.2), inches = plain_tube(task, 2, 2, 8);
     assert_mentions(refusal(task, &metres, &settings), "metres, use --scale 1000");
     placed(task, &inches, &settings);
-    assert_int_equal(task->journal->warnings.count, 1);
-    assert_mentions(task->journal->warnings.at[0].message, "inches, use --scale 25.4");
+    assert_int_equal(task->journal->notices.count, 1);
+    assert_mentions(task->journal->notices.at[0].message, "inches, use --scale 25.4");
 }
 
 int main(void) {

@@ -16,9 +16,10 @@ static Mesh cup(const Task *task, double wall, double floor) {
 }
 
 static Mesh chosen(const Task *task, const Mesh *model, Settings *settings) {
-    Mesh surface;
-    assert_ok(task, choose_surface(task, model, settings, &surface));
-    return surface;
+    Shell shell;
+    assert_ok(task, read_shell(task, model, settings, &shell));
+    settings->base_layers = shell.base_layers;
+    return shell.surface;
 }
 
 typedef struct {
@@ -140,7 +141,7 @@ static void thick_part_keeps_both_sides_and_warns(void **state) {
     assert_one_circle(*state, &surface, 83, (40 + 25 + 79.5 / 8) / 2, 0.2);
     assert_int_equal(settings.base_layers, 4); // the inner wall stands on the floor
     const Task *task = *state;
-    assert_string_equal(task->journal->warnings.at[0].code, "thick_wall");
+    assert_string_equal(task->journal->notices.at[0].code, "thick_wall");
 }
 
 static void outer_setting_drops_the_inside_of_any_wall(void **state) {

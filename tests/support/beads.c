@@ -7,14 +7,14 @@
 
 Plan planned(const Task *task, const Mesh *model, const Settings *settings) {
     Plan plan;
-    task->journal->warnings = (Warnings){0};
+    task->journal->notices = (Notices){0};
     assert_ok(task, plan_print(task, model, settings, &plan));
     return plan;
 }
 
 bool has_warning(const Plan *plan, const char *code) {
-    for (int i = 0; i < plan->warnings.count; i++)
-        if (strcmp(plan->warnings.at[i].code, code) == 0) return true;
+    for (int i = 0; i < plan->notices.count; i++)
+        if (strcmp(plan->notices.at[i].code, code) == 0) return true;
     return false;
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/file.h"
-#include "geometry/mesh.h"
+#include "mesh/mesh.h"
 
 typedef LIST(char) Buffer;
 

@@ -29,8 +29,8 @@ int count_runs(const Plan *plan) {
 }
 
 const char *warning_text(const Plan *plan, const char *code) {
-    for (int i = 0; i < plan->warnings.count; i++)
-        if (strcmp(plan->warnings.at[i].code, code) == 0) return plan->warnings.at[i].message;
+    for (int i = 0; i < plan->notices.count; i++)
+        if (strcmp(plan->notices.at[i].code, code) == 0) return plan->notices.at[i].message;
     fail_msg("there is no warning %s", code);
     return "";
 }

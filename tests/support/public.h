@@ -3,7 +3,7 @@
 
 #include "support/harness.h"
 
-#include "geometry/mesh.h"
+#include "mesh/mesh.h"
 
 // Output gathered in an arena, with a NUL after it.
 typedef struct {

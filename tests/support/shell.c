@@ -34,20 +34,20 @@ static int run_bash(const char *script, const char *folder, const char *argument
 
 int shell_setup(void **state) {
     Arena *arena = arena_new();
-    Shell *shell = *state = NEW(arena, Shell, 1);
-    *shell = (Shell){.arena = arena, .folder = "/tmp/onecoil-test-XXXXXX"};
+    Terminal *shell = *state = NEW(arena, Terminal, 1);
+    *shell = (Terminal){.arena = arena, .folder = "/tmp/onecoil-test-XXXXXX"};
     return !mkdtemp(shell->folder) || run_bash("mkdir \"$2/work\"", shell->folder, "") ||
            run_bash(PRELUDE, shell->folder, MAKE_MODELS);
 }
 
 int shell_teardown(void **state) {
-    Shell *shell = *state;
+    Terminal *shell = *state;
     int status = run_bash("rm -r \"$2\"", shell->folder, "");
     arena_free(shell->arena);
     return status;
 }
 
-const char *shell_file(Shell *shell, const char *name) {
+const char *shell_file(Terminal *shell, const char *name) {
     char path[PATH_MAX];
     snprintf(path, sizeof path, "%s/work/%s", shell->folder, name);
     FILE *file = fopen(path, "rb");
@@ -64,7 +64,7 @@ const char *shell_file(Shell *shell, const char *name) {
     return text;
 }
 
-void check_exit(Shell *shell, int status, const char *script, const char *file, int line) {
+void check_exit(Terminal *shell, int status, const char *script, const char *file, int line) {
     shell->status = run_bash(PRELUDE, shell->folder, script);
     shell->out = shell_file(shell, "../out");
     shell->err = shell_file(shell, "../err");

@@ -10,12 +10,12 @@ typedef struct {
     char folder[64];
     int status;            // of the last script; 128 plus the signal if one ended it
     const char *out, *err; // what it printed
-} Shell;
+} Terminal;
 
 int shell_setup(void **state);
 int shell_teardown(void **state);
 
-// Lists a test whose *state is a Shell.
+// Lists a test whose *state is a Terminal.
 #define SHELL_TEST(name) cmocka_unit_test_setup_teardown(name, shell_setup, shell_teardown)
 
 // Fails the test, and shows all that the script printed, unless it exits with this status.
@@ -23,11 +23,11 @@ int shell_teardown(void **state);
 #define assert_runs(shell, script) assert_exits(shell, 0, script)
 #define assert_mentions(text, part) check_mentions(text, part, __FILE__, __LINE__)
 
-void check_exit(Shell *shell, int status, const char *script, const char *file, int line);
+void check_exit(Terminal *shell, int status, const char *script, const char *file, int line);
 void check_mentions(const char *text, const char *part, const char *file, int line);
 
 // Returns the content of a file in the folder, with a NUL after it.
-const char *shell_file(Shell *shell, const char *name);
+const char *shell_file(Terminal *shell, const char *name);
 
 // Returns a number from the top level of a JSON object, or from an array there if `index` is not negative.
 double number_in_json(const char *json, const char *key, int index);

@@ -33,7 +33,8 @@ Mesh forked_tube(const Task *task) {
 }
 
 Elements flat_elements(const Task *task, const Mesh *mesh, const Settings *settings) {
-    LayerField field = flat_layers(task, mesh, settings);
+    Shell shell = plain_shell(mesh, settings);
+    LayerField field = flat_layers(task, &shell, settings);
     Elements elements;
     assert_ok(task, slice_elements(task, &field, settings, &elements));
     return elements;

@@ -142,7 +142,7 @@ static void shell_that_needs_none_gets_no_support(void **state) {
     Mesh tube = plain_tube(*state, 20, 30, 30);
     Settings settings = with_supports(clay_rig());
     Plan plan = planned(*state, &tube, &settings);
-    assert_int_equal(plan.supports.toolpath.moves.count + plan.toolpath.inserts.count + plan.warnings.count, 0);
+    assert_int_equal(plan.supports.toolpath.moves.count + plan.toolpath.inserts.count + plan.notices.count, 0);
 }
 
 static void support_on_a_base_is_refused_with_the_remedy(void **state) {

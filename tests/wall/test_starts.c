@@ -1,4 +1,5 @@
 // Priming loops, the lead-in, the brim, and eased starts and ends.
+#include "beads/envelope.h"
 #include "path/finish/finish.h"
 #include "printer/bed.h"
 #include "support/harness.h"

@@ -59,7 +59,7 @@ static void warn_of_open_layers(const Task *task, const IntList *contours, int l
 void fill_base(const Task *task, const Settings *settings, Elements *elements) {
     Arena *scratch = arena_child(task->arena);
     int count = elements->list.count;
-    int layers = min_int(settings->base_layers, elements->list.at[count - 1].layer + 1);
+    int layers = min_int(elements->base_layers, elements->list.at[count - 1].layer + 1);
     Base base = {settings, elements->list.at, NEW(scratch, IntList, layers), NEW(scratch, Box, layers),
                  NEW(scratch, int, count)};
     for (int layer = 0; layer < layers; layer++) base.boxes[layer] = box_empty();

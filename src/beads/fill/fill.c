@@ -5,7 +5,7 @@
 
 oc_status fill_surface(const Task *task, const LayerField *field, const Settings *settings, Elements *elements) {
     if (elements->list.count == 0) return OC_OK;
-    if (settings->base_layers > 0) fill_base(task, settings, elements);
+    if (elements->base_layers > 0) fill_base(task, settings, elements);
     Arena *scratch = arena_child(task->arena);
     Slopes slopes = find_slopes(scratch, field, settings);
     if (slopes.list.count > 0) {

@@ -143,7 +143,7 @@ static bool may_give_way(const Elements *elements, const Neighbours *neighbours,
     const Element *element = &elements->list.at[e];
     if (footprints[e].length < element->length - settings->bead_width / 2) return false;
     if (footprints[e].gap_length < MIN_GAP_SHARE * element->length) return false;
-    if (settings->base_layers > 0 && element->layer <= settings->base_layers) return false;
+    if (elements->base_layers > 0 && element->layer <= elements->base_layers) return false;
     if (!element->closed && neighbours->lowers[e].count == 0) return false; // a sheet starts at its lowest edge
     return is_in_plain_chain(neighbours, e) && !surrounds_stranger(elements, footprints, e) &&
            !is_crowded(elements, neighbours, e, settings->nozzle_body_radius + settings->bead_width);
@@ -189,8 +189,8 @@ static double gap_area(const Slope *slope, const Zone *zone, double width) {
     return area;
 }
 
-static bool is_under_base(const Elements *elements, const Settings *settings, const Zone *zone) {
-    if (zone->upper >= settings->base_layers) return false;
+static bool is_under_base(const Elements *elements, const Zone *zone) {
+    if (zone->upper >= elements->base_layers) return false;
     int end = elements_first_of_layer(elements, zone->upper + 1);
     for (int e = elements_first_of_layer(elements, zone->upper); e < end; e++)
         if (elements->list.at[e].closed) return true;
@@ -235,8 +235,8 @@ Zones clear_zones(const Task *task, Arena *arena, const Slopes *slopes, const Se
         Zones zones = cut_zones(arena, slope, number, &tiers);
         for (int z = 0; z < zones.count; z++) {
             const Zone *zone = &zones.at[z];
-            if (zone->upper - zone->lower > 1 || (gap_area(slope, zone, width) > MIN_ZONE_AREA * square(width) &&
-                                                  !is_under_base(elements, settings, zone)))
+            if (zone->upper - zone->lower > 1 ||
+                (gap_area(slope, zone, width) > MIN_ZONE_AREA * square(width) && !is_under_base(elements, zone)))
                 PUSH(arena, wanted, *zone);
         }
     }

@@ -13,7 +13,7 @@ typedef struct {
     IntList hollows;     // corners that are not convex at first; only these can lie in an ear
     Grid grid;           // of the hollows
     int64_t *work_left;
-} Polygon;
+} FacePolygon;
 
 static void add_triangle(Soup *soup, int a, int b, int c) {
     int *corners = soup->corners.at + soup->corners.count;
@@ -47,12 +47,12 @@ static Vec3 flatten(Vec3 p, Vec3 normal) {
 
 static double turn(Vec3 a, Vec3 b, Vec3 c) { return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x); }
 
-static bool is_convex(const Polygon *polygon, int corner) {
+static bool is_convex(const FacePolygon *polygon, int corner) {
     const Vec3 *points = polygon->points;
     return turn(points[polygon->before[corner]], points[corner], points[polygon->after[corner]]) > 0;
 }
 
-static void index_hollows(Arena *arena, Polygon *polygon) {
+static void index_hollows(Arena *arena, FacePolygon *polygon) {
     Box *boxes = NEW(arena, Box, polygon->count), all = box_empty();
     for (int i = 0; i < polygon->count; i++) {
         all = box_add(all, polygon->points[i]);
@@ -65,7 +65,7 @@ static void index_hollows(Arena *arena, Polygon *polygon) {
     polygon->grid = grid_new(arena, boxes, polygon->hollows.count, cell);
 }
 
-static bool is_ear(const Polygon *polygon, int corner) {
+static bool is_ear(const FacePolygon *polygon, int corner) {
     --*polygon->work_left;
     if (!is_convex(polygon, corner)) return false;
     const Vec3 *points = polygon->points;
@@ -85,7 +85,7 @@ static bool is_ear(const Polygon *polygon, int corner) {
 }
 
 // A polygon that crosses itself runs out of ears. Any corner then goes, so that the count still comes right.
-static void clip_ears(Soup *soup, Polygon *polygon) {
+static void clip_ears(Soup *soup, FacePolygon *polygon) {
     for (int left = polygon->count, corner = 0, misses = 0; left > 2 && *polygon->work_left > 0;) {
         int before = polygon->before[corner], after = polygon->after[corner];
         if (misses < left && !is_ear(polygon, corner)) {
@@ -100,7 +100,7 @@ static void clip_ears(Soup *soup, Polygon *polygon) {
     }
 }
 
-static void cut_concave(Arena *arena, Soup *soup, Polygon *polygon, Vec3 normal) {
+static void cut_concave(Arena *arena, Soup *soup, FacePolygon *polygon, Vec3 normal) {
     int count = polygon->count;
     polygon->points = NEW(arena, Vec3, count);
     polygon->before = NEW(arena, int, count), polygon->after = NEW(arena, int, count);
@@ -124,7 +124,8 @@ oc_status soup_cut_polygons(const Task *task, Soup *soup) {
             continue;
         }
         work_left += (int64_t)WORK_PER_CORNER * count;
-        cut_concave(scratch, soup, &(Polygon){.vertices = vertices, .count = count, .work_left = &work_left}, normal);
+        cut_concave(scratch, soup, &(FacePolygon){.vertices = vertices, .count = count, .work_left = &work_left},
+                    normal);
         arena_clear(scratch);
         if (work_left <= 0)
             return FAIL(task, OC_ERROR_LIMIT,

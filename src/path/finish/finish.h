@@ -5,8 +5,5 @@
 #include "path/toolpath.h"
 #include "printer/wall.h"
 
-// Returns how many mm finish_paths may move a bead's edge sideways.
-double wall_spread(const Settings *settings);
-
 // Adds textures, beads side by side, the brim and the priming, and eases each path's start and end.
 oc_status finish_paths(const Task *task, const Elements *elements, const Settings *settings, Paths *paths);

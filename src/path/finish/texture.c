@@ -4,43 +4,9 @@
 #include "path/finish/moves.h"
 #include "path/finish/phase.h"
 
-#include <string.h>
-
 enum { MOVES_PER_WAVE = 16 };
 
-static const char *const NAMES[TEXTURE_COUNT] = {"none", "weave", "ripple", "bumps", "ribs"};
 static const double BUMP_SHARE = 0.6; // of the spacing
-
-// Reads the next name of a list, and steps past its comma. Returns TEXTURE_COUNT for an unknown name, and `usual` for
-// an empty one.
-static Texture read_texture(const char **list, Texture usual) {
-    const char *name = *list + strspn(*list, " ");
-    size_t length = strcspn(name, ",");
-    *list = name + length + (name[length] == ',');
-    while (length && name[length - 1] == ' ') length--;
-    if (!length) return usual;
-    int texture = 0;
-    while (texture < TEXTURE_COUNT && (strlen(NAMES[texture]) != length || strncmp(name, NAMES[texture], length) != 0))
-        texture++;
-    return (Texture)texture;
-}
-
-oc_status check_textures(const Task *task, const Settings *settings) {
-    int number = 1;
-    for (const char *list = settings->patch_textures; *list; number++)
-        if (read_texture(&list, TEXTURE_NONE) == TEXTURE_COUNT)
-            return FAIL(task, OC_ERROR_USAGE,
-                        "entry %d of patch_textures is not a texture; list none, weave, ripple, bumps or ribs, with "
-                        "commas between",
-                        number);
-    return OC_OK;
-}
-
-double texture_reach(const Settings *settings) {
-    bool any = settings->texture != TEXTURE_NONE;
-    for (const char *list = settings->patch_textures; *list;) any |= read_texture(&list, TEXTURE_NONE) != TEXTURE_NONE;
-    return any ? settings->texture_depth * settings->bead_width : 0;
-}
 
 typedef struct {
     const Settings *settings;
@@ -48,6 +14,7 @@ typedef struct {
     const Phase *phases;
     Texture texture;
     int row_layers;
+    int base_layers;
 } Pattern;
 
 static int layers_to_a_row(const Settings *settings, Texture texture) {
@@ -84,9 +51,9 @@ static Displacement displacement_at(const Pattern *pattern, int index, Vec3 p, i
     Nearest nearest = element_nearest(element, p, *hint);
     *hint = nearest.stretch;
     double width = settings->bead_width, depth = settings->texture_depth * width;
-    double from_end = min_int(element->layer - settings->base_layers, phase->above) * settings->layer_height;
+    double from_end = min_int(element->layer - pattern->base_layers, phase->above) * settings->layer_height;
     if (settings->texture_margin > 0) depth *= clamp(from_end / (settings->texture_margin * width), 0, 1);
-    if (element->layer < settings->base_layers || element->rigid) depth = 0;
+    if (element->layer < pattern->base_layers || element->rigid) depth = 0;
     if (element->closed) depth = min(depth, element->length / (4 * PI)); // half the radius of a stem
     depth *= wave_height(pattern, phase->start + phase->rate * nearest.arc, element->layer);
     if (pattern->texture == TEXTURE_RIBS) return (Displacement){{0, 0, 0}, 2 * depth / settings->wall_beads};
@@ -149,7 +116,8 @@ oc_status add_textures(const Task *task, const Elements *elements, const Setting
     TRY(check_move_count(task, paths, MOVES_PER_WAVE / (settings->texture_spacing * settings->bead_width),
                          "raise texture_spacing, or make the model smaller"));
     Arena *scratch = arena_child(task->arena);
-    Pattern pattern = {settings, elements->list.at, find_phases(scratch, elements, settings), TEXTURE_NONE, 1};
+    Pattern pattern = {settings, elements->list.at,    find_phases(scratch, elements, settings), TEXTURE_NONE,
+                       1,        elements->base_layers};
     const char *list = settings->patch_textures;
     for (int i = 0; i < paths->count; i++) {
         pattern.texture = read_texture(&list, (Texture)settings->texture);

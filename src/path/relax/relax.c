@@ -42,6 +42,7 @@ typedef struct {
     Grid slope_grid;
     Box *surroundings; // of each slope
     Edits *edits;      // for each sheet: the base layers, then the slopes
+    int base_layers;
 } Relaxer;
 
 typedef struct {
@@ -90,7 +91,7 @@ static void add_spot(Gathering *gathering, SpotSource source, Vec3 at, bool cont
     if (move->role == (is_base ? OC_ROLE_BASE : OC_ROLE_FILL))
         spot.kind = SPOT_FILL;
     else if (is_gentle && move->role == OC_ROLE_WALL && settings->wall_beads == 1 &&
-             move->layer >= settings->base_layers)
+             move->layer >= gathering->relaxer->base_layers)
         spot.kind = SPOT_LAYER;
     spot.is_shared = move->thickness < WHOLE_SHARE * settings->layer_height;
     spot.pinned = spot.kind == SPOT_STEEP || !continues || !(is_base || is_gentle) || (spot.is_shared && !is_base);
@@ -230,7 +231,7 @@ static void write_edits(const Gathering *gathering, Arena *arena, Edits *edits) 
 static void relax_sheet(const Task *worker, Arena *scratch, int index, void *data) {
     const Relaxer *relaxer = data;
     const Settings *settings = relaxer->settings;
-    Gathering gathering = {relaxer, scratch, index < settings->base_layers ? index : -1,
+    Gathering gathering = {relaxer, scratch, index < relaxer->base_layers ? index : -1,
                            .sheet = {.width = settings->bead_width, .wall_inset = wall_inset(settings)}};
     if (gathering.base_layer >= 0) gathering.sheet.stagger = flat_stagger(index) * settings->bead_width;
     gather(&gathering);
@@ -280,11 +281,12 @@ static void surround_slopes(Arena *arena, Relaxer *relaxer) {
 
 void relax_paths(const Task *task, const LayerField *field, const Settings *settings, Paths *paths) {
     Task scratch = task_scratch(task);
-    Relaxer relaxer = {settings, paths, .slopes = find_slopes(scratch.arena, field, settings)};
+    Relaxer relaxer = {settings, paths, .slopes = find_slopes(scratch.arena, field, settings),
+                       .base_layers = field->shell.base_layers};
     for (int i = 0; i < paths->count && relaxer.slopes.list.count > 0; i++)
         shorten_retraces(task->arena, settings, &paths->at[i]);
     surround_slopes(scratch.arena, &relaxer);
-    int sheet_count = settings->base_layers + (relaxer.slopes.list.count > 0);
+    int sheet_count = relaxer.base_layers + (relaxer.slopes.list.count > 0);
     relaxer.edits = NEW(scratch.arena, Edits, sheet_count);
     task_parallel(&scratch, sheet_count, relax_sheet, &relaxer);
     Edits all = {0};
