@@ -1,6 +1,6 @@
 # The library and the gallery as one WebAssembly module. web/run configures this with emcmake.
 cmake_minimum_required(VERSION 3.20)
-project(onecoil_wasm LANGUAGES C)
+project(onecoil_wasm LANGUAGES C CXX)
 
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_EXTENSIONS OFF)
@@ -8,15 +8,16 @@ set(LIBRARY_PREFIX "" CACHE PATH "Where web/core/libraries put its results")
 get_filename_component(root ../.. ABSOLUTE)
 
 include(${root}/cmake/profiles.cmake)
-file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS ${root}/src/*.c)
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS ${root}/src/*.c ${root}/src/*.cpp)
 add_executable(onecoil ${core_sources} ${profile_sources} ${root}/examples/gallery.c ${root}/examples/shapes.c
                        examples.c ini.c)
-target_compile_options(onecoil PRIVATE -O2 -Wall -Wextra -ffp-contract=off -fno-math-errno)
+target_compile_options(onecoil PRIVATE -O2 -msimd128 -Wall -Wextra -ffp-contract=off -fno-math-errno
+                       $<$<COMPILE_LANGUAGE:CXX>:-fwasm-exceptions>)
 target_compile_definitions(onecoil PRIVATE _POSIX_C_SOURCE=200809L)
 target_include_directories(onecoil PRIVATE ${root}/include ${root}/src ${root}/examples)
 target_include_directories(onecoil SYSTEM PRIVATE ${LIBRARY_PREFIX}/include ${LIBRARY_PREFIX}/include/cjson)
 target_link_directories(onecoil PRIVATE ${LIBRARY_PREFIX}/lib)
-target_link_libraries(onecoil PRIVATE cjson zip zlib expat stb)
+target_link_libraries(onecoil PRIVATE cjson zip zlib expat polyclipping stb)
 
 # The module exports every function that these headers mark OC_API.
 set(exports _malloc _free)
@@ -29,7 +30,7 @@ foreach(header ${root}/include/onecoil.h ${CMAKE_CURRENT_SOURCE_DIR}/examples.h)
 endforeach()
 list(JOIN exports "," exports)
 
-target_link_options(onecoil PRIVATE -O2 --no-entry -sMODULARIZE -sEXPORT_ES6 -sUSE_ES6_IMPORT_META=0
+target_link_options(onecoil PRIVATE -O2 -msimd128 -fwasm-exceptions --no-entry -sMODULARIZE -sEXPORT_ES6 -sUSE_ES6_IMPORT_META=0
                     -sENVIRONMENT=web,worker -sFILESYSTEM=0 -sDYNAMIC_EXECUTION=0 -sALLOW_MEMORY_GROWTH
                     -sALLOW_TABLE_GROWTH -sEXPORTED_FUNCTIONS=${exports}
                     -sEXPORTED_RUNTIME_METHODS=addFunction,UTF8ToString)
