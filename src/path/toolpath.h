@@ -14,16 +14,29 @@ typedef struct {
     int element;            // that it prints, or -1
     int layer;
     oc_role role;
+    float extra_flow; // share more material than width x thickness; negative for less
+    bool levels_rim;  // part of a spiral's last turn, which runs over the ramp of its own layer
 } Move;
 
 typedef LIST(Move) Moves;
 
-// Something that the user stands on the bed.
+// What comes before a path: something that the user stands on the bed, a pause, or both. With neither, it only says
+// why a path was cut there.
 typedef struct {
     Moves material;      // its beads
     const char *message; // the printer parks, shows this and waits; NULL if it stands there from the start
     int before_move;     // in the toolpath
+    const char *cause;   // stable: "pause_at", "refill", "drying" or "resume"; NULL for a support
+    double seconds;      // that the printer waits before it goes on by itself; 0 waits for the user
+    double prime_e;      // how far the extruder runs at the parking place afterwards
 } Insert;
+
+// The heaters and the fan from one move on, where by_height sets them.
+typedef struct {
+    int before_move;
+    int nozzle_temperature, bed_temperature; // °C
+    int fan_speed;                           // %, in the first layer too
+} Climate;
 
 // One unbroken run of extrusion. It starts at its first move's tip; that move lays nothing.
 typedef struct {
@@ -38,6 +51,8 @@ typedef LIST(Path) Paths;
 typedef struct {
     Moves moves;
     LIST(Insert) inserts; // in order
+    LIST(Climate) climates; // in order; empty where the settings hold throughout
+    double resume_height;   // mm: the top of what a failed print left, which is among the inserts; otherwise 0
 } Toolpath;
 
 static inline bool is_shell_role(oc_role role) {
@@ -45,5 +60,5 @@ static inline bool is_shell_role(oc_role role) {
 }
 
 static inline double move_volume(Vec3 from, const Move *move) {
-    return flat_distance(from, move->tip) * move->width * move->thickness;
+    return flat_distance(from, move->tip) * move->width * move->thickness * (1 + move->extra_flow);
 }
