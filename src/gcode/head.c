@@ -75,6 +75,16 @@ static void keep_e_small(Head *head) {
     if (fabs((double)head->e) > E_BEFORE_ZEROING * PER_E) head_zero_e(head);
 }
 
+void head_state_width(Head *head, double width) {
+    int64_t stated = rounded(width * PER_MM);
+    if (stated == head->width) return;
+    head->width = stated;
+    char line[LINE_ROOM] = ";WIDT", *end = put_word(line + 5, ':', stated, POSITION_DECIMALS);
+    line[5] = 'H'; // in place of the word's space
+    *end++ = '\n';
+    write_bytes(head->writer, line, (size_t)(end - line));
+}
+
 void head_set_height(Head *head, double z) {
     char line[LINE_ROOM] = "G1";
     head->z = rounded(z * PER_MM);

@@ -17,6 +17,7 @@ typedef struct {
     int64_t e;          // hundred-thousandths, since E was last set to 0
     double e_remainder; // hundred-thousandths that are owed
     int64_t feed;       // mm a minute; 0 when not known
+    int64_t width;      // µm, as last stated for viewers
     bool placed;        // whether X and Y are known
 } Head;
 
@@ -26,6 +27,9 @@ Vec3 head_position(const Head *head);
 // Sets millimetres, absolute positions and the E mode, and zeroes E. Call it after any G-code of the user's.
 void head_set_modes(Head *head);
 void head_zero_e(Head *head);
+
+// Tells viewers the width of the beads to come, if it has changed.
+void head_state_width(Head *head, double width);
 
 // Moves Z alone, from anywhere.
 void head_set_height(Head *head, double z);

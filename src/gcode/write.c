@@ -45,10 +45,22 @@ static void write_progress(Printing *printing, int index) {
     printing->percent = percent;
 }
 
+// Returns the highest that the tip comes from this bead until a bead of another layer.
+static double layer_top(const Moves *moves, const Move *first) {
+    double top = first->tip.z;
+    for (const Move *move = first; move < moves->at + moves->count; move++) {
+        if (move->role == OC_ROLE_TRAVEL) continue;
+        if (move->layer != first->layer) break;
+        top = max(top, move->tip.z);
+    }
+    return top;
+}
+
 static void start_layer(Printing *printing, const Move *move) {
     const Settings *settings = printing->head.settings;
     Writer *writer = printing->head.writer;
-    write_format(writer, ";LAYER_CHANGE\n;Z:%.3f\n;HEIGHT:%g\n;LAYER:%d\n", move->tip.z, settings->layer_height,
+    write_format(writer, ";LAYER_CHANGE\n;Z:%.3f\n;HEIGHT:%g\n;LAYER:%d\n",
+                 layer_top(&printing->print->toolpath->moves, move), settings->layer_height,
                  printing->layer_count++);
     printing->layer = move->layer;
     bool cooling = settings->fan_speed > 0 && move->layer > 0; // the first layer of each part must stick
@@ -65,6 +77,7 @@ static void write_bead(Printing *printing, const Move *move) {
     if (move->layer != printing->layer) start_layer(printing, move);
     if (move->role != printing->role) write_format(head->writer, ";TYPE:%s\n", role_name(move->role));
     printing->role = move->role;
+    head_state_width(head, move->width);
     head_extrude(head, move->tip, move_volume(move[-1].tip, move) * printing->e_per_volume,
                  wanted_speed(head->settings, move));
     printing->parking.z = max(printing->parking.z, move->tip.z);

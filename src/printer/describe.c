@@ -42,6 +42,7 @@ static void add_row(Json entry, const Setting *row, const Settings *defaults) {
     add_value(entry, "default", row, defaults);
     json_text(entry, "help", row->help);
     json_flag(entry, "job", setting_is_for_one_job(row));
+    json_text(entry, "scope", setting_scope(row));
     if (row->kind == SETTING_TEXT) {
         json_flag(entry, "multiline", setting_is_gcode(row));
     } else if (row->kind == SETTING_CHOICE) {

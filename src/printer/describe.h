@@ -7,9 +7,9 @@
 // A JSON object of every value, by name. Numbers and flags have their JSON types; choices and texts are strings.
 oc_status describe_values(const Task *task, const Settings *settings, Writer *writer);
 
-// A JSON object whose array `settings` describes each one: name, group, label, type, unit, default, help and job
-// (whether it stays out of profiles). Types "number" and "whole" add min and max, "choice" adds choices, "text" adds
-// multiline, and "flag" adds nothing.
+// A JSON object whose array `settings` describes each one: name, group, label, type, unit, default, help, job
+// (whether it stays out of profiles) and scope. Types "number" and "whole" add min and max, "choice" adds choices,
+// "text" adds multiline, and "flag" adds nothing.
 oc_status describe_table(const Task *task, Writer *writer);
 
 void describe_for_terminal(Arena *scratch, Writer *writer);

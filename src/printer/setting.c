@@ -46,12 +46,30 @@ const char *setting_group(const Setting *setting) {
     return setting->label;
 }
 
+// `list` is names separated by |.
+static bool is_among(const char *name, const char *list) {
+    for (size_t length = strlen(name); *list; list += *list == '|') {
+        size_t entry = strcspn(list, "|");
+        if (entry == length && strncmp(list, name, length) == 0) return true;
+        list += entry;
+    }
+    return false;
+}
+
 bool setting_is_for_one_job(const Setting *setting) {
-    static const char *const names[] = {"supports", "patch_textures", "model_name", "timestamp"};
-    for (int i = 0; i < COUNT_OF(names); i++)
-        if (strcmp(setting->name, names[i]) == 0) return true;
+    return is_among(setting->name, "supports|patch_textures|model_name|timestamp") ||
+           is_among(setting_group(setting), "Size and orientation|Preview|This print|Cure|Model file|Scene");
+}
+
+const char *setting_scope(const Setting *setting) {
+    if (setting_is_for_one_job(setting)) return "piece";
     const char *group = setting_group(setting);
-    return strcmp(group, "Size and orientation") == 0 || strcmp(group, "Preview") == 0;
+    if (is_among(group, "Material") || is_among(setting->name, "overhang_limit|longest_bridge|lean_limit"))
+        return "material";
+    if (is_among(group, "Printer|Nozzle|Bead|Speed|Extruder|G-code|Paths|Starts and ends|Output") ||
+        is_among(setting->name, "support_pause|spread_supports"))
+        return "printer";
+    return "piece";
 }
 
 bool setting_is_gcode(const Setting *setting) {

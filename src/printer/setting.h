@@ -27,6 +27,8 @@ oc_status setting_find(const Task *task, const char *name, const Setting **setti
 const char *setting_group(const Setting *setting);
 // Returns whether it describes one job rather than a printer, and so stays out of saved profiles.
 bool setting_is_for_one_job(const Setting *setting);
+// Returns what it describes: "printer", "material" or "piece". A piece's setting may still have a value in a profile.
+const char *setting_scope(const Setting *setting);
 // Returns whether it is a text of several lines.
 bool setting_is_gcode(const Setting *setting);
 
