@@ -59,7 +59,7 @@ static oc_status plan_test(const Task *task, const TestPrint *test, Plan *plan) 
     TRY(stand_on_bed(task, settings, &specimen.elements, &plan->placement.size));
     Route route;
     TRY(route_elements(task, &specimen.elements, settings, 0, &route));
-    TRY(finish_paths(task, &specimen.elements, settings, &route.paths));
+    TRY(finish_paths(task, &specimen.elements, NULL, settings, &route.paths));
     TRY(connect_paths(task, &route.paths, settings, &plan->toolpath));
     plan->instructions = specimen.instructions;
     plan->curved = specimen.curved;

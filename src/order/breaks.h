@@ -13,6 +13,6 @@ typedef struct {
 
 typedef LIST(Break) Breaks;
 
-// Returns one break for each patch but the first. The caller sets `end` and `start`.
+// Returns one break for each patch but the first, without `end` and `start`.
 Breaks explain_breaks(const Task *task, const LayerField *field, const Elements *elements, const Graph *graph,
                       const Cover *cover, const Settings *settings);

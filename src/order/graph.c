@@ -10,6 +10,7 @@ typedef LIST(Edge) Edges;
 typedef struct {
     const Elements *elements;
     const Settings *settings;
+    bool is_loosest;
     IntList *links;      // for each element, its links from below
     int *upper_count;    // for each element, how many links go up from it
     double *link_length; // mm; 0 for a link that is the only one of both its elements
@@ -48,18 +49,12 @@ static void measure_links(const Task *scratch, Builder *builder) {
     }
 }
 
-// A one-way element can be left only at its end, and entered only at its start.
-static double shortest_crossing(const Element *from, const Element *to) {
-    Vec3 end = from->points[from->count - 1].tip, start = to->points[0].tip;
-    if (from->one_way && to->one_way) return flat_distance(end, start);
-    return (from->one_way ? element_nearest(to, end, 0) : element_nearest(from, start, 0)).distance;
-}
-
-static EdgeKind stack_kind(const Settings *settings, const Element *lower, const Element *upper) {
-    if (!lower->one_way && !upper->one_way) return EDGE_STACK;
+static EdgeKind stack_kind(const Builder *builder, const Element *lower, const Element *upper) {
+    const Settings *settings = builder->settings;
+    if (builder->is_loosest || (!lower->one_way && !upper->one_way)) return EDGE_STACK;
     double reach = max(settings->longest_connection, lower->half_width + upper->half_width);
     double gap = elements_approach(lower, upper, INFINITY, 0).distance;
-    return shortest_crossing(lower, upper) <= gap + reach ? EDGE_STACK : EDGE_REST;
+    return shortest_link(lower, upper, 0).distance <= gap + reach ? EDGE_STACK : EDGE_REST;
 }
 
 static bool has_edge_from(const Edges *edges, int from) {
@@ -84,30 +79,74 @@ static void find_edges_to(const Task *worker, Arena *scratch, int to, void *data
         int link = builder->links[to].at[i], from = builder->elements->links.at[link].lower;
         double shortest = max(builder->shortest_up[from], builder->shortest_down[to]);
         if (builder->link_length[link] <= max(shortest, NEAR_WIDTHS * settings->bead_width))
-            PUSH(worker->arena, *edges, (Edge){from, to, stack_kind(settings, &list[from], upper)});
+            PUSH(worker->arena, *edges, (Edge){from, to, stack_kind(builder, &list[from], upper)});
     }
     for (int from = elements_first_of_layer(builder->elements, upper->layer - 1); from < to; from++) {
         const Element *other = &list[from];
         double touching = other->half_width + upper->half_width;
         if (other->layer < upper->layer) {
             if (!has_edge_from(edges, from) && come_within(other, upper, touching / 2))
-                PUSH(worker->arena, *edges, (Edge){from, to, stack_kind(settings, other, upper)});
-        } else if (settings->hops && !other->one_way && !upper->one_way && !has_edge_from(edges, from) &&
-                   come_within(other, upper, touching + side_beads)) {
+                PUSH(worker->arena, *edges, (Edge){from, to, stack_kind(builder, other, upper)});
+        } else if ((builder->is_loosest || (settings->hops && !other->one_way && !upper->one_way)) &&
+                   !has_edge_from(edges, from) && come_within(other, upper, touching + side_beads)) {
             PUSH(worker->arena, *edges, (Edge){from, to, EDGE_HOP});
         }
     }
 }
 
-oc_status build_graph(const Task *task, const Elements *elements, const Settings *settings, double spread,
-                      Graph *graph) {
-    *graph = (Graph){.node_count = elements->list.count};
+typedef struct {
+    const Element *elements;
+    const Graph *graph;
+    Approach *ways; // for each edge
+} LinkSurvey;
+
+static void measure_way(const Task *worker, Arena *scratch, int index, void *data) {
+    (void)worker, (void)scratch;
+    const LinkSurvey *survey = data;
+    Edge edge = survey->graph->edges.at[index];
+    if (edge.kind == EDGE_REST) return;
+    survey->ways[index] =
+        shortest_link(&survey->elements[edge.from], &survey->elements[edge.to], survey->graph->clearance.short_link);
+}
+
+static LongLinks *find_long_links(const Task *task, const Elements *elements, const Graph *graph) {
+    LongLinks *links = NEW(task->arena, LongLinks, graph->node_count);
+    const Element *list = elements->list.at;
+    bool is_one_stack =
+        graph->node_count == 0 || list[graph->node_count - 1].layer - list[0].layer == graph->node_count - 1;
+    if (is_one_stack || isinf(graph->clearance.short_link)) return links;
+    LinkSurvey survey = {list, graph, NEW(task->arena, Approach, graph->edges.count)};
+    task_parallel(task, graph->edges.count, measure_way, &survey);
+    for (int i = 0; i < graph->edges.count; i++) {
+        Edge edge = graph->edges.at[i];
+        Approach way = survey.ways[i];
+        if (way.distance <= graph->clearance.short_link) continue;
+        LongLink link = {element_at(&list[edge.from], way.arc_a).tip, element_at(&list[edge.to], way.arc_b).tip};
+        PUSH(task->arena, links[edge.to], link);
+        if (edge.kind == EDGE_HOP) PUSH(task->arena, links[edge.from], link);
+    }
+    return links;
+}
+
+static oc_status build(const Task *task, Builder builder, Clearance clearance, Graph *graph) {
+    *graph = (Graph){.node_count = builder.elements->list.count, .clearance = clearance};
     Task scratch = task_scratch(task);
-    Builder builder = {elements, settings, .edges = NEW(scratch.arena, Edges, graph->node_count)};
+    builder.edges = NEW(scratch.arena, Edges, graph->node_count);
     measure_links(&scratch, &builder);
     task_parallel(&scratch, graph->node_count, find_edges_to, &builder);
     for (int to = 0; to < graph->node_count; to++)
         for (int i = 0; i < builder.edges[to].count; i++) PUSH(task->arena, graph->edges, builder.edges[to].at[i]);
+    const LongLinks *links = find_long_links(&scratch, builder.elements, graph);
+    oc_status status = add_collision_edges(task, builder.elements, &clearance, links, graph);
     arena_free(scratch.arena);
-    return add_collision_edges(task, elements, settings, spread, graph);
+    return status;
+}
+
+oc_status build_graph(const Task *task, const Elements *elements, const Settings *settings, double envelope,
+                      Graph *graph) {
+    return build(task, (Builder){.elements = elements, .settings = settings}, clearance_new(settings, envelope), graph);
+}
+
+oc_status build_loosest_graph(const Task *task, const Elements *elements, const Settings *settings, Graph *graph) {
+    return build(task, (Builder){elements, settings, .is_loosest = true}, clearance_exact(settings), graph);
 }

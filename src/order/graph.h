@@ -2,6 +2,7 @@
 #pragma once
 
 #include "layers/elements.h"
+#include "order/clearance.h"
 
 typedef enum {
     EDGE_STACK,    // `to` rests on `from`: it must follow, and a path may run into it
@@ -19,10 +20,14 @@ typedef struct {
 typedef struct {
     int node_count; // a node is an element
     LIST(Edge) edges;
+    Clearance clearance; // that the edges keep
 } Graph;
 
 static inline bool edge_orders(Edge edge) { return edge.kind != EDGE_HOP; }
 
-// `spread` is how many mm later stages may move a bead's edge sideways.
-oc_status build_graph(const Task *task, const Elements *elements, const Settings *settings, double spread,
+// `envelope` is how many mm later steps may move a bead's edge sideways.
+oc_status build_graph(const Task *task, const Elements *elements, const Settings *settings, double envelope,
                       Graph *graph);
+
+// Builds the graph that binds any toolpath on these elements: it leaves no margins, and allows every link and hop.
+oc_status build_loosest_graph(const Task *task, const Elements *elements, const Settings *settings, Graph *graph);

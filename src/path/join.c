@@ -13,6 +13,7 @@ typedef struct {
     int *rests_on, *carries; // for each element, how many
     Stop *stops;             // in printing order
     Path *paths;
+    Standing standing;
 } Joiner;
 
 static bool stays_near(const Element *element, const Element *other, double reach) {
@@ -58,7 +59,7 @@ static void join_patch(const Task *worker, Arena *scratch, int patch, void *data
     const Joiner *joiner = data;
     Stop *stops = joiner->stops + joiner->cover->first[patch];
     int count = joiner->cover->first[patch + 1] - joiner->cover->first[patch];
-    choose_entries(scratch, joiner->elements, joiner->settings, stops, count);
+    choose_entries(scratch, &joiner->standing, joiner->settings, stops, count);
     Pen pen = {.arena = worker->arena, .settings = joiner->settings, .elements = joiner->elements};
     for (int i = 0, length; i < count; i += length) {
         length = spiral_length(joiner, stops + i, count - i);
@@ -81,7 +82,8 @@ Paths join_patches(const Task *task, const Elements *elements, const Graph *grap
                      NEW(scratch, int, count),
                      NEW(scratch, int, count),
                      NEW(scratch, Stop, count),
-                     NEW(task->arena, Path, cover->patch_count)};
+                     NEW(task->arena, Path, cover->patch_count),
+                     standing_new(scratch, elements, graph, cover)};
     for (int i = 0; i < graph->edges.count; i++) {
         Edge edge = graph->edges.at[i];
         if (edge.kind == EDGE_STACK || edge.kind == EDGE_REST) joiner.carries[edge.from]++, joiner.rests_on[edge.to]++;

@@ -6,6 +6,7 @@
 
 static const double RETRACE_COST = 1.5; // per mm, where a crossing costs 1
 static const double DRIFT_COST = 1e-3;  // per mm that a spiral's seam must move
+static const double BLOCKED_COST = 1e9; // more than any detour
 static const double LONGER_BY = 0.25;   // bead widths by which a long crossing may exceed the shortest
 
 enum { SEAM_SAMPLES = 8, MAX_THREADS = 16 };
@@ -14,6 +15,7 @@ typedef struct {
     double exit, entry, length;
     double total; // the least cost of getting here
     int before;   // the crossing of the gap before that gives it
+    enum { UNTESTED, CLEAR, BLOCKED } way;
 } Connection;
 
 // Between two stops that no free spiral joins.
@@ -31,7 +33,7 @@ static void add_crossing(Arena *arena, Gap *gap, double exit, double entry, doub
         const Connection *known = &gap->crossings.at[i];
         if (fabs(known->exit - exit) + fabs(known->entry - entry) < 0.1 * gap->to->half_width) return;
     }
-    PUSH(arena, gap->crossings, (Connection){exit, entry, length, 0, -1});
+    PUSH(arena, gap->crossings, (Connection){exit, entry, length, 0, -1, UNTESTED});
 }
 
 static void cross_from(Arena *arena, Gap *gap, double exit) {
@@ -120,7 +122,7 @@ static void add_up_costs(Gap *gaps, int count) {
                 double total = in->total + cost_within(&gaps[g - 1], in, &gaps[g], crossing);
                 if (total < best) best = total, crossing->before = j;
             }
-            crossing->total = best + crossing->length;
+            crossing->total = best + crossing->length + (crossing->way == BLOCKED ? BLOCKED_COST : 0);
         }
 }
 
@@ -136,7 +138,29 @@ static int best_last_crossing(const Gap *gap) {
     return chosen;
 }
 
-void choose_entries(Arena *scratch, const Element *elements, const Settings *settings, Stop *stops, int count) {
+// Tests the crossings that are chosen, and returns whether one turned out to be blocked. Its gap then gets the link
+// for which the graph keeps the way clear.
+static bool find_blocked(Arena *arena, const Standing *standing, Gap *gaps, int count) {
+    bool found = false;
+    for (int g = count - 1, i = count ? best_last_crossing(&gaps[g]) : 0; g >= 0; g--) {
+        Gap *gap = &gaps[g];
+        Connection *crossing = &gap->crossings.at[i];
+        i = crossing->before;
+        if (crossing->way != UNTESTED) continue;
+        Vec3 from = element_at(gap->from, crossing->exit).tip, to = element_at(gap->to, crossing->entry).tip;
+        bool is_clear = way_is_clear(standing, (int)(gap->from - standing->elements), from, to);
+        crossing->way = is_clear ? CLEAR : BLOCKED;
+        if (is_clear) continue;
+        found = true;
+        Approach kept = shortest_link(gap->from, gap->to, standing->clearance->short_link);
+        gap->longest = INFINITY;
+        add_crossing(arena, gap, kept.arc_a, kept.arc_b, kept.distance);
+    }
+    return found;
+}
+
+void choose_entries(Arena *scratch, const Standing *standing, const Settings *settings, Stop *stops, int count) {
+    const Element *elements = standing->elements;
     Gap *gaps = NEW(scratch, Gap, count);
     int gap_count = 0;
     for (int i = 0; i < count; i++) stops[i].entry = stops[i].exit = NAN;
@@ -148,7 +172,8 @@ void choose_entries(Arena *scratch, const Element *elements, const Settings *set
         find_crossings(scratch, settings, &gaps[gap_count++]);
     }
     thread_seams(scratch, gaps, gap_count);
-    add_up_costs(gaps, gap_count);
+    do add_up_costs(gaps, gap_count);
+    while (find_blocked(scratch, standing, gaps, gap_count));
     for (int g = gap_count - 1, i = gap_count ? best_last_crossing(&gaps[g]) : 0; g >= 0; g--) {
         const Connection *crossing = &gaps[g].crossings.at[i];
         stops[gaps[g].stop - 1].exit = crossing->exit;

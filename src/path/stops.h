@@ -1,8 +1,7 @@
 // A patch as a list of stops: each element, with where the path enters and leaves it.
 #pragma once
 
-#include "layers/element.h"
-#include "printer/settings.h"
+#include "order/standing.h"
 
 typedef struct {
     int element;
@@ -19,6 +18,6 @@ static inline int last_of_blend(const Stop *stops, int count, int first) {
     return first;
 }
 
-// Sets every entry and exit, for the least total of connections and retracing. Within a free spiral, only the first
-// entry and the last exit are set. That exit is NAN where the patch ends there.
-void choose_entries(Arena *scratch, const Element *elements, const Settings *settings, Stop *stops, int count);
+// Sets every entry and exit, for the least total of connections and retracing that keeps clear of what stands. Within a
+// free spiral, only the first entry and the last exit are set. That exit is NAN where the patch ends there.
+void choose_entries(Arena *scratch, const Standing *standing, const Settings *settings, Stop *stops, int count);

@@ -130,7 +130,7 @@ static void default_settings_leave_the_paths_alone(void **state) {
     Elements elements = flat_elements(*state, &tube, &settings);
     Paths paths = flat_route(*state, &tube, &settings).paths;
     const Move *before = paths.at[0].moves.at;
-    assert_ok(*state, finish_paths(*state, &elements, &settings, &paths));
+    assert_ok(*state, finish_paths(*state, &elements, NULL, &settings, &paths));
     assert_ptr_equal(paths.at[0].moves.at, before);
     assert_near(wall_spread(&settings), 0, 0);
 }

@@ -3,6 +3,7 @@
 #include "path/finish/perimeters.h"
 
 #include "path/finish/finish.h"
+#include "path/finish/layer_height.h"
 #include "path/finish/moves.h"
 #include "path/finish/smooth.h"
 #include "printer/nozzle.h"
@@ -103,8 +104,8 @@ static void limit_slope(Moves *perimeter, const Settings *settings) {
     for (int i = perimeter->count - 2; i >= 0; i--) raise_toward(&perimeter->at[i], &perimeter->at[i + 1], slope);
 }
 
-static Moves trace_perimeter(Arena *arena, const Element *line, const Stations *stations, const Settings *settings,
-                             int bead) {
+static Moves trace_perimeter(Arena *arena, const Element *line, const Stations *stations, const LayerSheet *layer,
+                             const Settings *settings, int bead) {
     double share = settings->bead_width / wall_thickness(settings); // of the wall, that one bead is wide
     double from_right = share * (0.5 + bead * (1 - settings->bead_overlap));
     Moves perimeter = {0};
@@ -117,7 +118,9 @@ static Moves trace_perimeter(Arena *arena, const Element *line, const Stations *
         move.width = (float)(share * (station->room[0] + station->room[1]));
         Nearest nearest = element_nearest(line, move.tip, hint);
         hint = nearest.stretch;
-        if (nearest.distance + 1e-6 >= CLEAR_SHARE * fabs(offset)) PUSH(arena, perimeter, move);
+        if (nearest.distance + 1e-6 < CLEAR_SHARE * fabs(offset)) continue;
+        move.tip.z += layer_rise(layer, station->move.tip, move.tip);
+        PUSH(arena, perimeter, move);
     }
     limit_slope(&perimeter, settings);
     if (perimeter.count < 2) perimeter.count = 0;
@@ -138,8 +141,9 @@ Moves *find_perimeters(Arena *arena, const Elements *elements, const Settings *s
     make_room_in_layer(elements, &line, own, 2 * beads * line.half_width, &stations);
     for (int i = 1; i < stations.count; i++) taper_from(&stations.at[i], &stations.at[i - 1]);
     for (int i = stations.count - 2; i >= 0; i--) taper_from(&stations.at[i], &stations.at[i + 1]);
+    LayerSheet layer = layer_sheet(elements, elements->list.at[own].layer, nozzle_from_settings(settings).slope);
     Moves *perimeters = NEW(arena, Moves, settings->wall_beads);
     for (int bead = 0; bead < settings->wall_beads; bead++)
-        perimeters[bead] = trace_perimeter(arena, &line, &stations, settings, bead);
+        perimeters[bead] = trace_perimeter(arena, &line, &stations, &layer, settings, bead);
     return perimeters;
 }

@@ -6,6 +6,9 @@
 
 static const double SHORTEST_LAP = 0.6, LONGEST_LAP = 1.4; // of its contour's length
 static const double LAP_GAP_WIDTHS = 1.5;                  // between the ends of a lap
+// Layers that a lap may climb: a spiral whose seam drifts back climbs a little over one. The next bead of the wall
+// starts as far below this one's end.
+static const double STEEPEST_LAP = 1.2;
 static const double RAMP_WIDTHS = 0.3;
 
 static SectionKind kind_of(const Move *move) {
@@ -18,6 +21,13 @@ typedef struct {
     int move;
     double along; // 0 to 1
 } PathPlace;
+
+// Leaves out the slope of a curved layer itself.
+static double layers_climbed(const Element *element, Vec3 from, Vec3 to) {
+    BeadPoint a = element_point(element, element_nearest(element, from, 0));
+    BeadPoint b = element_point(element, element_nearest(element, to, 0));
+    return ((to.z - b.tip.z) - (from.z - a.tip.z)) / b.thickness;
+}
 
 // Returns where the path comes back to `start`, which lies on move `first`, or a move of 0.
 static PathPlace find_lap_end(const Moves *path, const Element *elements, int first, Vec3 start, double width) {
@@ -34,8 +44,9 @@ static PathPlace find_lap_end(const Moves *path, const Element *elements, int fi
         // A contour with a fill in it is far longer than its wall.
         double shortest = element->rigid ? 2 * PI * width : SHORTEST_LAP * element->length;
         if (travelled - (1 - along) * step < shortest) continue;
-        double distance = flat_distance(start, vec_mix(from, move->tip, along));
-        if (distance >= nearest) continue;
+        Vec3 back = vec_mix(from, move->tip, along);
+        double distance = flat_distance(start, back);
+        if (distance >= nearest || layers_climbed(element, start, back) > STEEPEST_LAP) continue;
         nearest = distance;
         best = (PathPlace){i, along};
     }

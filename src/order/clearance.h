@@ -1,0 +1,36 @@
+// Whether a bead that is already printed stands in the way of the nozzle, the carriage or the gantry.
+#pragma once
+
+#include "layers/element.h"
+#include "printer/nozzle.h"
+
+typedef struct {
+    Nozzle nozzle;
+    Vec3 across_beam;                   // picks the direction in which a bead can escape the gantry; zero if in none
+    double side_margin;                 // mm by which the nozzle and a bead may come nearer than they are drawn
+    double height_margin, level_enough; // mm
+    double short_link;                  // mm: a link up to this long is as clear as its two ends are
+} Clearance;
+
+// `envelope` is how many mm later steps may move a bead's edge sideways.
+Clearance clearance_new(const Settings *settings, double envelope);
+// Leaves no margin at all: what this finds in the way is so for any toolpath.
+Clearance clearance_exact(const Settings *settings);
+
+// Whether a bead of this half width within `standing` could be in the way of a tip within `tip`.
+bool may_obstruct(const Clearance *clearance, const Box *standing, double half_width, const Box *tip);
+
+// Whether `standing`, if printed first, would be in the way while `printed` is.
+bool obstructs(const Clearance *clearance, const Element *standing, const Element *printed);
+
+// A straight move or bead, as an element. It points into itself, so it cannot be copied.
+typedef struct {
+    Element element;
+    BeadPoint points[2];
+    Box boxes[2];
+} Straight;
+
+const Element *straight_element(Straight *straight, Vec3 from, Vec3 to, double half_width);
+
+// Returns the shortest way from one element to the next, or any that is no longer than `enough`.
+Approach shortest_link(const Element *from, const Element *to, double enough);

@@ -1,0 +1,33 @@
+// Finishes the beads, and only then orders them, so that the graph sees what the nozzle will meet.
+#include "order/order.h"
+
+#include "beads/beads.h"
+#include "beads/envelope.h"
+
+#include <string.h>
+
+oc_status order_field(const Task *task, const LayerField *field, const Settings *settings, double effort,
+                      Order *order) {
+    TRY(make_beads(task, field, settings, &order->elements));
+    TRY(build_graph(task, &order->elements, settings, wall_spread(settings), &order->graph));
+    order->cover = find_cover(task, &order->graph, &order->elements, effort);
+    return OC_OK;
+}
+
+static bool have_same_edges(const Graph *a, const Graph *b) {
+    return a->edges.count == b->edges.count &&
+           (a->edges.count == 0 || memcmp(a->edges.at, b->edges.at, (size_t)a->edges.count * sizeof(Edge)) == 0);
+}
+
+// The cover's own bound holds only under the planner's margins, and caution proves nothing.
+oc_status bound_paths(const Task *task, const Order *order, const Settings *settings, int *bound) {
+    *bound = order->cover.lower_bound;
+    if (*bound <= 1) return OC_OK;
+    Task scratch = task_scratch(task);
+    Graph loosest;
+    TRY(build_loosest_graph(&scratch, &order->elements, settings, &loosest));
+    if (!have_same_edges(&loosest, &order->graph))
+        *bound = min_int(*bound, find_cover(&scratch, &loosest, NULL, settings->search_effort / 100.0).lower_bound);
+    arena_free(scratch.arena);
+    return OC_OK;
+}

@@ -1,0 +1,41 @@
+// Running heights end each search: in a plain vase, before it begins.
+#include "order/standing.h"
+
+Standing standing_new(Arena *arena, const Elements *elements, const Graph *graph, const Cover *cover) {
+    int count = elements->list.count;
+    Standing standing = {
+        elements->list.at,        cover, &graph->clearance, count, NEW(arena, int, count), NEW(arena, double, count),
+        NEW(arena, double, count)};
+    double highest = 0, lowest = INFINITY;
+    for (int turn = 0, back = count - 1; turn < count; turn++, back--) {
+        standing.turn[cover->order[turn]] = turn;
+        standing.highest_until[turn] = highest = max(highest, standing.elements[cover->order[turn]].boxes[1].hi.z);
+        standing.lowest_from[back] = lowest = min(lowest, standing.elements[cover->order[back]].boxes[1].lo.z);
+    }
+    return standing;
+}
+
+bool way_is_clear(const Standing *standing, int after, Vec3 a, Vec3 b) {
+    Straight straight;
+    const Element *way = straight_element(&straight, a, b, 0);
+    // A link may press on a bead by as much as its own layer would: it leaves from the top of one, and lands on
+    // another.
+    Clearance clearance = *standing->clearance;
+    clearance.height_margin = standing->elements[after].points[0].thickness / 2;
+    for (int turn = standing->turn[after]; turn >= 0; turn--) {
+        if (standing->highest_until[turn] <= min(a.z, b.z) + clearance.height_margin) break;
+        if (obstructs(&clearance, &standing->elements[standing->cover->order[turn]], way)) return false;
+    }
+    return true;
+}
+
+bool leaves_way_clear(const Standing *standing, int with, Vec3 a, Vec3 b, double half_width) {
+    Straight straight;
+    const Element *bead = straight_element(&straight, a, b, half_width);
+    for (int turn = standing->turn[with] + 1; turn < standing->count; turn++) {
+        if (standing->lowest_from[turn] >= max(a.z, b.z)) break;
+        const Element *later = &standing->elements[standing->cover->order[turn]];
+        if (later->layer < standing->elements[with].layer && obstructs(standing->clearance, bead, later)) return false;
+    }
+    return true;
+}
