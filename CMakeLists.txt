@@ -22,13 +22,14 @@ find_package(OpenMP REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET inih libcjson libzip expat polyclipping)
 find_path(STB_INCLUDE_DIR stb/stb_image_write.h REQUIRED)
+find_path(EIGEN_INCLUDE_DIR eigen3/Eigen/SparseCholesky REQUIRED)
 
 # All of the library with its inner names in reach, for tests and tools. cmake/install.cmake makes the public forms.
 include(cmake/profiles.cmake OPTIONAL)
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/*.c src/*.cpp)
 add_library(core STATIC ${core_sources} ${profile_sources})
 target_include_directories(core PUBLIC include src)
-target_include_directories(core SYSTEM PRIVATE ${STB_INCLUDE_DIR})
+target_include_directories(core SYSTEM PRIVATE ${STB_INCLUDE_DIR} ${EIGEN_INCLUDE_DIR})
 target_link_libraries(core PUBLIC OpenMP::OpenMP_C PkgConfig::LIBRARIES m)
 
 # The same code as a user sees it: through the public header alone.
