@@ -10,8 +10,15 @@ static Move move_to(const Pen *pen, BeadPoint point, double thickness, double ar
     const Element *element = &pen->elements[pen->element];
     double along = element->length > 0 ? arc / element->length : 0;
     if (along < 0 || along > 1) along -= floor(along);
-    return (Move){point.tip,    point.width,  (float)thickness, 1,         point.lean,
-                  (float)along, pen->element, element->layer,   point.role};
+    return (Move){.tip = point.tip,
+                  .width = point.width,
+                  .thickness = (float)thickness,
+                  .pace = 1,
+                  .lean = point.lean,
+                  .along = (float)along,
+                  .element = pen->element,
+                  .layer = element->layer,
+                  .role = point.role};
 }
 
 // The gap under a ramp opens as it climbs, so it takes two moves, the first with less flow.
