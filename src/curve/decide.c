@@ -143,7 +143,7 @@ static bool find_highest(const System *system) {
     Arena *scratch = arena_child(system->decider->arena);
     const Limits *limits = &system->limits;
     Envelope held = envelope_new(scratch, &system->decider->outline->held, limits, gauge_full(limits));
-    int hints[2] = {0};
+    EnvelopeHint hints[2] = {0};
     for (int i = 0; i < system->count; i++) {
         Vec3 p = {system->samples[i].at.x, system->samples[i].at.y, system->height[i]};
         system->lowest[i] = envelope_bound(&held, ENVELOPE_LOW, p, limits_lowest(limits, p.z), &hints[0]);

@@ -3,6 +3,9 @@
 
 enum { CROSSOVER_STEPS = 12, DEEPEST_TREE = 64 };
 
+// Far from a rim, many anchors nearly tie. A micron or so does not matter, and spares telling them apart.
+static const double SLACK_LAYERS = 0.005;
+
 typedef struct EnvelopeNode {
     double centre_x, centre_y, half_x, half_y;
     double reserve[2][MAX_PACES]; // for each side and pace, the greatest of level - up x z
@@ -132,17 +135,19 @@ static inline double node_bound(const Envelope *envelope, int index, EnvelopeSid
     return bound;
 }
 
-double envelope_bound(const Envelope *envelope, EnvelopeSide side, Vec3 p, double known, int *hint) {
+double envelope_bound(const Envelope *envelope, EnvelopeSide side, Vec3 p, double known, EnvelopeHint *hint) {
+    hint->decides = false;
     double sign = side_sign(side), best = sign * known, height = sign * p.z;
     if (!envelope->anchor_count || node_bound(envelope, 1, side, p, height) <= best) return known;
     // The hint's leaf, and the siblings of the nodes from there to the root, hold every anchor once.
-    int stack[DEEPEST_TREE], depth = 0, leaf = envelope->leaves + *hint;
+    int stack[DEEPEST_TREE], depth = 0, leaf = envelope->leaves + hint->anchor;
     for (int shift = __builtin_ctz((unsigned)envelope->leaves) - 1; shift >= 0; shift--)
         stack[depth++] = (leaf >> shift) ^ 1;
     stack[depth++] = leaf;
+    double slack = 0;
     while (depth) {
         int node = stack[--depth];
-        if (node_bound(envelope, node, side, p, height) <= best) continue;
+        if (node_bound(envelope, node, side, p, height) <= best + slack) continue;
         if (node < envelope->leaves) {
             int nearer = 2 * node + (node << (__builtin_clz((unsigned)node) - __builtin_clz((unsigned)leaf)) < leaf);
             stack[depth++] = nearer ^ 1;
@@ -150,7 +155,16 @@ double envelope_bound(const Envelope *envelope, EnvelopeSide side, Vec3 p, doubl
             continue;
         }
         double bound = anchor_bound(envelope, node - envelope->leaves, sign, p);
-        if (bound > best) best = bound, *hint = node - envelope->leaves;
+        if (bound <= best) continue;
+        best = bound;
+        *hint = (EnvelopeHint){node - envelope->leaves, true};
+        slack = SLACK_LAYERS * envelope->limits.layer;
     }
     return sign * best;
+}
+
+double envelope_bound_beside(const Envelope *envelope, EnvelopeSide side, Vec3 p, double known, EnvelopeHint *hint) {
+    if (!hint->decides) return envelope_bound(envelope, side, p, known, hint);
+    double sign = side_sign(side);
+    return sign * max(sign * known, anchor_bound(envelope, hint->anchor, sign, p));
 }

@@ -40,6 +40,15 @@ typedef struct {
 // The anchors are borrowed. Searches are fastest when neighbours in the list are neighbours in space.
 Envelope envelope_new(Arena *arena, const Anchors *anchors, const Limits *limits, Gauge gauge);
 
-// Returns the lowest or the highest level that the anchors allow at p, or `known` if that is the tighter bound.
-// `hint` holds an anchor that may be the deciding one, or 0, and is updated. It changes only the speed.
-double envelope_bound(const Envelope *envelope, EnvelopeSide side, Vec3 p, double known, int *hint);
+// The anchor that decided the last question. It starts as {0}.
+typedef struct {
+    int anchor;
+    bool decides; // if not, none did
+} EnvelopeHint;
+
+// Returns the lowest or the highest level that the anchors allow at p, to within a two-hundredth of a layer, or `known`
+// if that is the tighter bound.
+double envelope_bound(const Envelope *envelope, EnvelopeSide side, Vec3 p, double known, EnvelopeHint *hint);
+
+// The same for a point just above or below the last. Where an anchor decided there, only that one is asked.
+double envelope_bound_beside(const Envelope *envelope, EnvelopeSide side, Vec3 p, double known, EnvelopeHint *hint);

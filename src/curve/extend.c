@@ -32,21 +32,31 @@ static double soft_clamp(double lo, double hi, double softness) {
     return (a + b) / 2 * (1 - (b - a) / (2 * softness)) + max(lo - softness, 0) + min(hi + softness, 0);
 }
 
-static double guide_at(const Extension *extension, Vec3 p, Hints *hints) {
+typedef double (*Bound)(const Envelope *envelope, EnvelopeSide side, Vec3 p, double known, EnvelopeHint *hint);
+
+static double guide_at(const Extension *extension, Bound bound, Vec3 p, Hints *hints) {
     double room = min(extension->softness, extension->spread * (p.z - extension->limits.base));
-    double lo = envelope_bound(&extension->guide, ENVELOPE_LOW, p, p.z - room, &hints->guide[ENVELOPE_LOW]);
-    double hi = envelope_bound(&extension->guide, ENVELOPE_HIGH, p, p.z + room, &hints->guide[ENVELOPE_HIGH]);
+    double lo = bound(&extension->guide, ENVELOPE_LOW, p, p.z - room, &hints->guide[ENVELOPE_LOW]);
+    double hi = bound(&extension->guide, ENVELOPE_HIGH, p, p.z + room, &hints->guide[ENVELOPE_HIGH]);
     return p.z + soft_clamp(lo - p.z, hi - p.z, extension->softness);
 }
 
-double level_at(const Extension *extension, Vec3 p, Hints *hints) {
+static double level_within(const Extension *extension, Bound bound, Vec3 p, Hints *hints) {
     if (p.z <= extension->limits.base) return p.z;
-    double level = guide_at(extension, p, hints);
+    double level = guide_at(extension, bound, p, hints);
     if (extension->clamped) {
-        level = envelope_bound(&extension->full, ENVELOPE_LOW, p, level, &hints->full[ENVELOPE_LOW]);
-        level = envelope_bound(&extension->full, ENVELOPE_HIGH, p, level, &hints->full[ENVELOPE_HIGH]);
+        level = bound(&extension->full, ENVELOPE_LOW, p, level, &hints->full[ENVELOPE_LOW]);
+        level = bound(&extension->full, ENVELOPE_HIGH, p, level, &hints->full[ENVELOPE_HIGH]);
     }
     return clamp(level, limits_lowest(&extension->limits, p.z), limits_highest(&extension->limits, p.z));
+}
+
+double level_at(const Extension *extension, Vec3 p, Hints *hints) {
+    return level_within(extension, envelope_bound, p, hints);
+}
+
+double level_beside(const Extension *extension, Vec3 p, Hints *hints) {
+    return level_within(extension, envelope_bound_beside, p, hints);
 }
 
 // The full gauge allows all that the even one does, so where the guide's range holds z, the last clamp's does too.

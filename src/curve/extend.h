@@ -13,7 +13,7 @@ typedef struct {
 
 // Speeds up a series of questions about nearby points. It starts as {0}.
 typedef struct {
-    int guide[2], full[2];
+    EnvelopeHint guide[2], full[2];
 } Hints;
 
 // `fade` runs from 1, the smoothest, to 0, which keeps the most layers flat.
@@ -21,6 +21,8 @@ Extension extend_levels(Arena *arena, const Outline *outline, const Limits *limi
                         double fade);
 
 double level_at(const Extension *extension, Vec3 p, Hints *hints);
+// The same, far quicker, for a point within a layer of the last one asked about.
+double level_beside(const Extension *extension, Vec3 p, Hints *hints);
 
 // Says whether layers may be bent anywhere within `radius` of p.
 bool may_bend_near(const Extension *extension, Vec3 p, double radius, Hints *hints);

@@ -1,10 +1,11 @@
-// Edges are tested at their middles, longest first, which keeps the new triangles well shaped.
+// Edges are tested at their middles, in rounds and side by side. The longest are split first, which keeps the new
+// triangles well shaped.
 #include "curve/sample_field.h"
 
 #include "base/heap.h"
 #include "geometry/subdivide.h"
 
-enum { VERTICES_PER_STEP = 2048, MAX_NEW_VERTICES = 2000000 };
+enum { VERTICES_PER_STEP = 512, EDGES_PER_STEP = 256, MAX_NEW_VERTICES = 2000000 };
 
 static const double SHORTEST_EDGE = 0.4;        // bead widths; shorter edges are not split
 static const double LONGEST_EDGE = 6;           // bead widths; a bend could hide between a longer edge's samples
@@ -18,6 +19,15 @@ typedef struct {
     double layer, thickness;
 } Value;
 
+// What is known of an edge. A split renumbers edges, so it holds only while the edge still has these ends.
+typedef struct {
+    int ends[2]; // the lesser first
+    enum { EDGE_WAITS, EDGE_STAYS, EDGE_SPLITS } verdict;
+    bool has_middle;
+    Value middle;
+    int round; // for which it was last queued
+} EdgeTest;
+
 typedef struct {
     const Extension *extension;
     const Limits *limits;
@@ -27,7 +37,9 @@ typedef struct {
     LIST(double) layer;
     LIST(double) thickness;
     Arena *scratch;
-    Heap waiting; // edges, by their negated length
+    LIST(EdgeTest) tests; // for each edge
+    IntList waiting;      // edges, for the next round
+    int round;
     Hints hints;
 } FieldSampler;
 
@@ -39,7 +51,7 @@ static Value value_at(const Extension *extension, Vec3 p, bool underside, Hints 
     const Limits *limits = &extension->limits;
     if (p.z <= limits->base + ON_BASE_LAYERS * limits->layer) return flat_value(limits, p);
     double step = (underside ? 0.5 : -0.5) * limits->layer, level = level_at(extension, p, hints);
-    double pace = (level_at(extension, (Vec3){p.x, p.y, p.z + step}, hints) - level) / step;
+    double pace = (level_beside(extension, (Vec3){p.x, p.y, p.z + step}, hints) - level) / step;
     if (fabs(level - p.z) + fabs((pace - 1) * step) < FLAT_LAYERS * limits->layer) return flat_value(limits, p);
     return (Value){level / limits->layer, limits->layer / clamp(pace, limits->slow, limits->fast)};
 }
@@ -85,6 +97,24 @@ static bool crosses_base(const Limits *limits, Vec3 a, Vec3 b) {
     return min(a.z, b.z) < limits->base - margin && max(a.z, b.z) > limits->base + margin;
 }
 
+static bool is_test_of(const EdgeTest *test, const Mesh *mesh, int edge) {
+    int a = mesh->corners[edge], b = mesh->corners[next_corner(edge)];
+    return test->ends[0] == min_int(a, b) && test->ends[1] == max_int(a, b);
+}
+
+static EdgeTest *test_of(FieldSampler *sampler, int edge) {
+    const Mesh *mesh = &sampler->subdivision.mesh;
+    while (sampler->tests.count < 3 * mesh->triangle_count) PUSH(sampler->scratch, sampler->tests, (EdgeTest){0});
+    EdgeTest *test = &sampler->tests.at[edge];
+    if (is_test_of(test, mesh, edge)) return test;
+    int a = mesh->corners[edge], b = mesh->corners[next_corner(edge)], twin = mesh->across[edge];
+    *test = twin >= 0 && is_test_of(&sampler->tests.at[twin], mesh, edge)
+                ? sampler->tests.at[twin]
+                : (EdgeTest){.ends = {min_int(a, b), max_int(a, b)}};
+    test->round = 0;
+    return test;
+}
+
 // Queues an edge unless a glance shows that it can stay. Of two twins, only the later is queued.
 static void queue_edge(FieldSampler *sampler, int edge) {
     const Mesh *mesh = &sampler->subdivision.mesh;
@@ -95,7 +125,10 @@ static void queue_edge(FieldSampler *sampler, int edge) {
     double shortest = (bent ? SHORTEST_EDGE : LONGEST_EDGE) * sampler->limits->bead_width;
     if (vec_dot(along, along) <= square(shortest) && !(bent && crosses_base(sampler->limits, from, to))) return;
     if (is_held_edge(sampler, edge)) return;
-    heap_push(sampler->scratch, &sampler->waiting, -edge_length(mesh, edge), edge);
+    EdgeTest *test = test_of(sampler, edge);
+    if (test->verdict == EDGE_STAYS || test->round == sampler->round) return;
+    test->round = sampler->round;
+    PUSH(sampler->scratch, sampler->waiting, edge);
 }
 
 static void queue_triangle(FieldSampler *sampler, int triangle) {
@@ -123,8 +156,10 @@ static void split(FieldSampler *sampler, int wanted) {
     Vec3 from = corner_point(mesh, edge), to = corner_point(mesh, next_corner(edge));
     Vec3 at = vec_mix(from, to, crosses_base(limits, from, to) ? (limits->base - from.z) / (to.z - from.z) : 0.5);
     bool held = is_held_edge(sampler, edge);
-    Value value =
-        held ? flat_value(limits, at) : value_at(sampler->extension, at, is_underside(mesh, edge), &sampler->hints);
+    const EdgeTest *test = test_of(sampler, edge);
+    Value value = held               ? flat_value(limits, at)
+                  : test->has_middle ? test->middle
+                                     : value_at(sampler->extension, at, is_underside(mesh, edge), &sampler->hints);
     int twin = mesh->across[edge], added = mesh->triangle_count;
     subdivide_edge(subdivision, edge, at);
     PUSH(subdivision->arena, sampler->layer, value.layer);
@@ -149,39 +184,78 @@ static int longest_edge_near(const Mesh *mesh, int edge) {
     }
 }
 
-static bool strays_from_field(FieldSampler *sampler, int edge, Vec3 middle) {
+static bool must_split(const FieldSampler *sampler, int edge, EdgeTest *test, Hints *hints) {
     const Mesh *mesh = &sampler->subdivision.mesh;
-    int a = mesh->corners[edge], b = mesh->corners[next_corner(edge)];
-    Value value = value_at(sampler->extension, middle, is_underside(mesh, edge), &sampler->hints);
+    int a = test->ends[0], b = test->ends[1];
+    Vec3 from = mesh->vertices[a], to = mesh->vertices[b], middle = vec_mix(from, to, 0.5);
+    double length = vec_distance(from, to);
+    bool bent = is_bent(sampler, a) || is_bent(sampler, b);
+    if (!bent && !may_bend_near(sampler->extension, middle, length / 2, hints)) return false;
+    if (crosses_base(sampler->limits, from, to)) return true;
+    Value value = test->middle = value_at(sampler->extension, middle, is_underside(mesh, edge), hints);
+    test->has_middle = true;
     const double *layer = sampler->layer.at, *thickness = sampler->thickness.at;
-    return fabs((layer[a] + layer[b]) / 2 - value.layer) > LAYER_TOLERANCE ||
+    return length > LONGEST_EDGE * sampler->limits->bead_width ||
+           fabs((layer[a] + layer[b]) / 2 - value.layer) > LAYER_TOLERANCE ||
            fabs((thickness[a] + thickness[b]) / 2 - value.thickness) > THICKNESS_TOLERANCE * value.thickness;
 }
 
-static void test_edge(FieldSampler *sampler, int edge, double length) {
+static void test_edges(const Task *worker, Arena *scratch, int step, void *data) {
+    (void)worker, (void)scratch;
+    const FieldSampler *sampler = data;
+    Hints hints = {0};
+    for (int i = step * EDGES_PER_STEP; i < min_int((step + 1) * EDGES_PER_STEP, sampler->waiting.count); i++) {
+        int edge = sampler->waiting.at[i];
+        EdgeTest *test = &sampler->tests.at[edge];
+        if (test->verdict == EDGE_WAITS)
+            test->verdict = must_split(sampler, edge, test, &hints) ? EDGE_SPLITS : EDGE_STAYS;
+    }
+}
+
+// Drops the entries that splits have left stale or repeated.
+static void tidy_waiting(FieldSampler *sampler) {
+    int kept = 0;
+    for (int i = 0; i < sampler->waiting.count; i++) {
+        int edge = sampler->waiting.at[i];
+        EdgeTest *test = &sampler->tests.at[edge];
+        if (test->round != sampler->round || !is_test_of(test, &sampler->subdivision.mesh, edge)) continue;
+        test->round = 0;
+        sampler->waiting.at[kept++] = edge;
+    }
+    sampler->waiting.count = kept;
+}
+
+static void split_failed_edges(FieldSampler *sampler) {
     const Mesh *mesh = &sampler->subdivision.mesh;
-    int a = mesh->corners[edge], b = mesh->corners[next_corner(edge)];
-    Vec3 from = mesh->vertices[a], to = mesh->vertices[b], middle = vec_mix(from, to, 0.5);
-    bool bent = is_bent(sampler, a) || is_bent(sampler, b);
-    if (!bent && !may_bend_near(sampler->extension, middle, length / 2, &sampler->hints)) return;
-    if (crosses_base(sampler->limits, from, to)) {
-        split(sampler, edge);
-    } else if (length > LONGEST_EDGE * sampler->limits->bead_width || strays_from_field(sampler, edge, middle)) {
-        split(sampler, longest_edge_near(mesh, edge));
+    Arena *arena = arena_child(sampler->scratch);
+    LIST(Keyed) failed = {0};
+    for (int i = 0; i < sampler->waiting.count; i++) {
+        int edge = sampler->waiting.at[i];
+        if (sampler->tests.at[edge].verdict == EDGE_SPLITS)
+            PUSH(arena, failed, (Keyed){-edge_length(mesh, edge), edge});
+    }
+    keyed_sort(failed.at, failed.count);
+    sampler->waiting.count = 0;
+    sampler->round++;
+    for (int i = 0; i < failed.count; i++) {
+        int edge = failed.at[i].item;
+        if (edge_length(mesh, edge) != -failed.at[i].key) continue;
+        bool at_base = crosses_base(sampler->limits, corner_point(mesh, edge), corner_point(mesh, next_corner(edge)));
+        split(sampler, at_base ? edge : longest_edge_near(mesh, edge));
         queue_triangle(sampler, edge / 3);
     }
+    arena_free(arena);
 }
 
 static void refine(const Task *task, FieldSampler *sampler) {
     const Mesh *mesh = &sampler->subdivision.mesh;
     for (int edge = 0; edge < 3 * mesh->triangle_count; edge++) queue_edge(sampler, edge);
     int max_vertices = mesh->vertex_count + MAX_NEW_VERTICES;
-    for (long tests = 1; sampler->waiting.count && mesh->vertex_count < max_vertices; tests++) {
-        Keyed next = heap_pop(&sampler->waiting);
-        // A split renumbers edges and queues them again, which leaves stale and repeated entries.
-        while (sampler->waiting.count && !keyed_before(next, sampler->waiting.at[0])) heap_pop(&sampler->waiting);
-        if (edge_length(mesh, next.item) == -next.key) test_edge(sampler, next.item, -next.key);
-        if (tests % VERTICES_PER_STEP == 0) task_poll(task);
+    while (sampler->waiting.count && mesh->vertex_count < max_vertices) {
+        tidy_waiting(sampler);
+        task_parallel(task, (sampler->waiting.count + EDGES_PER_STEP - 1) / EDGES_PER_STEP, test_edges, sampler);
+        split_failed_edges(sampler);
+        task_poll(task);
     }
 }
 
@@ -190,7 +264,8 @@ LayerField sample_field(const Task *task, const Mesh *mesh, const bool *is_held,
                             .limits = &extension->limits,
                             .is_held = {(bool *)is_held, mesh->vertex_count, 0},
                             .subdivision = subdivision_new(task->arena, mesh),
-                            .scratch = arena_child(task->arena)};
+                            .scratch = arena_child(task->arena),
+                            .round = 1};
     sampler.on_underside = find_undersides(sampler.scratch, mesh);
     RESERVE(task->arena, sampler.layer, mesh->vertex_count);
     RESERVE(task->arena, sampler.thickness, mesh->vertex_count);

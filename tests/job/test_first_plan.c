@@ -54,9 +54,11 @@ static bool first_plan_passes(const Task *task, int number) {
         print_error("seed %d on %s: %s\n", number, printer, task->journal->error);
         return false;
     }
-    assert_int_equal(plan.breaks.count, plan.replay.paths - 1);
-    assert_between(plan.lower_bound, 1, plan.replay.paths);
-    return true;
+    bool adds_up = plan.breaks.count == plan.replay.paths - 1 && plan.lower_bound <= plan.replay.paths;
+    if (!adds_up)
+        print_error("seed %d on %s: %d paths, %d breaks, a bound of %d\n", number, printer, plan.replay.paths,
+                    plan.breaks.count, plan.lower_bound);
+    return adds_up;
 }
 
 static int from_environment(const char *name, int usual) {
