@@ -4,26 +4,54 @@
 #include "check/firmware_limits.h"
 #include "check/footing.h"
 #include "check/replay.h"
+#include "curve/curve.h"
 #include "mesh/model.h"
 #include "order/breaks.h"
 #include "path/estimate.h"
 #include "place/place.h"
 #include "support/support.h"
 
+// The stages in order. Each reads the settings and the values of the stages before it, and changes none of them.
+typedef enum { STAGE_PLACE, STAGE_SHELL, STAGE_LAYERS, STAGE_PATHS, STAGE_PAUSES, STAGE_SPEEDS, STAGE_COUNT } Stage;
+
+// The value of each stage. Later ones may share memory with earlier ones.
 typedef struct {
     Settings settings;
+    Notices notices;
+    const char *instructions; // how to read a test print; NULL for any other plan
+
+    // STAGE_PLACE
     Placement placement;
-    Toolpath toolpath;
-    Supports supports;
-    Replay replay; // counts the paths
-    Estimate estimate, support_estimate;
-    int lower_bound;          // on paths, for these layers
+
+    // STAGE_SHELL
+    Shell shell;
+
+    // STAGE_LAYERS
+    Layering layering;
+    int lower_bound;          // on the paths of any toolpath on these layers
     int layer_by_layer_paths; // if each flat layer were finished before the next, with no retracing
     int layer_count, element_count;
     bool curved;
+
+    // STAGE_PATHS
+    Toolpath planned;
+    Supports supports;
+    Breaks patch_breaks;
+
+    // STAGE_PAUSES
+    Toolpath paused;
+    Replay replay; // counts the paths
     Breaks breaks;
-    Notices notices;
-    const char *instructions; // how to read a test print; NULL for any other plan
+
+    // STAGE_SPEEDS
+    Toolpath toolpath;
+    Estimate estimate, support_estimate;
 } Plan;
+
+// Runs one stage after STAGE_PLACE.
+oc_status run_stage(const Task *task, Stage stage, Plan *plan);
+
+// Runs that stage and all the later ones again, as after a change to the plan's settings or its placed mesh.
+oc_status plan_from(const Task *task, Stage first, Plan *plan);
 
 oc_status plan_print(const Task *task, const Mesh *model, const Settings *settings, Plan *plan);

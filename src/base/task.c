@@ -60,6 +60,13 @@ void task_place(const Task *task, double x, double y, double z) {
     notice->place[0] = x, notice->place[1] = y, notice->place[2] = z;
 }
 
+void task_pass_on(const Task *task, const Notice *notice) {
+    task_notice(task, notice->severity, notice->code, "%s", notice->message);
+    for (int i = 0; i < notice->remedies.count; i++)
+        task_remedy(task, notice->remedies.at[i].label, "%s", notice->remedies.at[i].changes);
+    if (notice->has_place) task_place(task, notice->place[0], notice->place[1], notice->place[2]);
+}
+
 oc_status task_run(const Task *task, oc_status (*body)(const Task *, void *), void *data) {
     jmp_buf escape;
     jmp_buf *before = arena_set_escape(task->arena, &escape);

@@ -67,6 +67,9 @@ void task_notice(const Task *task, Severity severity, const char *code, const ch
 void task_remedy(const Task *task, const char *label, const char *format, ...) __attribute__((format(printf, 3, 4)));
 void task_place(const Task *task, double x, double y, double z);
 
+// Gives a notice of a trial as the task's own.
+void task_pass_on(const Task *task, const Notice *notice);
+
 // Runs `body`, and turns a failed allocation or a cancellation within it into a status.
 oc_status task_run(const Task *task, oc_status (*body)(const Task *, void *), void *data);
 

@@ -32,7 +32,9 @@ static Break within_patch(Arena *arena, const Insert *pause, Vec3 at) {
     snprintf(message, sizeof message, "At X %.0f, Y %.0f, Z %.1f, %s%s.", at.x, at.y, at.z,
              pause ? "the print pauses: " : "the wall is too thin for a bead to hold together",
              pause ? pause->message : "");
-    return (Break){.cause = pause ? "support" : "thin", .message = arena_string(arena, message), .unit = ""};
+    return (Break){.cause = pause ? (pause->cause ? pause->cause : "support") : "thin",
+                   .message = arena_string(arena, message),
+                   .unit = ""};
 }
 
 Breaks list_breaks(const Task *task, const Toolpath *toolpath, const Cover *cover, const Breaks *between_patches,

@@ -19,6 +19,7 @@ static const double TRIAL_EFFORT = 0.05;                // of the planner's own 
 static const double CLEAR_WIN = 0.75;                   // of the paths of flat layers
 static const double SMOOTH = 1, SHORT = 0.4, SHARP = 0; // fades
 static const double LIGHT_EASING = 0.2;                 // of rim_easing
+static const double UNSEEN_MM = 0.005;                  // rounds to nothing in a message
 
 typedef struct {
     Scheme scheme;
@@ -27,6 +28,8 @@ typedef struct {
     LayerField field;
     Count count;
     int closed_rims; // on walls that are steep enough to show stair steps
+    double rim_moved_mm;
+    Vec3 moved_at;
 } Candidate;
 
 typedef struct {
@@ -40,6 +43,14 @@ typedef struct {
     int trials;
 } FieldSearch;
 
+static void measure_easing(const Outline *outline, const RimLevels *levels, Candidate *candidate) {
+    for (int i = 0; i < outline->samples.count; i++) {
+        double moved = fabs(levels->height[i] - outline->samples.at[i].at.z);
+        if (moved > candidate->rim_moved_mm)
+            candidate->rim_moved_mm = moved, candidate->moved_at = outline->samples.at[i].at;
+    }
+}
+
 static bool build_candidate(FieldSearch *search, Candidate *candidate) {
     const Limits *limits = &search->decider.limits;
     Arena *scratch = arena_child(search->arena);
@@ -50,6 +61,7 @@ static bool build_candidate(FieldSearch *search, Candidate *candidate) {
         Task task = task_scratch(search->task);
         Extension extension = extend_levels(scratch, &search->outline, limits, &levels, candidate->fade);
         Mesh eased = ease_surface(&task, &search->outline, limits, &levels);
+        measure_easing(&search->outline, &levels, candidate);
         candidate->arena = task.arena;
         candidate->field = sample_field(&task, &eased, search->outline.is_held, &extension);
         candidate->field.shell = search->flat.field.shell;
@@ -74,8 +86,11 @@ static bool is_better(const Candidate *a, const Candidate *b) {
 
 static void keep_better(FieldSearch *search, const Candidate *candidate) {
     bool better = is_better(candidate, &search->best);
-    Arena *loser = better ? search->best.arena : candidate->arena;
-    if (loser) arena_free(loser);
+    const Candidate *loser = better ? &search->best : candidate;
+    if (loser->arena) { // flat layers are kept for a rematch
+        arena_free(loser->count.arena);
+        arena_free(loser->arena);
+    }
     if (better) search->best = *candidate;
 }
 
@@ -89,7 +104,7 @@ static bool may_try(const FieldSearch *search) { return search->trials < MIN_TRI
 
 // Returns the scheme's paths, or INT_MAX if it was not counted. A trial that saves a path costs no work.
 static int try_scheme(FieldSearch *search, Scheme scheme, double fade) {
-    Candidate candidate = {.scheme = scheme, .fade = fade, .count = {1, 1, 1, 0}};
+    Candidate candidate = {.scheme = scheme, .fade = fade, .count = {.paths = 1, .unhampered = 1, .summits = 1}};
     double pairs_before = search->decider.work;
     if (!scheme.count || !may_try(search) || !build_candidate(search, &candidate)) return INT_MAX;
     if (!is_plain_vase(search, &candidate))
@@ -115,11 +130,8 @@ static void rematch_flat(FieldSearch *search) {
     const Count *flat = &search->flat.count;
     int paths = search->best.count.paths;
     if (!search->best.arena || paths <= flat->unhampered || paths <= CLEAR_WIN * flat->paths) return;
-    search->flat.count =
-        count_field(search->task, &search->outline, &search->flat.field, search->settings, search->effort);
-    if (search->flat.count.paths <= paths)
-        search->best.count =
-            count_field(search->task, &search->outline, &search->best.field, search->settings, search->effort);
+    recount(search->task, &search->flat.count, search->effort);
+    if (search->flat.count.paths <= paths) recount(search->task, &search->best.count, search->effort);
     keep_better(search, &search->flat);
 }
 
@@ -198,21 +210,46 @@ static void search_schemes(FieldSearch *search) {
     rematch_flat(search);
 }
 
-oc_status choose_layers(const Task *task, const Shell *shell, const Settings *settings, LayerField *field) {
-    *field = flat_layers(task, shell, settings);
-    if (!settings->curved_layers) return OC_OK;
+static void tell_of_easing(const Task *task, const Candidate *chosen) {
+    if (chosen->rim_moved_mm < UNSEEN_MM) return;
+    task_notice(task, SEVERITY_INFO, "rim_moved", "A rim is moved by up to %.2f mm, so that a layer can follow it.",
+                chosen->rim_moved_mm);
+    task_remedy(task, "Keep rims as drawn", "rim_easing=0");
+    task_place(task, chosen->moved_at.x, chosen->moved_at.y, chosen->moved_at.z);
+}
+
+static Candidate best_candidate(const Task *task, const Shell *shell, const Settings *settings) {
+    Candidate flat = {.fade = SMOOTH, .field = flat_layers(task, shell, settings), .count.paths = INT_MAX};
+    if (!settings->curved_layers) return flat;
     Limits limits = curve_limits(settings, shell->base_layers);
     Task outlining = task_scratch(task);
-    FieldSearch search = {task, settings, arena_child(task->arena), find_outline(&outlining, &shell->surface, &limits),
+    FieldSearch search = {task,
+                          settings,
+                          arena_child(task->arena),
+                          find_outline(&outlining, &shell->surface, &limits),
+                          .flat = flat,
+                          .best = flat,
                           .effort = settings->search_effort / 100.0};
-    search.best = search.flat = (Candidate){.fade = SMOOTH, .field = *field, .count.paths = INT_MAX};
     if (search.outline.loops.count) {
         search.decider = decider_new(search.arena, &search.outline, &limits);
         search.work_left = FULL_WORK * search.effort;
         search_schemes(&search);
     }
     arena_free(search.arena);
-    if (!search.best.arena) arena_free(outlining.arena); // a curved field may share the outline's mesh
-    *field = search.best.field;
+    arena_free(search.best.arena ? search.flat.count.arena
+                                 : outlining.arena); // a curved field may share the outline's mesh
+    return search.best;
+}
+
+oc_status choose_layers(const Task *task, const Shell *shell, const Settings *settings, Layering *layering) {
+    Candidate best = best_candidate(task, shell, settings);
+    *layering = (Layering){.field = best.field, .rim_moved_mm = best.rim_moved_mm};
+    tell_of_easing(task, &best);
+    task_stage(task, "ordering", 0.45);
+    double effort = settings->search_effort / 100.0;
+    if (!best.count.arena) return order_field(task, &layering->field, settings, effort, &layering->order);
+    recount(task, &best.count, effort);
+    layering->order = best.count.order;
+    for (int i = 0; i < best.count.notices.count; i++) task_pass_on(task, &best.count.notices.at[i]);
     return OC_OK;
 }

@@ -2,13 +2,9 @@
 #include "curve/count.h"
 
 #include "base/sets.h"
-#include "beads/beads.h"
 #include "curve/bare.h"
 #include "geometry/rims.h"
 #include "order/bound.h"
-#include "order/cover.h"
-
-#include "beads/envelope.h"
 
 #include <limits.h>
 
@@ -23,20 +19,33 @@ static bool covers_surface(const Task *task, const Outline *outline, const Layer
 Count count_field(const Task *task, const Outline *outline, const LayerField *field, const Settings *settings,
                   double effort) {
     Task trial = task_trial(task);
-    Count count = {.paths = INT_MAX, .work = field->mesh.triangle_count};
-    Elements elements;
-    Graph graph;
-    if (make_beads(&trial, field, settings, &elements) == OC_OK &&
-        covers_surface(&trial, outline, field, &elements, settings) &&
-        build_graph(&trial, &elements, settings, wall_spread(settings), &graph) == OC_OK) {
-        Chains chains = contract_graph(trial.arena, &graph, NULL);
-        count.paths = find_cover(&trial, &graph, NULL, effort).patch_count;
-        count.unhampered = bound_by_flow(trial.arena, &chains);
-        for (int i = 0; i < chains.count; i++) count.summits += chains.at[i].next.count == 0;
-        for (int i = 0; i < elements.list.count; i++) count.work += elements.list.at[i].count;
+    Count count = {.paths = INT_MAX, .work = field->mesh.triangle_count, .effort = effort};
+    const Elements *elements = &count.order.elements;
+    if (order_field(&trial, field, settings, effort, &count.order) != OC_OK ||
+        !covers_surface(&trial, outline, field, elements, settings)) {
+        arena_free(trial.arena);
+        return count;
     }
-    arena_free(trial.arena);
+    Arena *scratch = arena_child(trial.arena);
+    Chains chains = contract_graph(scratch, &count.order.graph, NULL);
+    count.paths = count.order.cover.patch_count;
+    count.unhampered = bound_by_flow(scratch, &chains);
+    for (int i = 0; i < chains.count; i++) count.summits += chains.at[i].next.count == 0;
+    for (int i = 0; i < elements->list.count; i++) count.work += elements->list.at[i].count;
+    arena_free(scratch);
+    count.arena = trial.arena;
+    count.notices = trial.journal->notices;
     return count;
+}
+
+void recount(const Task *task, Count *count, double effort) {
+    if (!count->arena || count->effort >= effort) return;
+    Task own = {count->arena, task->threads, task->journal};
+    Cover cover = find_cover(&own, &count->order.graph, &count->order.elements, effort);
+    if (cover.patch_count <= count->paths) count->order.cover = cover;
+    count->order.cover.lower_bound = cover.lower_bound;
+    count->paths = count->order.cover.patch_count;
+    count->effort = effort;
 }
 
 static double band_of(double layer) { return ceil(layer - 0.5); }

@@ -2,18 +2,25 @@
 #pragma once
 
 #include "curve/outline.h"
-#include "layers/field.h"
+#include "order/order.h"
 
 typedef struct {
     int paths;      // INT_MAX if the field cannot be sliced, or leaves a wall bare
     int unhampered; // a lower bound that would hold even if the nozzle could reach anywhere
     int summits;    // elements on which nothing rests
     double work;    // a measure of what the counting cost
+    // What was counted, for the plan to go on with. Free `arena` otherwise; it is NULL if nothing was kept.
+    Arena *arena;
+    Order order;
+    double effort;
+    Notices notices;
 } Count;
 
 // Counts by the planner's own stages. `effort` is find_cover's.
 Count count_field(const Task *task, const Outline *outline, const LayerField *field, const Settings *settings,
                   double effort);
+// Searches again for a cover, if this is more effort than the count had.
+void recount(const Task *task, Count *count, double effort);
 
 // Says, without slicing, whether each layer is a single contour. It may say no when they are.
 bool is_one_stack(const Task *task, const LayerField *field);

@@ -13,10 +13,9 @@ typedef struct {
     double value;
 } Figure;
 
-enum { FIGURE_COUNT = 23 };
-
+// Ends at the first entry with no key.
 typedef struct {
-    Figure at[FIGURE_COUNT];
+    Figure at[64];
 } Figures;
 
 static Figures plan_figures(const Plan *plan) {
@@ -36,6 +35,7 @@ static Figures plan_figures(const Plan *plan) {
         {"elements", plan->element_count},
         {"moves", plan->toolpath.moves.count},
         {"collision_mm", plan->replay.collision_mm},
+        {"rim_moved_mm", plan->layering.rim_moved_mm},
         {"scale", plan->placement.scale},
         {"overhang_mm", plan->supports.overhang_mm},
         {"overhang_pct", plan->supports.overhang_pct},
@@ -50,7 +50,7 @@ static Figures plan_figures(const Plan *plan) {
 
 oc_status report_figure(const Task *task, const Plan *plan, const char *key, double *value) {
     Figures figures = plan_figures(plan);
-    for (int i = 0; i < FIGURE_COUNT; i++) {
+    for (int i = 0; figures.at[i].key; i++) {
         if (strcmp(figures.at[i].key, key) != 0) continue;
         *value = figures.at[i].value;
         return OC_OK;
@@ -154,7 +154,7 @@ oc_status write_report(const Task *task, const Plan *plan, Writer *writer) {
     json_text(report, "version", OC_VERSION);
     json_text(report, "model", model);
     Figures figures = plan_figures(plan);
-    for (int i = 0; i < FIGURE_COUNT; i++) json_measure(report, figures.at[i].key, figures.at[i].value);
+    for (int i = 0; figures.at[i].key; i++) json_measure(report, figures.at[i].key, figures.at[i].value);
     json_flag(report, "optimal", plan->replay.paths <= plan->lower_bound);
     json_flag(report, "curved", plan->curved);
     json_notices(report, &plan->notices, true);

@@ -144,7 +144,8 @@ static void the_envelope_matches_a_search_of_every_anchor(void **state) {
         PUSH(task->arena, anchors, (Anchor){from, to, from.z + shift, to.z - shift});
     }
     Envelope envelope = envelope_new(task->arena, &anchors, &limits, gauge_full(&limits));
-    for (int i = 0, hint = 0; i < 100; i++) {
+    EnvelopeHint hint = {0};
+    for (int i = 0; i < 100; i++) {
         Vec3 p = random_point(&seed);
         assert_near(envelope_bound(&envelope, ENVELOPE_LOW, p, -INFINITY, &hint),
                     sampled_bound(&anchors, &limits, p, 1), 0.02);

@@ -11,9 +11,10 @@
 static const WavyTube GENTLE = {.radius = 50, .height = 60, .waves = {{4, 5, 0}}};
 
 static LayerField chosen(const Task *task, const Mesh *mesh, const Settings *rig) {
-    LayerField field;
+    Layering layering;
     Shell shell = plain_shell(mesh, rig);
-    assert_ok(task, choose_layers(task, &shell, rig, &field));
+    assert_ok(task, choose_layers(task, &shell, rig, &layering));
+    LayerField field = layering.field;
     return field;
 }
 
