@@ -165,6 +165,12 @@ double envelope_bound(const Envelope *envelope, EnvelopeSide side, Vec3 p, doubl
 
 double envelope_bound_beside(const Envelope *envelope, EnvelopeSide side, Vec3 p, double known, EnvelopeHint *hint) {
     if (!hint->decides) return envelope_bound(envelope, side, p, known, hint);
-    double sign = side_sign(side);
-    return sign * max(sign * known, anchor_bound(envelope, hint->anchor, sign, p));
+    double sign = side_sign(side), best = anchor_bound(envelope, hint->anchor, sign, p);
+    for (int step = -1; step <= 1; step += 2)
+        for (int i = hint->anchor + step; i >= 0 && i < envelope->anchor_count; i += step) {
+            double bound = anchor_bound(envelope, i, sign, p);
+            if (bound <= best) break;
+            best = bound;
+        }
+    return sign * max(sign * known, best);
 }

@@ -50,5 +50,5 @@ typedef struct {
 // if that is the tighter bound.
 double envelope_bound(const Envelope *envelope, EnvelopeSide side, Vec3 p, double known, EnvelopeHint *hint);
 
-// The same for a point just above or below the last. Where an anchor decided there, only that one is asked.
+// The same for a point just above or below the last. Where an anchor decided there, only its neighbours are asked.
 double envelope_bound_beside(const Envelope *envelope, EnvelopeSide side, Vec3 p, double known, EnvelopeHint *hint);

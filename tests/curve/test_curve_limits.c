@@ -84,10 +84,11 @@ static void try_rims(const Task *task, Settings rig, double size) {
         Task trial = task_trial(task);
         uint64_t seed = (uint64_t)number;
         Mesh mesh = random_tube(&trial, &seed, size);
-        LayerField field;
+        Layering layering;
         Elements elements;
         Shell shell = plain_shell(&mesh, &rig);
-        assert_ok(&trial, choose_layers(&trial, &shell, &rig, &field));
+        assert_ok(&trial, choose_layers(&trial, &shell, &rig, &layering));
+        LayerField field = layering.field;
         assert_ok(&trial, slice_elements(&trial, &field, &rig, &elements));
         curved += field.thickness != NULL;
         assert_connected(&field.mesh, &mesh);
