@@ -28,9 +28,10 @@ static bool starts_or_ends_path(const Move *move) {
     return (move->role == OC_ROLE_TRAVEL) != (move[-1].role == OC_ROLE_TRAVEL);
 }
 
-static double corner_speed(const TimedMove *in, const TimedMove *out) {
+static double corner_speed(const TimedMove *in, const TimedMove *out, double z_jerk) {
     double cosine = vec_dot(in->step, out->step) / (in->length * out->length);
     double sine_of_half = sqrt(clamp((1 + cosine) / 2, 0, 1)), speed = min(in->speed, out->speed);
+    speed = within_limit(speed, 1, fabs(in->step.z / in->length - out->step.z / out->length), z_jerk);
     if (sine_of_half >= 1) return speed;
     double radius = JUNCTION_DEVIATION_MM * sine_of_half / (1 - sine_of_half);
     return min(speed, sqrt(min(in->acceleration, out->acceleration) * radius));
@@ -48,7 +49,7 @@ static float *plan_braking(Arena *arena, const Moves *moves, const Settings *set
     for (int i = moves->count - 1; i > 0; i--) {
         TimedMove leg = leg_of(&moves->at[i], settings, e_per_volume);
         if (leg.length > 0) {
-            exits[i] = (float)(entry > 0 ? min(entry, corner_speed(&leg, &next)) : 0);
+            exits[i] = (float)(entry > 0 ? min(entry, corner_speed(&leg, &next, settings->z_jerk)) : 0);
             entry = speed_after(exits[i], &leg);
             next = leg;
         }
@@ -75,7 +76,11 @@ Estimate estimate_toolpath(const Task *task, const Toolpath *toolpath, const Set
     double e_per_volume = e_per_mm3(settings), elapsed = 0, speed = 0;
     Estimate estimate = {0};
     if (seconds && moves->count) seconds[0] = 0;
-    for (int i = 1; i < moves->count; i++) {
+    for (int i = 1, insert = 0; i < moves->count; i++) {
+        for (; insert < toolpath->inserts.count && toolpath->inserts.at[insert].before_move <= i; insert++) {
+            elapsed += toolpath->inserts.at[insert].seconds;
+            estimate.waiting_minutes += toolpath->inserts.at[insert].seconds / 60;
+        }
         const Move *move = &moves->at[i];
         TimedMove leg = leg_of(move, settings, e_per_volume);
         if (move->role != OC_ROLE_TRAVEL && starts_or_ends_path(move) && estimate.bead_mm > 0) {

@@ -5,8 +5,9 @@
 #include "printer/settings.h"
 
 typedef struct {
-    double minutes;         // of moves and retractions; heating, homing, priming and pauses are not counted
+    double minutes;         // of moves, retractions and timed waits; not of heating, homing, priming or the user
     double limited_minutes; // of those, how many the speed limits of the axes and the extruder add
+    double waiting_minutes; // and how many the timed waits take
     double volume_mm3, grams;
     double bead_mm, travel_mm;
     int travels; // between paths

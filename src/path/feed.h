@@ -5,13 +5,15 @@
 #include "path/toolpath.h"
 #include "printer/settings.h"
 
+// Returns the speed in mm/s of which a move's pace is a share.
+static inline double usual_speed(const Settings *settings, const Move *move) {
+    if (move->role == OC_ROLE_TRAVEL) return settings->travel_speed;
+    return move->layer <= 0 && settings->first_layer_speed > 0 ? settings->first_layer_speed : settings->print_speed;
+}
+
 // Returns the speed in mm/s that the settings ask for.
 static inline double wanted_speed(const Settings *settings, const Move *move) {
-    double speed = settings->print_speed;
-    if (move->role == OC_ROLE_TRAVEL)
-        speed = settings->travel_speed;
-    else if (move->layer <= 0 && settings->first_layer_speed > 0)
-        speed = settings->first_layer_speed;
+    double speed = usual_speed(settings, move);
     return move->pace > 0 ? speed * move->pace : speed;
 }
 

@@ -3,6 +3,7 @@
 //
 // A ramp that began at no thickness would not bond, and one fed more than its gap would bulge. So the first ramp
 // starts one thinnest layer up, and the last stops as far short, which leaves the level turn that much to fill.
+#include "path/seam.h"
 #include "path/trace.h"
 
 // Flow and height change along a turn, so even a straight wall needs several moves.
@@ -42,21 +43,23 @@ static BeadPoint on_turn(const Settings *settings, Turn *turn, BeadPoint point, 
 static double trace_turn(Pen *pen, Turn turn, double from) {
     const Settings *settings = pen->settings;
     double length = turn.upper->length * (1 + turn.drift);
+    int direction = contour_direction(settings, turn.upper);
     BeadPoint start = on_turn(settings, &turn, element_at(turn.upper, from), 0);
     bool steps_up = turn.number == 1 || turn.number > turn.last_ramp;
     double ramp = steps_up ? pen_begin(pen, start, length) : 0;
     if (ramp > 0) {
-        start = on_turn(settings, &turn, element_at(turn.upper, from + ramp), ramp / length);
-        pen_ramp(pen, start, start.thickness, from + ramp);
+        start = on_turn(settings, &turn, element_at(turn.upper, from + direction * ramp), ramp / length);
+        pen_ramp(pen, start, start.thickness, from + direction * ramp);
     }
     double longest_step = max(length / MIN_MOVES_PER_TURN, settings->bead_width / 2);
-    for (Walk walk = walk_new(turn.upper, from + ramp, from + length, longest_step); walk_step(&walk);) {
-        BeadPoint end = on_turn(settings, &turn, walk.point, (walk.arc - from) / length), bead = end;
+    double to = from + direction * length;
+    for (Walk walk = walk_new(turn.upper, from + direction * ramp, to, longest_step); walk_step(&walk);) {
+        BeadPoint end = on_turn(settings, &turn, walk.point, fabs(walk.arc - from) / length), bead = end;
         bead.width = (start.width + end.width) / 2;
         pen_draw(pen, bead, (start.thickness + end.thickness) / 2, walk.arc);
         start = end;
     }
-    return from + length;
+    return to;
 }
 
 static double arc_beside(const Element *element, const Element *other, double other_arc) {
@@ -79,11 +82,15 @@ void trace_spiral(Pen *pen, const Stop *stops, int count) {
         Turn turn = {&pen->elements[stops[i - 1].element], &pen->elements[pen->element], .number = i, .last_ramp = n};
         arc = arc_beside(turn.upper, turn.lower, arc);
         // The first ramp ends where it began, and the last only makes up what the others have missed.
-        if (i > 1 && !isnan(goal[i]))
-            turn.drift = clamp(arc_between(turn.upper, arc, goal[i]) / turn.upper->length / max_int(n - i, 1),
-                               i < n ? -MAX_DRIFT : -0.5, i < n ? MAX_DRIFT : 0.5);
+        if (i > 1 && !isnan(goal[i])) {
+            double ahead = contour_direction(pen->settings, turn.upper) * arc_between(turn.upper, arc, goal[i]);
+            double limit = i < n ? MAX_DRIFT : 0.5;
+            turn.drift = clamp(ahead / turn.upper->length / max_int(n - i, 1), -limit, limit);
+        }
         arc = trace_turn(pen, turn, arc);
     }
     const Element *rim = &pen->elements[stops[n].element];
+    int first = pen->moves.count;
     trace_turn(pen, (Turn){rim, rim, .number = n + 1, .last_ramp = n}, arc);
+    for (int i = first; i < pen->moves.count; i++) pen->moves.at[i].levels_rim = true;
 }

@@ -29,13 +29,14 @@ typedef struct {
     const char *cause;   // stable: "pause_at", "refill", "drying" or "resume"; NULL for a support
     double seconds;      // that the printer waits before it goes on by itself; 0 waits for the user
     double prime_e;      // how far the extruder runs at the parking place afterwards
+    double height;       // mm at which the print is paused; 0 for a support
 } Insert;
 
 // The heaters and the fan from one move on, where by_height sets them.
 typedef struct {
     int before_move;
     int nozzle_temperature, bed_temperature; // °C
-    int fan_speed;                           // %, in the first layer too
+    int fan_speed;                           // %; 0 in the first layer
 } Climate;
 
 // One unbroken run of extrusion. It starts at its first move's tip; that move lays nothing.
@@ -50,7 +51,7 @@ typedef LIST(Path) Paths;
 // The first move is a travel. The last is one too, and leaves the nozzle above everything.
 typedef struct {
     Moves moves;
-    LIST(Insert) inserts; // in order
+    LIST(Insert) inserts;   // in order
     LIST(Climate) climates; // in order; empty where the settings hold throughout
     double resume_height;   // mm: the top of what a failed print left, which is among the inserts; otherwise 0
 } Toolpath;

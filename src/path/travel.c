@@ -4,12 +4,16 @@
 
 #include "base/limits.h"
 #include "path/lift.h"
+#include "printer/bed.h"
+
+enum { MAX_DETOURS = 3 }; // corners of the no-go area
 
 typedef struct {
     Arena *arena;
     const Settings *settings;
     Toolpath *toolpath;
     double highest; // of all material so far
+    bool lifts;     // falling beads
 } Traveller;
 
 static double top_of(const Move *moves, int count) {
@@ -19,9 +23,12 @@ static double top_of(const Move *moves, int count) {
     return top;
 }
 
-static double clear_height(const Traveller *traveller, double also_above) {
-    double top = max(traveller->highest, also_above);
-    return max(top, min(top + traveller->settings->travel_lift, traveller->settings->bed_z));
+// Returns the height at which to cross from the nozzle's place to `to`.
+static double clear_height(const Traveller *traveller, Vec3 to) {
+    const Moves *moves = &traveller->toolpath->moves;
+    double top = max(traveller->highest, to.z), ceiling = bed_ceiling(traveller->settings, to);
+    if (moves->count) ceiling = min(ceiling, bed_ceiling(traveller->settings, moves->at[moves->count - 1].tip));
+    return max(top, min(top + traveller->settings->travel_lift, ceiling));
 }
 
 static void travel_to(Traveller *traveller, Vec3 tip, int layer) {
@@ -37,13 +44,20 @@ static void rise(Traveller *traveller, double height) {
     travel_to(traveller, (Vec3){last.tip.x, last.tip.y, max(height, last.tip.z)}, last.layer);
 }
 
+static void cross_to(Traveller *traveller, Vec3 tip, int layer) {
+    const Moves *moves = &traveller->toolpath->moves;
+    for (int i = 0; i < MAX_DETOURS; i++)
+        travel_to(traveller, keep_out_detour(traveller->settings, moves->at[moves->count - 1].tip, tip), layer);
+    travel_to(traveller, tip, layer);
+}
+
 static void add_path(Traveller *traveller, const Path *path) {
     Toolpath *toolpath = traveller->toolpath;
     Moves *moves = &toolpath->moves;
     if (path->insert)
         traveller->highest = max(traveller->highest, top_of(path->insert->material.at, path->insert->material.count));
     Move start = path->moves.at[0];
-    Vec3 above = {start.tip.x, start.tip.y, clear_height(traveller, start.tip.z)};
+    Vec3 above = {start.tip.x, start.tip.y, clear_height(traveller, start.tip)};
     if (moves->count > 0)
         rise(traveller, above.z);
     else
@@ -53,14 +67,18 @@ static void add_path(Traveller *traveller, const Path *path) {
         toolpath->inserts.at[toolpath->inserts.count - 1].before_move = moves->count;
     }
     if (path->moves.count < 2) return;
-    travel_to(traveller, above, start.layer);
+    cross_to(traveller, above, start.layer);
     travel_to(traveller, start.tip, start.layer);
     int first = moves->count;
-    append_lifted(traveller->arena, &path->moves, traveller->settings, moves);
+    if (traveller->lifts)
+        append_lifted(traveller->arena, &path->moves, traveller->settings, moves);
+    else
+        for (int i = 1; i < path->moves.count; i++) PUSH(traveller->arena, *moves, path->moves.at[i]);
     traveller->highest = max(traveller->highest, max(start.tip.z, top_of(moves->at + first, moves->count - first)));
 }
 
-oc_status connect_paths(const Task *task, const Paths *paths, const Settings *settings, Toolpath *toolpath) {
+static oc_status add_paths(const Task *task, const Paths *paths, const Settings *settings, bool lifts,
+                           Toolpath *toolpath) {
     *toolpath = (Toolpath){0};
     double count = 0;
     for (int i = 0; i < paths->count; i++) count += paths->at[i].moves.count + 3;
@@ -68,13 +86,21 @@ oc_status connect_paths(const Task *task, const Paths *paths, const Settings *se
         return FAIL(task, OC_ERROR_LIMIT, "the print needs more than %d moves; raise tolerance or layer_height",
                     MAX_MOVES);
     RESERVE(task->arena, toolpath->moves, (long)count);
-    Traveller traveller = {task->arena, settings, toolpath, 0};
+    Traveller traveller = {task->arena, settings, toolpath, 0, lifts};
     for (int i = 0; i < paths->count; i++)
         if (paths->at[i].moves.count > 1 || (paths->at[i].moves.count && paths->at[i].insert))
             add_path(&traveller, &paths->at[i]);
     if (toolpath->moves.count == 0)
         return FAIL(task, OC_ERROR_UNPRINTABLE,
                     "the model is too small for one bead; enlarge it with --scale or --height");
-    rise(&traveller, clear_height(&traveller, 0));
+    rise(&traveller, clear_height(&traveller, toolpath->moves.at[toolpath->moves.count - 1].tip));
     return OC_OK;
+}
+
+oc_status connect_paths(const Task *task, const Paths *paths, const Settings *settings, Toolpath *toolpath) {
+    return add_paths(task, paths, settings, true, toolpath);
+}
+
+oc_status connect_lifted_paths(const Task *task, const Paths *paths, const Settings *settings, Toolpath *toolpath) {
+    return add_paths(task, paths, settings, false, toolpath);
 }

@@ -6,3 +6,6 @@
 
 // Before an insert with a message, the nozzle rises above everything, the insert too; the pause comes there.
 oc_status connect_paths(const Task *task, const Paths *paths, const Settings *settings, Toolpath *toolpath);
+
+// The same for paths that were cut from a toolpath, and so have their lift already.
+oc_status connect_lifted_paths(const Task *task, const Paths *paths, const Settings *settings, Toolpath *toolpath);

@@ -7,7 +7,7 @@
 
 // Turns whose middle lies above `from` and no higher than `to` take this long, as far as `min_speed` allows.
 typedef struct {
-    double from, to;  // mm
+    double from, to; // mm
     double seconds;
     double min_speed; // mm/s
 } Slowing;
@@ -24,10 +24,19 @@ typedef struct {
     LIST(DryingWait) waits;
 } Drying;
 
-// Sets each move's pace and flow, leaves out what a failed print has laid, and adds the pauses. `drying` may be NULL.
-// `timed` shares the moves of `planned` where nothing changes them.
+// In each of these, `drying` may be NULL, and the result shares the moves that it is given where nothing changes them.
+
+// Adds the pauses, and leaves out what a failed print has laid. It reads no speed or temperature, and reads flow and
+// the meaning of E only where cartridge_ml is set. It reads only the waits of `drying`.
+oc_status pause_toolpath(const Task *task, const Toolpath *planned, const Settings *settings, const Drying *drying,
+                         Toolpath *paused);
+
+// Sets each move's pace and flow, and the climates. The moves keep their places, so a replay holds for the result too.
+Toolpath pace_toolpath(const Task *task, const Toolpath *paused, const Settings *settings, const Drying *drying);
+
+// Both of those.
 oc_status schedule_toolpath(const Task *task, const Toolpath *planned, const Settings *settings, const Drying *drying,
                             Toolpath *timed);
 
-// The same for the supports' own print, to which the shell's heights do not apply. It may be empty.
-oc_status schedule_supports(const Task *task, const Toolpath *planned, const Settings *settings, Toolpath *timed);
+// Returns the settings for scheduling the supports' own print, to which the shell's heights do not apply.
+Settings settings_for_supports(const Settings *settings);
