@@ -1,6 +1,7 @@
 // What follows from the settings of a job, and which of them contradict each other.
 #pragma once
 
+#include "geometry/vec.h"
 #include "printer/settings.h"
 
 enum { DIRECTION_ANTICLOCKWISE, DIRECTION_CLOCKWISE, DIRECTION_ALTERNATE };
@@ -9,6 +10,18 @@ enum { SEAM_AUTO, SEAM_FRONT, SEAM_RIGHT, SEAM_BACK, SEAM_LEFT };
 // Returns the thickness in mm of the layer on the bed.
 static inline double first_layer_mm(const Settings *settings) {
     return settings->first_layer_height > 0 ? settings->first_layer_height : settings->layer_height;
+}
+
+// Returns by what factor the wet print must exceed the fired piece, along each of the bed's axes.
+static inline Vec3 wet_factors(const Settings *settings) {
+    double across = 100 / (100 - settings->shrinkage);
+    return (Vec3){across, across, settings->shrinkage_z > 0 ? 100 / (100 - settings->shrinkage_z) : across};
+}
+
+// Returns the map that applies `fired`, which stands the piece upright, and then enlarges it for shrinkage.
+static inline Transform wet_transform(const Settings *settings, const Transform *fired) {
+    Vec3 factors = wet_factors(settings);
+    return transform_then(fired, &(Transform){{{factors.x, 0, 0, 0}, {0, factors.y, 0, 0}, {0, 0, factors.z, 0}}});
 }
 
 oc_status check_job_settings(const Task *task, const Settings *settings);
