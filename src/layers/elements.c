@@ -64,12 +64,14 @@ void elements_remove(const Task *task, Elements *elements, const bool *removed) 
     elements_tidy_links(elements);
 }
 
-void elements_sort(const Task *task, Elements *elements) {
+void elements_sort(const Task *task, Elements *elements) { elements_sort_by(task, elements, NULL); }
+
+void elements_sort_by(const Task *task, Elements *elements, const double *within_layer) {
     Arena *scratch = arena_child(task->arena);
     int count = elements->list.count, *number = NEW(scratch, int, count);
     const Element *before = COPY(scratch, Element, elements->list.at, count);
     Keyed *order = NEW(scratch, Keyed, count);
-    for (int e = 0; e < count; e++) order[e] = (Keyed){before[e].layer, e};
+    for (int e = 0; e < count; e++) order[e] = (Keyed){before[e].layer + (within_layer ? within_layer[e] : 0), e};
     keyed_sort(order, count);
     for (int e = 0; e < count; e++) {
         elements->list.at[e] = before[order[e].item];

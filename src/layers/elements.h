@@ -22,6 +22,8 @@ oc_status slice_elements(const Task *task, const LayerField *field, const Settin
 void elements_remove(const Task *task, Elements *elements, const bool *removed);
 // Restores the order of layers after elements were added at the end, and renumbers the links.
 void elements_sort(const Task *task, Elements *elements);
+// The same, and orders each layer by a number for each element, which lies between -0.5 and 0.5.
+void elements_sort_by(const Task *task, Elements *elements, const double *within_layer);
 // Sorts the links by their lower element, then their upper, and drops repeats.
 void elements_tidy_links(Elements *elements);
 
