@@ -31,7 +31,9 @@ static oc_status run_split(const Task *task, void *data) {
     oc_parts *parts = NEW(task->arena, oc_parts, 1);
     parts->arena = task->arena;
     parts->settings = settings_copy(task->arena, &call->settings->values);
-    TRY(split_model(task, &call->model->model.mesh, &call->settings->values, &parts->split));
+    const Mesh *mesh;
+    TRY(model_plate(task, &call->model->model, call->settings->values.plate, &mesh));
+    TRY(split_model(task, mesh, &call->settings->values, &parts->split));
     *call->parts = parts;
     return OC_OK;
 }

@@ -1,4 +1,4 @@
-// A tree of boxes over a mesh's triangles, halved at the median of each box's longest side.
+// Rays through the bounding tree of a mesh's triangles.
 #include "geometry/rays.h"
 
 enum { TRIANGLES_PER_LEAF = 4 };
@@ -6,67 +6,10 @@ enum { TRIANGLES_PER_LEAF = 4 };
 static const double SELF_MM = 1e-6;    // a hit this near is the surface that the ray starts on
 static const double EDGE_SLACK = 1e-9; // keeps a ray from slipping between two triangles
 
-typedef struct {
-    float centre[3];
-    int triangle;
-} Item;
-
-// Puts the item of this rank in its place, with none greater before it and none less after it.
-static void select_rank(Item *items, int count, int rank, int axis) {
-    for (int lo = 0, hi = count - 1; lo < hi;) {
-        float pivot = items[rank].centre[axis];
-        int i = lo, j = hi;
-        while (i <= j) {
-            while (items[i].centre[axis] < pivot) i++;
-            while (items[j].centre[axis] > pivot) j--;
-            if (i > j) break;
-            Item held = items[i];
-            items[i++] = items[j];
-            items[j--] = held;
-        }
-        if (j < rank) lo = i;
-        if (rank < i) hi = j;
-    }
-}
-
-static int longest_axis(const Item *items, int count) {
-    Box box = box_empty();
-    for (int i = 0; i < count; i += 1 + count / 64)
-        box = box_add(box, (Vec3){items[i].centre[0], items[i].centre[1], items[i].centre[2]});
-    Vec3 size = box_size(box);
-    return size.z >= max(size.x, size.y) ? 2 : size.y > size.x;
-}
-
-static Box build(RayTree *tree, Item *items, int node, int first, int count) {
-    Box box = box_empty();
-    if (count > TRIANGLES_PER_LEAF) {
-        int half = count / 2;
-        select_rank(items + first, count, half, longest_axis(items + first, count));
-        box = build(tree, items, 2 * node, first, half);
-        box = box_join(box, build(tree, items, 2 * node + 1, first + half, count - half));
-    } else {
-        for (int i = first; i < first + count; i++) {
-            tree->order[i] = items[i].triangle;
-            for (int k = 0; k < 3; k++) box = box_add(box, corner_point(tree->mesh, 3 * items[i].triangle + k));
-        }
-    }
-    return tree->boxes[node] = box;
-}
+static Box box_of_triangle(const void *mesh, int triangle) { return triangle_box(mesh, triangle); }
 
 RayTree ray_tree_new(Arena *arena, const Mesh *mesh) {
-    int count = mesh->triangle_count, leaves = 1;
-    while (leaves * TRIANGLES_PER_LEAF < count) leaves *= 2;
-    RayTree tree = {mesh, NEW(arena, int, count), NEW(arena, Box, 2 * leaves)};
-    Arena *scratch = arena_child(arena);
-    Item *items = NEW(scratch, Item, count);
-    for (int t = 0; t < count; t++) {
-        const int *v = mesh->corners + 3 * t;
-        Vec3 sum = vec_add(mesh->vertices[v[0]], vec_add(mesh->vertices[v[1]], mesh->vertices[v[2]]));
-        items[t] = (Item){{(float)sum.x, (float)sum.y, (float)sum.z}, t};
-    }
-    build(&tree, items, 1, 0, count);
-    arena_free(scratch);
-    return tree;
+    return (RayTree){mesh, box_tree_sorted(arena, mesh, mesh->triangle_count, TRIANGLES_PER_LEAF, box_of_triangle)};
 }
 
 typedef struct {
@@ -76,6 +19,7 @@ typedef struct {
 
 // Returns how far along the ray the box begins, or infinity when the ray misses it.
 static double box_entry(const Ray *ray, const Box *box) {
+    if (box->lo.x > box->hi.x) return INFINITY;
     Vec3 lo = vec_sub(box->lo, ray->from), hi = vec_sub(box->hi, ray->from), k = ray->inverse;
     double enter = max(max(min(lo.x * k.x, hi.x * k.x), min(lo.y * k.y, hi.y * k.y)), min(lo.z * k.z, hi.z * k.z));
     double leave = min(min(max(lo.x * k.x, hi.x * k.x), max(lo.y * k.y, hi.y * k.y)), max(lo.z * k.z, hi.z * k.z));
@@ -94,18 +38,17 @@ static void try_triangle(Ray *ray, const Mesh *mesh, int triangle) {
     if (min(u, v) >= -EDGE_SLACK && u + v <= 1 + EDGE_SLACK) ray->hit = (RayHit){triangle, distance};
 }
 
-static void descend(const RayTree *tree, Ray *ray, int node, int first, int count) {
-    if (count <= TRIANGLES_PER_LEAF) {
-        for (int i = first; i < first + count; i++) try_triangle(ray, tree->mesh, tree->order[i]);
+static void descend(const RayTree *tree, Ray *ray, int node) {
+    const BoxTree *boxes = &tree->triangles;
+    if (node >= boxes->leaves) {
+        Slots slots = leaf_slots(boxes, node);
+        for (int i = slots.first; i < slots.end; i++) try_triangle(ray, tree->mesh, boxes->order[i]);
         return;
     }
-    double entry[2] = {box_entry(ray, &tree->boxes[2 * node]), box_entry(ray, &tree->boxes[2 * node + 1])};
-    int half = count / 2, nearer = entry[1] < entry[0];
-    for (int i = 0; i < 2; i++) {
-        int child = i ^ nearer;
-        if (entry[child] < ray->hit.distance)
-            descend(tree, ray, 2 * node + child, first + child * half, child ? count - half : half);
-    }
+    double entry[2] = {box_entry(ray, &boxes->boxes[2 * node]), box_entry(ray, &boxes->boxes[2 * node + 1])};
+    int nearer = entry[1] < entry[0];
+    for (int i = 0; i < 2; i++)
+        if (entry[i ^ nearer] < ray->hit.distance) descend(tree, ray, 2 * node + (i ^ nearer));
 }
 
 static double finite_inverse(double x) { return 1 / (fabs(x) > 1e-12 ? x : 1e-12); }
@@ -113,6 +56,31 @@ static double finite_inverse(double x) { return 1 / (fabs(x) > 1e-12 ? x : 1e-12
 RayHit ray_exit(const RayTree *tree, Vec3 from, Vec3 direction) {
     Vec3 inverse = {finite_inverse(direction.x), finite_inverse(direction.y), finite_inverse(direction.z)};
     Ray ray = {from, direction, inverse, {-1, INFINITY}};
-    descend(tree, &ray, 1, 0, tree->mesh->triangle_count);
+    descend(tree, &ray, 1);
     return ray.hit;
+}
+
+// Seen from above, a point lies in a triangle when one edge passes to its right. Each edge is judged from its lower
+// end, so the triangles on both sides of it agree, and a point under an edge counts once.
+static bool lies_above(const Mesh *mesh, int triangle, Vec3 p) {
+    bool is_within = false;
+    for (int c = 3 * triangle; c < 3 * triangle + 3; c++) {
+        Vec3 from = corner_point(mesh, c), to = corner_point(mesh, next_corner(c));
+        Vec3 a = from.y < to.y ? from : to, b = from.y < to.y ? to : from;
+        is_within ^= a.y <= p.y && p.y < b.y && (b.x - a.x) * (p.y - a.y) > (p.x - a.x) * (b.y - a.y);
+    }
+    if (!is_within) return false;
+    Vec3 normal = triangle_normal(mesh, triangle);
+    return vec_dot(normal, vec_sub(corner_point(mesh, 3 * triangle), p)) * normal.z > 0;
+}
+
+IntList triangles_above(Arena *arena, const RayTree *tree, Vec3 p) {
+    const Box column = {p, {p.x, p.y, INFINITY}};
+    IntList above = {0};
+    TreeWalk walk;
+    walk_from_root(&walk);
+    for (Slots slots; walk_to_leaf(&walk, &tree->triangles, &column, &slots);)
+        for (int i = slots.first; i < slots.end; i++)
+            if (lies_above(tree->mesh, tree->triangles.order[i], p)) PUSH(arena, above, tree->triangles.order[i]);
+    return above;
 }

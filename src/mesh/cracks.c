@@ -1,7 +1,7 @@
 // Closes hairline cracks. Only rims are searched, so a sound mesh costs almost nothing and never moves.
 #include "base/sets.h"
 #include "base/sort.h"
-#include "geometry/vertex_tree.h"
+#include "geometry/box_tree.h"
 #include "mesh/repair.h"
 
 #include <string.h>
@@ -10,13 +10,56 @@
 static const double HAIRLINE = 1e-4, ROUNDING = 2e-6;
 // A crack must also be narrow against the edges beside it, or a finely drawn rim would weld to itself.
 static const double SHARE_OF_EDGE = 0.25;
+enum { VERTICES_PER_LEAF = 8, WORK_PER_VERTEX = 150, WORK_FOR_ANY_MESH = 10000000 };
 
 typedef struct {
     IntList edges, vertices;
     double *shortest; // for each vertex of the mesh, its shortest rim edge; 0 off the rims
     double diagonal;
-    VertexTree tree;
+    Arena *arena;
+    const Vec3 *points;
+    BoxTree tree; // of `vertices`
+    int64_t work_left;
+    IntList found;
 } OpenEdges;
+
+static Box box_of_vertex(const void *data, int i) {
+    const OpenEdges *rims = data;
+    Vec3 p = rims->points[rims->vertices.at[i]];
+    return (Box){p, p};
+}
+
+// Looks for an axis, square to the segment from middle - half to middle + half, that parts it from the box.
+static bool passes_by(Vec3 middle, Vec3 half, Box box) {
+    Vec3 extent = vec_scale(box_size(box), 0.5), offset = vec_cross(vec_sub(middle, box_centre(box)), half);
+    half = (Vec3){fabs(half.x), fabs(half.y), fabs(half.z)};
+    return fabs(offset.x) > extent.y * half.z + extent.z * half.y ||
+           fabs(offset.y) > extent.x * half.z + extent.z * half.x ||
+           fabs(offset.z) > extent.x * half.y + extent.y * half.x;
+}
+
+// Returns the rim vertices within `reach` of the segment from a to b, and some further off. The list is good until
+// the next search. A tangle that uses up the work finds nothing.
+static IntList vertices_near(OpenEdges *rims, Vec3 a, Vec3 b, double reach) {
+    const BoxTree *tree = &rims->tree;
+    const Box bounds = box_grown(box_add((Box){a, a}, b), reach);
+    const Vec3 middle = vec_mix(a, b, 0.5), half = vec_sub(b, middle);
+    rims->found.count = 0;
+    TreeWalk walk;
+    walk_from_root(&walk);
+    for (int node; (node = walk_next(&walk)) && --rims->work_left >= 0;) {
+        if (!boxes_meet(&bounds, &tree->boxes[node]) || passes_by(middle, half, box_grown(tree->boxes[node], reach)))
+            continue;
+        if (node < tree->leaves) {
+            walk_open(&walk, node, 0);
+            continue;
+        }
+        Slots slots = leaf_slots(tree, node);
+        rims->work_left -= slots.end - slots.first;
+        for (int i = slots.first; i < slots.end; i++) PUSH(rims->arena, rims->found, rims->vertices.at[tree->order[i]]);
+    }
+    return rims->found;
+}
 
 static void note_rim_vertex(Arena *arena, OpenEdges *rims, int vertex, double length) {
     double *shortest = &rims->shortest[vertex];
@@ -25,7 +68,7 @@ static void note_rim_vertex(Arena *arena, OpenEdges *rims, int vertex, double le
 }
 
 static OpenEdges find_rims(Arena *arena, const Mesh *mesh) {
-    OpenEdges rims = {.shortest = NEW(arena, double, mesh->vertex_count)};
+    OpenEdges rims = {.shortest = NEW(arena, double, mesh->vertex_count), .arena = arena, .points = mesh->vertices};
     for (int edge = 0; edge < 3 * mesh->triangle_count; edge++) {
         if (mesh->across[edge] >= 0) continue;
         PUSH(arena, rims.edges, edge);
@@ -35,7 +78,8 @@ static OpenEdges find_rims(Arena *arena, const Mesh *mesh) {
     }
     if (!rims.edges.count) return rims;
     rims.diagonal = vec_length(box_size(mesh_box(mesh)));
-    rims.tree = vertex_tree_new(arena, mesh->vertices, rims.vertices);
+    rims.tree = box_tree_sorted(arena, &rims, rims.vertices.count, VERTICES_PER_LEAF, box_of_vertex);
+    rims.work_left = WORK_FOR_ANY_MESH + (int64_t)WORK_PER_VERTEX * rims.vertices.count;
     return rims;
 }
 
@@ -48,10 +92,10 @@ bool weld_cracks(const Task *task, Mesh *mesh, Repairs *repairs) {
     OpenEdges rims = find_rims(scratch, mesh);
     int *welds = sets_new(scratch, mesh->vertex_count), welded = 0;
     for (int i = 0; i < rims.vertices.count; i++) {
-        int v = rims.tree.members.at[i];
+        int v = rims.vertices.at[rims.tree.order[i]];
         Vec3 p = mesh->vertices[v];
         double reach = widest_crack(&rims, rims.shortest[v]);
-        IntList near = vertex_tree_near(&rims.tree, p, p, reach);
+        IntList near = vertices_near(&rims, p, p, reach);
         for (int k = 0; k < near.count; k++) {
             int w = near.at[k];
             if (w <= v || vec_distance(p, mesh->vertices[w]) > min(reach, widest_crack(&rims, rims.shortest[w])))
@@ -60,7 +104,7 @@ bool weld_cracks(const Task *task, Mesh *mesh, Repairs *repairs) {
             sets_join(welds, v, w);
         }
     }
-    if (rims.tree.work_left < 0) welded = 0;
+    if (rims.work_left < 0) welded = 0;
     for (int c = 0; welded && c < 3 * mesh->triangle_count; c++) mesh->corners[c] = sets_find(welds, mesh->corners[c]);
     arena_free(scratch);
     repairs->crack_vertices += welded;
@@ -78,7 +122,7 @@ static void claim_vertices_on_edge(const Mesh *mesh, OpenEdges *rims, int edge, 
     Vec3 a = corner_point(mesh, edge), b = corner_point(mesh, next_corner(edge)), step = vec_sub(b, a);
     double reach = widest_crack(rims, vec_length(step));
     const int *own = mesh->corners + edge / 3 * 3;
-    IntList near = vertex_tree_near(&rims->tree, a, b, reach);
+    IntList near = vertices_near(rims, a, b, reach);
     for (int k = 0; k < near.count; k++) {
         int v = near.at[k];
         if (v == own[0] || v == own[1] || v == own[2]) continue;
@@ -94,7 +138,7 @@ static void claim_vertices_on_edge(const Mesh *mesh, OpenEdges *rims, int edge, 
 static int list_junctions(Arena *arena, const Mesh *mesh, OpenEdges *rims, RadixItem *list) {
     TJunction *junctions = NEW(arena, TJunction, mesh->vertex_count);
     for (int i = 0; i < rims->edges.count; i++) claim_vertices_on_edge(mesh, rims, rims->edges.at[i], junctions);
-    if (rims->tree.work_left < 0) return 0; // a tangle of loose triangles, not a cracked surface
+    if (rims->work_left < 0) return 0; // a tangle of loose triangles, not a cracked surface
     int count = 0;
     for (int i = 0; i < rims->vertices.count; i++) {
         int v = rims->vertices.at[i];

@@ -1,5 +1,5 @@
 // What `onecoil info` says about a model.
-#include "base/json.h"
+#include "base/notices.h"
 #include "base/sets.h"
 #include "mesh/model.h"
 
@@ -67,17 +67,28 @@ static double without_noise(double length) {
     return strtod(digits, NULL);
 }
 
+static void json_size(Json parent, Box box) {
+    Json sides = json_array(parent, "size");
+    json_number(sides, NULL, without_noise(box_size(box).x));
+    json_number(sides, NULL, without_noise(box_size(box).y));
+    json_number(sides, NULL, without_noise(box_size(box).z));
+}
+
+// Those that a plan of the first plate would begin with.
+static Notices reading_notices(const Task *task, const Model *model) {
+    Task trial = task_trial(task);
+    const Mesh *mesh;
+    (void)model_plate(&trial, model, 0, &mesh); // there is always a first
+    return trial.journal->notices;
+}
+
 oc_status write_model_json(const Task *task, Writer *writer, const Model *model) {
     Topology topology = count_topology(task, &model->mesh);
-    Vec3 size = box_size(model->box_read);
     const UnitHint *hint = guess_unit(model);
     Json root = json_new(task->arena);
     json_text(root, "format", model->format);
     json_number(root, "triangles", model->triangles_read);
-    Json sides = json_array(root, "size");
-    json_number(sides, NULL, without_noise(size.x));
-    json_number(sides, NULL, without_noise(size.y));
-    json_number(sides, NULL, without_noise(size.z));
+    json_size(root, model->box_read);
     json_flag(root, "states_unit", model->states_unit);
     json_text(root, "likely_unit", hint ? hint->unit : "mm");
     json_number(root, "parts", topology.parts);
@@ -86,6 +97,17 @@ oc_status write_model_json(const Task *task, Writer *writer, const Model *model)
     Json counts = json_object(root, "repairs");
     MeshFacts repairs = list_repairs(&model->repairs);
     for (int i = 0; i < COUNT_OF(repairs.at); i++) json_number(counts, repairs.at[i].key, repairs.at[i].count);
+    Json plates = json_array(root, "plates");
+    for (int i = 0; i < model->plates.count; i++) {
+        const Plate *plate = &model->plates.at[i];
+        Json entry = json_object(plates, NULL);
+        json_number(entry, "number", plate->number);
+        json_text(entry, "name", plate->name ? plate->name : "");
+        json_number(entry, "triangles", plate->triangles_read);
+        json_size(entry, plate->box_read);
+    }
+    const Notices notices = reading_notices(task, model);
+    json_notices(root, &notices, false);
     return json_finish(task, root, writer);
 }
 
@@ -106,9 +128,19 @@ void write_model_summary(const Task *task, Writer *writer, const Model *model) {
     if (model->left_out)
         write_format(writer, "Left out   %d (modifiers, negative parts and objects marked not printable)\n",
                      model->left_out);
+    for (int i = 0; i < model->plates.count && model->plates.count > 1; i++) {
+        const Plate *plate = &model->plates.at[i];
+        size = box_size(plate->box_read);
+        write_format(writer, "Plate %-4d %.6g x %.6g x %.6g mm%s", plate->number, size.x, size.y, size.z,
+                     plate->name ? ", " : "");
+        write_text(writer, plate->name ? plate->name : "");
+        write_text(writer, "\n");
+    }
     const UnitHint *hint = guess_unit(model);
     if (!topology.parts)
         write_text(writer, "Hint       no triangle has any area, so there is nothing to print\n");
     else if (hint)
         write_format(writer, "Hint       %s\n", hint->advice);
+    const Notices notices = reading_notices(task, model);
+    write_notices(writer, &notices);
 }

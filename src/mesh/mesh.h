@@ -4,7 +4,8 @@
 #include "geometry/mesh.h"
 
 // Welds a soup, closes hairline cracks, drops degenerate and repeated triangles, and connects the rest. Each part is
-// wound one way where it can be, outward if closed. The result does not depend on the soup's order or winding.
+// wound one way where it can be, outward if closed, but inward if it is a cavity: a closed part within another, which
+// the soup winds against it. Otherwise the result does not depend on the soup's order or winding.
 Mesh mesh_repair(const Task *task, const Mesh *soup);
 
 // What a repair found.

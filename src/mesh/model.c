@@ -15,22 +15,35 @@ static oc_status read_soup(const Task *task, Bytes bytes, Soup *soup) {
     return FAIL(task, OC_ERROR_FORMAT, "this is not a whole STL, OBJ, PLY, OFF or 3MF file; export the model as one");
 }
 
+static Plate finish_plate(const Task *task, const Soup *soup) {
+    const Mesh mesh = soup_mesh(soup);
+    Plate plate = {.number = soup->plate,
+                   .name = soup->plate_name ? arena_string(task->arena, soup->plate_name) : NULL,
+                   .triangles_read = soup->triangles_drawn ? soup->triangles_drawn : mesh.triangle_count,
+                   .box_read = box_empty()};
+    for (int c = 0; c < soup->corners.count; c++) plate.box_read = box_add(plate.box_read, corner_point(&mesh, c));
+    plate.mesh = mesh_repair_and_count(task, &mesh, &plate.repairs);
+    return plate;
+}
+
 // `input` holds the file and the reader's working memory. It is freed first, since repair needs as much again.
 static oc_status finish_model(const Task *task, Arena *input, Soup *soup, Model *model) {
     arena_free(input);
-    TRY(soup_cut_polygons(task, soup));
-    Mesh mesh = {soup->vertices.at, soup->corners.at, NULL, soup->vertices.count, soup->corners.count / 3};
-    if (mesh.triangle_count == 0)
-        return FAIL(task, OC_ERROR_FORMAT,
-                    "the file holds no faces; export the model as a mesh, not as points, curves or NURBS");
+    if (soup->polygons.count) TRY(soup_cut_polygons(task, soup));
+    const ReadingNotes notes = soup->notes;
     *model = (Model){.format = soup->format,
                      .states_unit = soup->states_unit,
-                     .left_out = soup->left_out,
-                     .triangles_read = mesh.triangle_count,
-                     .box_read = box_empty()};
-    for (int c = 0; c < soup->corners.count; c++) model->box_read = box_add(model->box_read, corner_point(&mesh, c));
+                     .left_out = notes.unprinted + notes.negatives + notes.off_plate,
+                     .notes = notes};
     task_stage(task, "repairing", 0.4);
-    model->mesh = mesh_repair_and_count(task, &mesh, &model->repairs);
+    for (const Soup *plate = soup; plate; plate = plate->next_plate)
+        if (plate->corners.count) PUSH(task->arena, model->plates, finish_plate(task, plate));
+    if (!model->plates.count)
+        return FAIL(task, OC_ERROR_FORMAT,
+                    "the file holds no faces; export the model as a mesh, not as points, curves or NURBS");
+    const Plate *first = &model->plates.at[0];
+    model->mesh = first->mesh, model->repairs = first->repairs;
+    model->triangles_read = first->triangles_read, model->box_read = first->box_read;
     arena_free(soup->arena);
     return OC_OK;
 }

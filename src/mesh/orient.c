@@ -73,7 +73,7 @@ static void swap_ints(int *a, int *b) {
 }
 
 // Swapping a triangle's last two corners swaps its first and last edges.
-static void turn_triangles(Mesh *mesh, const bool *is_turned) {
+void turn_triangles(Mesh *mesh, const bool *is_turned) {
     for (int t = 0; t < mesh->triangle_count; t++) {
         int *corners = mesh->corners + 3 * t, *across = mesh->across + 3 * t;
         for (int k = 0; k < 3; k++)

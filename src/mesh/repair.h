@@ -15,3 +15,8 @@ bool split_t_junctions(const Task *task, Mesh *mesh, Repairs *repairs);
 
 // Winds each part of a connected mesh one way, and away from its middle.
 void mesh_orient(const Task *task, Mesh *mesh);
+void turn_triangles(Mesh *mesh, const bool *is_turned);
+
+// After mesh_orient, winds inward each closed part that lies within another, if the soup that was `drawn` winds it
+// against that one. The mesh must then be tidy. With no soup, it takes every second of nested parts as a cavity.
+void wind_cavities(const Task *task, Mesh *mesh, const Mesh *drawn);

@@ -5,11 +5,12 @@
 
 #include <ctype.h>
 #include <expat.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <zip.h>
 
-enum { CHUNK_SIZE = 1 << 18, NAME_SIZE = 512, TAG_NAME_SIZE = 32, NAMESPACE_END = ' ' };
+enum { CHUNK_SIZE = 1 << 18, NAME_SIZE = 512, TAG_NAME_SIZE = 32, NAMESPACE_END = ' ', MAX_NAMESPACES = 32 };
 
 typedef struct {
     const char *name; // as plain_name gives it
@@ -113,7 +114,29 @@ static oc_status admit_part(const Task *task, Package *package, const zip_stat_t
     return OC_OK;
 }
 
+oc_status package_read_start(const Task *task, Package *package, int part, size_t limit, Bytes *bytes) {
+    zip_stat_t facts;
+    if (zip_stat_index(package->archive, (zip_uint64_t)part, 0, &facts) != 0)
+        return fail_in_archive(task, zip_get_error(package->archive));
+    const size_t size = facts.size < limit ? (size_t)facts.size : limit;
+    char *buffer = NEW(task->arena, char, size);
+    zip_file_t *file = zip_fopen_index(package->archive, (zip_uint64_t)part, 0);
+    if (!file) return fail_in_archive(task, zip_get_error(package->archive));
+    const zip_int64_t got = zip_fread(file, buffer, size);
+    oc_status status = got < 0 ? fail_in_archive(task, zip_file_get_error(file)) : OC_OK;
+    zip_fclose(file);
+    *bytes = (Bytes){buffer, got < 0 ? 0 : (size_t)got};
+    return status;
+}
+
 // ---- XML
+
+typedef struct XmlNamespaces {
+    struct {
+        char prefix[TAG_NAME_SIZE], address[NAME_SIZE / 2];
+    } at[MAX_NAMESPACES];
+    int count;
+} XmlNamespaces;
 
 typedef struct {
     const Task *task;
@@ -125,6 +148,9 @@ typedef struct {
     oc_status status; // of the first handler that failed
     XmlTag tag;
     char root_namespace[NAME_SIZE];
+    XmlNamespaces namespaces;
+    char word[TAG_NAME_SIZE]; // of the text since the last opening tag
+    int word_length;
     char open[MAX_3MF_NESTING + 1][TAG_NAME_SIZE]; // the names of the open elements, from 1
     int depth, foreign_depth;                      // the second counts open elements that are being left out
 } Parse;
@@ -141,6 +167,24 @@ const char *xml_attribute(const XmlTag *tag, const char *name) {
     for (const char **attribute = tag->attributes; *attribute && !qualified; attribute += 2)
         if (strcmp(local_name(*attribute), name) == 0) qualified = attribute[1];
     return qualified;
+}
+
+const char *xml_namespace(const XmlTag *tag, Bytes prefix) {
+    for (int i = 0; i < tag->namespaces->count; i++) {
+        const char *known = tag->namespaces->at[i].prefix;
+        if (strlen(known) == prefix.size && memcmp(known, prefix.at, prefix.size) == 0)
+            return tag->namespaces->at[i].address;
+    }
+    return NULL;
+}
+
+static void XMLCALL on_namespace(void *data, const char *prefix, const char *address) {
+    Parse *parse = data;
+    XmlNamespaces *known = &parse->namespaces;
+    if (parse->depth || !prefix || !address || known->count == MAX_NAMESPACES) return;
+    (void)snprintf(known->at[known->count].prefix, sizeof known->at->prefix, "%s", prefix);
+    (void)snprintf(known->at[known->count].address, sizeof known->at->address, "%s", address);
+    known->count++;
 }
 
 static void stop(Parse *parse, oc_status status) {
@@ -170,14 +214,37 @@ static oc_status handle_tag(const Task *task, void *data) {
 // The handler has a task_run of its own, so that a failed allocation does not jump through expat.
 static void XMLCALL on_start(void *data, const char *name, const char **attributes) {
     Parse *parse = data;
-    parse->tag = (XmlTag){name, NULL, attributes};
+    parse->tag = (XmlTag){name, NULL, attributes, &parse->namespaces};
+    parse->word_length = 0;
     oc_status status = task_run(parse->task, handle_tag, parse);
     if (status != OC_OK) stop(parse, status);
+}
+
+static bool is_in_metadata(const Parse *parse) {
+    return !parse->foreign_depth && strcmp(parse->open[parse->depth], "metadata") == 0;
+}
+
+static void XMLCALL on_text(void *data, const char *text, int length) {
+    Parse *parse = data;
+    for (int i = 0; i < length && parse->word_length < TAG_NAME_SIZE - 1; i++)
+        if ((unsigned char)text[i] > ' ') parse->word[parse->word_length++] = text[i];
+}
+
+static oc_status handle_text(const Task *task, void *data) {
+    Parse *parse = data;
+    parse->word[parse->word_length] = 0;
+    const char *attributes[] = {"value", parse->word, NULL};
+    return parse->handler(task, &(XmlTag){XML_TEXT, "metadata", attributes, &parse->namespaces}, parse->data);
 }
 
 static void XMLCALL on_end(void *data, const char *name) {
     Parse *parse = data;
     (void)name;
+    if (parse->status != OC_OK) return; // expat still ends an empty element whose start failed
+    if (parse->word_length && is_in_metadata(parse)) {
+        oc_status status = task_run(parse->task, handle_text, parse);
+        if (status != OC_OK) stop(parse, status);
+    }
     if (parse->foreign_depth)
         parse->foreign_depth--;
     else
@@ -234,6 +301,8 @@ static oc_status parse_file(const Task *task, Parse *parse) {
     if (!parse->parser) return FAIL(task, OC_ERROR_MEMORY, "out of memory; close other programs");
     XML_SetUserData(parse->parser, parse);
     XML_SetElementHandler(parse->parser, on_start, on_end);
+    XML_SetCharacterDataHandler(parse->parser, on_text);
+    XML_SetStartNamespaceDeclHandler(parse->parser, on_namespace);
     XML_SetStartDoctypeDeclHandler(parse->parser, on_doctype);
     XML_SetUnknownEncodingHandler(parse->parser, on_unknown_encoding, NULL);
     oc_status status = task_run(task, feed_parser, parse);

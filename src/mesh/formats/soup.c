@@ -3,7 +3,7 @@
 
 enum { POLL_EVERY = 65536 };
 
-Soup soup_new(const Task *task) { return (Soup){.arena = arena_child(task->arena)}; }
+Soup soup_new(const Task *task) { return (Soup){.arena = arena_child(task->arena), .plate = 1}; }
 
 oc_status check_model_counts(const Task *task, uint64_t vertex_count, uint64_t triangle_count) {
     if (triangle_count > MAX_TRIANGLES)
@@ -13,12 +13,17 @@ oc_status check_model_counts(const Task *task, uint64_t vertex_count, uint64_t t
     return OC_OK;
 }
 
-oc_status soup_add_vertex(const Task *task, Soup *soup, Vec3 p) {
+oc_status check_model_point(const Task *task, Vec3 p) {
     if (!isfinite(p.x) || !isfinite(p.y) || !isfinite(p.z))
         return FAIL(task, OC_ERROR_FORMAT, "a coordinate is NaN or infinite; mend the model and export it again");
     if (max(fabs(p.x), max(fabs(p.y), fabs(p.z))) > MAX_COORDINATE)
         return FAIL(task, OC_ERROR_LIMIT, "a coordinate is past the limit of %g; move the model to the origin",
                     MAX_COORDINATE);
+    return OC_OK;
+}
+
+oc_status soup_add_vertex(const Task *task, Soup *soup, Vec3 p) {
+    TRY(check_model_point(task, p));
     TRY(check_model_counts(task, (uint64_t)soup->vertices.count + 1, 0));
     PUSH(soup->arena, soup->vertices, p);
     if (soup->vertices.count % POLL_EVERY == 0) task_poll(task);
@@ -47,5 +52,15 @@ oc_status soup_end_face(const Task *task, Soup *soup) {
     if (count > 3) list->at[list->count++] = count;
     for (int i = 0; i < count; i++) list->at[list->count++] = soup->face.at[i];
     if (soup->triangle_count % POLL_EVERY == 0) task_poll(task);
+    return OC_OK;
+}
+
+oc_status soup_add_mesh(const Task *task, Soup *soup, const Mesh *mesh) {
+    const int base = soup->vertices.count;
+    for (int v = 0; v < mesh->vertex_count; v++) TRY(soup_add_vertex(task, soup, mesh->vertices[v]));
+    for (int c = 0; c < 3 * mesh->triangle_count; c++) {
+        TRY(soup_add_corner(task, soup, base + mesh->corners[c], soup->vertices.count));
+        if (c % 3 == 2) TRY(soup_end_face(task, soup));
+    }
     return OC_OK;
 }

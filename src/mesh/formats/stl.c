@@ -161,7 +161,7 @@ typedef struct {
     Scanner scanner;
     Merger merger;
     Soup *soup;
-    bool is_in_solid;
+    bool is_in_solid, is_after_facet; // the second: the last word was "endfacet"
 } TextStl;
 
 // A name may hold any word. It ends with its line, or at "facet normal" when the whole file is on one line.
@@ -181,6 +181,7 @@ static oc_status end_facet(const Task *task, Soup *soup) {
 // Normals and the words around loops tell nothing new, and are passed over.
 static oc_status read_stl_word(const Task *task, TextStl *stl) {
     Bytes word = scan_word(&stl->scanner);
+    if (word.size) stl->is_after_facet = word_is(word, "endfacet");
     if (word_is(word, "vertex")) {
         Vec3 p;
         TRY(scan_point(task, &stl->scanner, &p));
@@ -200,9 +201,10 @@ static oc_status read_stl_word(const Task *task, TextStl *stl) {
 
 oc_status read_text_stl(const Task *task, Bytes bytes, Soup *soup) {
     soup->format = "stl";
-    TextStl stl = {scanner_new(bytes), merger_new(task, soup, 0), soup, false};
+    TextStl stl = {scanner_new(bytes), merger_new(task, soup, 0), soup, false, false};
     for (; !scan_is_done(&stl.scanner); scan_past_line_ends(&stl.scanner))
         TRY_AT(task, "line", stl.scanner.line, read_stl_word(task, &stl));
-    if (!stl.is_in_solid) return end_facet(task, soup);
-    return FAIL(task, OC_ERROR_FORMAT, "the file is cut off before \"endsolid\"; export or download it again");
+    soup->notes.lacks_end_mark = stl.is_in_solid;
+    if (!stl.is_in_solid || stl.is_after_facet) return end_facet(task, soup);
+    return FAIL(task, OC_ERROR_FORMAT, "the file is cut off within a facet; export or download it again");
 }
