@@ -20,13 +20,6 @@ static bool is_suspect(const LayerField *field, const Settings *settings, double
            has_gaps(field, triangle, SUSPECT_SPACING * settings->bead_width);
 }
 
-bool may_leave_wall_bare(const LayerField *field, const Settings *settings) {
-    double steepest_filled = steepest_fill(settings);
-    for (int t = 0; t < field->mesh.triangle_count; t++)
-        if (is_suspect(field, settings, steepest_filled, t)) return true;
-    return false;
-}
-
 // Returns the distance from p to the nearest bead of the layers around `layer`.
 static double miss_at(const Elements *elements, Vec3 p, double layer) {
     double miss = INFINITY;

@@ -4,9 +4,6 @@
 #include "curve/outline.h"
 #include "layers/elements.h"
 
-// Says, without slicing, whether that could happen.
-bool may_leave_wall_bare(const LayerField *field, const Settings *settings);
-
 // Says whether that happens anywhere that is too steep to be filled.
 bool leaves_wall_bare(const Task *task, const LayerField *field, const Elements *elements, const Settings *settings);
 

@@ -2,7 +2,6 @@
 // After Zhong, Xu, Zhao and Lu (2023), with closed forms in place of their volumetric optimiser.
 #include "curve/curve.h"
 
-#include "curve/bare.h"
 #include "curve/count.h"
 #include "curve/ease.h"
 #include "curve/sample_field.h"
@@ -94,22 +93,18 @@ static void keep_better(FieldSearch *search, const Candidate *candidate) {
     if (better) search->best = *candidate;
 }
 
-// Whether one path is certain without a count.
-static bool is_plain_vase(const FieldSearch *search, const Candidate *candidate) {
-    return candidate->closed_rims && is_one_stack(search->task, &candidate->field) &&
-           !may_leave_wall_bare(&candidate->field, search->settings);
-}
-
 static bool may_try(const FieldSearch *search) { return search->trials < MIN_TRIALS || search->work_left > 0; }
 
 // Returns the scheme's paths, or INT_MAX if it was not counted. A trial that saves a path costs no work.
 static int try_scheme(FieldSearch *search, Scheme scheme, double fade) {
-    Candidate candidate = {.scheme = scheme, .fade = fade, .count = {.paths = 1, .unhampered = 1, .summits = 1}};
+    Candidate candidate = {.scheme = scheme, .fade = fade};
     double pairs_before = search->decider.work;
     if (!scheme.count || !may_try(search) || !build_candidate(search, &candidate)) return INT_MAX;
-    if (!is_plain_vase(search, &candidate))
-        candidate.count = count_field(search->task, &search->outline, &candidate.field, search->settings,
-                                      TRIAL_EFFORT * search->effort);
+    candidate.count =
+        count_field(search->task, &search->outline, &candidate.field, search->settings, TRIAL_EFFORT * search->effort);
+    if (is_better(&candidate, &search->best) &&
+        has_layer_in_its_own_way(search->task, &candidate.count.order.elements, search->settings))
+        candidate.count.paths = INT_MAX;
     search->trials++;
     int new_vertices = candidate.field.mesh.vertex_count - search->outline.mesh.vertex_count;
     if (candidate.count.paths >= search->best.count.paths)

@@ -22,5 +22,5 @@ Count count_field(const Task *task, const Outline *outline, const LayerField *fi
 // Searches again for a cover, if this is more effort than the count had.
 void recount(const Task *task, Count *count, double effort);
 
-// Says, without slicing, whether each layer is a single contour. It may say no when they are.
-bool is_one_stack(const Task *task, const LayerField *field);
+// The planner orders whole layers freely, so it needs a field for which this is false.
+bool has_layer_in_its_own_way(const Task *task, const Elements *elements, const Settings *settings);

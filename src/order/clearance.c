@@ -108,3 +108,14 @@ Approach shortest_link(const Element *from, const Element *to, double enough) {
     return from->one_way ? (Approach){from->length, other.arc, other.distance}
                          : (Approach){other.arc, 0, other.distance};
 }
+
+double fill_rise(const Element *element) {
+    if (element->boxes[1].hi.z == element->boxes[1].lo.z) return 0;
+    const BeadPoint *points = element->points;
+    int joint = 1, count = 0;
+    while (joint < element->count && (points[joint].role == OC_ROLE_FILL) == (points[0].role == OC_ROLE_FILL)) joint++;
+    double wall_z = points[joint < element->count ? joint : 0].tip.z, rise = 0;
+    for (int i = 0; i < element->count; i++)
+        if (points[i].role == OC_ROLE_FILL) rise += points[i].tip.z - wall_z, count++;
+    return count ? rise / count : 0;
+}

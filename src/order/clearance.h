@@ -34,3 +34,7 @@ const Element *straight_element(Straight *straight, Vec3 from, Vec3 to, double h
 
 // Returns the shortest way from one element to the next, or any that is no longer than `enough`.
 Approach shortest_link(const Element *from, const Element *to, double enough);
+
+// Returns how many mm an element's fill lies above the wall where they join, on average: negative in a dish, and 0 with
+// no fill.
+double fill_rise(const Element *element);

@@ -8,7 +8,8 @@ typedef struct {
     int tower, place;
     int *before; // for each tower that there was then: how many of its elements must come first
     int known_towers;
-    Box swept; // by the tip, for this element and all of its tower beneath
+    bool leaves_layer; // with a fill. Otherwise nothing of its own layer can be in its way.
+    Box swept;         // by the tip, for this element and all of its tower beneath
 } Threaded;
 
 typedef struct {
@@ -43,6 +44,11 @@ static bool obstructs_or_bars_link(const Towers *towers, int standing, int print
     return false;
 }
 
+static bool share_a_layer(const Towers *towers, int a, int b) {
+    return towers->elements[a].layer == towers->elements[b].layer && !towers->threaded[a].leaves_layer &&
+           !towers->threaded[b].leaves_layer;
+}
+
 // Lists the highest element of each tower that `element` would obstruct.
 static void find_obstructed(Towers *towers, int element, IntList *found) {
     const Element *standing = &towers->elements[element];
@@ -54,8 +60,7 @@ static void find_obstructed(Towers *towers, int element, IntList *found) {
             if (!may_obstruct(towers->clearance, &standing->boxes[1], standing->half_width,
                               &towers->threaded[lower].swept))
                 break;
-            if (towers->elements[lower].layer == standing->layer || !obstructs_or_bars_link(towers, element, lower))
-                continue;
+            if (share_a_layer(towers, element, lower) || !obstructs_or_bars_link(towers, element, lower)) continue;
             PUSH(towers->arena, *found, lower);
             follow(towers, lower, element);
             break;
@@ -119,8 +124,9 @@ oc_status add_collision_edges(const Task *task, const Elements *elements, const 
                         "repair the model, or print fewer parts at once",
                         towers.towers.count);
         if (e % 1024 == 1023) task_poll(task);
-        towers.threaded[e] =
-            (Threaded){.before = NEW(scratch, int, towers.towers.count), .known_towers = towers.towers.count};
+        towers.threaded[e] = (Threaded){.before = NEW(scratch, int, towers.towers.count),
+                                        .known_towers = towers.towers.count,
+                                        .leaves_layer = fill_rise(&towers.elements[e]) != 0};
         int beneath = -1;
         for (; next < given && graph->edges.at[next].to == e; next++) {
             Edge edge = graph->edges.at[next];

@@ -63,7 +63,7 @@ static void a_slanted_rim_is_closed_although_that_saves_no_path(void **state) {
     LayerField field = chosen(*state, &mesh, &rig);
     assert_int_equal(flat_paths(*state, &mesh, rig), 1);
     assert_true(top_element(*state, &field, &rig).closed);
-    assert_true(is_one_stack(*state, &field));
+    assert_int_equal(paths(*state, &mesh, rig), 1);
 }
 
 static void layers_stay_flat_where_bending_gains_nothing(void **state) {
@@ -167,7 +167,6 @@ static void neighbouring_pots_each_take_one_path_and_a_level_rim_stays_level(voi
     Mesh two = shape_union(task, &wavy, &other), mesh = shape_union(task, &two, &level);
     assert_int_equal(paths(task, &mesh, rig), 3);
     LayerField field = chosen(task, &mesh, &rig);
-    assert_false(is_one_stack(task, &field));
     for (int v = 0; v < field.mesh.vertex_count; v++)
         if (field.mesh.vertices[v].x > 55 && field.mesh.vertices[v].z == 57) assert_near(field.layer[v], 57, 1e-9);
 }

@@ -22,6 +22,12 @@ typedef struct {
     double along; // 0 to 1
 } PathPlace;
 
+// Where the path doubles back on top of itself, its left and right change places: the beads would cross.
+static bool turns_back(const Move *move) {
+    bool is_new_pass = move->element != move[-1].element || move->role != move[-1].role;
+    return is_new_pass && vec_dot(right_of(move[-2].tip, move[-1].tip), right_of(move[-1].tip, move->tip)) < 0;
+}
+
 // Leaves out the slope of a curved layer itself.
 static double layers_climbed(const Element *element, Vec3 from, Vec3 to) {
     BeadPoint a = element_point(element, element_nearest(element, from, 0));
@@ -37,6 +43,7 @@ static PathPlace find_lap_end(const Moves *path, const Element *elements, int fi
     for (int i = first; i < path->count && laps < LONGEST_LAP; from = path->at[i++].tip) {
         const Move *move = &path->at[i];
         if (kind_of(move) != SECTION_OPEN || !elements[move->element].closed) break;
+        if (i > first && turns_back(move)) break;
         const Element *element = &elements[move->element];
         double step = flat_distance(from, move->tip), along = flat_nearest_on_segment(start, from, move->tip);
         laps += step / max(element->length, 1e-9);
