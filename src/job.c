@@ -7,6 +7,7 @@
 #include "path/finish/texture.h"
 #include "path/join.h"
 #include "path/relax/relax.h"
+#include "path/schedule/schedule.h"
 #include "path/travel.h"
 
 static oc_status read_model(const Task *task, const Settings *settings, Plan *plan) {
@@ -38,21 +39,25 @@ static oc_status trace_paths(const Task *task, const Settings *settings, Plan *p
 }
 
 static oc_status pause_and_replay(const Task *task, const Settings *settings, Plan *plan) {
-    plan->paused = plan->planned;
+    Settings for_supports = settings_for_supports(settings);
+    TRY(pause_toolpath(task, &plan->planned, settings, NULL, &plan->paused));
+    TRY(pause_toolpath(task, &plan->supports.toolpath, &for_supports, NULL, &plan->paused_supports));
     plan->breaks = list_breaks(task, &plan->paused, &plan->layering.order.cover, &plan->patch_breaks, settings);
     if (plan->supports.toolpath.moves.count) {
-        Replay replay = replay_toolpath(task, &plan->supports.toolpath, settings);
-        TRY(replay_verdict(task, &replay, &plan->supports.toolpath, settings));
+        Replay replay = replay_toolpath(task, &plan->paused_supports, settings);
+        TRY(replay_verdict(task, &replay, &plan->paused_supports, settings));
     }
     plan->replay = replay_toolpath(task, &plan->paused, settings);
     return replay_verdict(task, &plan->replay, &plan->paused, settings);
 }
 
 static oc_status set_speeds(const Task *task, const Settings *settings, Plan *plan) {
-    plan->toolpath = plan->paused;
+    Settings for_supports = settings_for_supports(settings);
+    plan->toolpath = pace_toolpath(task, &plan->paused, settings, NULL);
+    plan->support_toolpath = pace_toolpath(task, &plan->paused_supports, &for_supports, NULL);
     plan->estimate = estimate_toolpath(task, &plan->toolpath, settings, NULL);
     if (plan->supports.toolpath.moves.count)
-        plan->support_estimate = estimate_toolpath(task, &plan->supports.toolpath, settings, NULL);
+        plan->support_estimate = estimate_toolpath(task, &plan->support_toolpath, settings, NULL);
     warn_of_firmware_limits(task, &plan->toolpath, settings);
     return OC_OK;
 }

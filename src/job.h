@@ -39,12 +39,12 @@ typedef struct {
     Breaks patch_breaks;
 
     // STAGE_PAUSES
-    Toolpath paused;
+    Toolpath paused, paused_supports;
     Replay replay; // counts the paths
     Breaks breaks;
 
     // STAGE_SPEEDS
-    Toolpath toolpath;
+    Toolpath toolpath, support_toolpath;
     Estimate estimate, support_estimate;
 } Plan;
 

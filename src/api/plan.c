@@ -53,7 +53,7 @@ static oc_status write_supports(const Task *task, const Plan *plan, int output, 
     if (output == OC_PLAN_SUPPORT_STL)
         write_stl(writer, &supports->body);
     else if (supports->toolpath.moves.count)
-        return write_print(task, plan, &supports->toolpath, &plan->support_estimate, writer);
+        return write_print(task, plan, &plan->support_toolpath, &plan->support_estimate, writer);
     else
         write_text(writer, "; onecoil planned no supports for this print.\n");
     return OC_OK;
@@ -107,7 +107,7 @@ oc_status oc_plan_figure(oc_context *context, const oc_plan *plan, const char *k
 // Returns NULL for a value outside the enum.
 static const Toolpath *toolpath_of(const oc_plan *plan, oc_toolpath which) {
     if (which == OC_TOOLPATH_SHELL) return &plan->plan.toolpath;
-    return which == OC_TOOLPATH_SUPPORTS ? &plan->plan.supports.toolpath : NULL;
+    return which == OC_TOOLPATH_SUPPORTS ? &plan->plan.support_toolpath : NULL;
 }
 
 size_t oc_plan_move_count(const oc_plan *plan, oc_toolpath toolpath) {

@@ -22,7 +22,8 @@ static int element_near(const Moves *moves, int index, int step) {
 static const Insert *pause_between(const Toolpath *toolpath, int end, int start) {
     for (int i = 0; i < toolpath->inserts.count; i++) {
         const Insert *insert = &toolpath->inserts.at[i];
-        if (insert->message && insert->before_move > end && insert->before_move <= start) return insert;
+        if ((insert->message || insert->cause) && insert->before_move > end && insert->before_move <= start)
+            return insert;
     }
     return NULL;
 }
@@ -31,7 +32,9 @@ static Break within_patch(Arena *arena, const Insert *pause, Vec3 at) {
     char message[MESSAGE_SIZE];
     snprintf(message, sizeof message, "At X %.0f, Y %.0f, Z %.1f, %s%s.", at.x, at.y, at.z,
              pause ? "the print pauses: " : "the wall is too thin for a bead to hold together",
-             pause ? pause->message : "");
+             !pause           ? ""
+             : pause->message ? pause->message
+                              : "this part was left unfinished until then");
     return (Break){.cause = pause ? (pause->cause ? pause->cause : "support") : "thin",
                    .message = arena_string(arena, message),
                    .unit = ""};
@@ -48,9 +51,11 @@ Breaks list_breaks(const Task *task, const Toolpath *toolpath, const Cover *cove
         if (!is_shell_role(moves->at[i].role)) continue;
         if (end >= 0 && end < i - 1) {
             int before = element_near(moves, end, -1), after = element_near(moves, i, 1);
-            Break found = before >= 0 && after >= 0 && patches[after] > patches[before]
+            const Insert *pause = pause_between(toolpath, end, i);
+            bool was_cut = pause && !pause->message;
+            Break found = !was_cut && before >= 0 && after >= 0 && patches[after] > patches[before]
                               ? between_patches->at[patches[after] - 1]
-                              : within_patch(task->arena, pause_between(toolpath, end, i), moves->at[end].tip);
+                              : within_patch(task->arena, pause, moves->at[end].tip);
             found.end = moves->at[end].tip;
             found.start = moves->at[i - 1].tip;
             PUSH(task->arena, breaks, found);

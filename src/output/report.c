@@ -4,6 +4,7 @@
 #include "base/file.h"
 #include "base/notices.h"
 #include "geometry/vec_json.h"
+#include "output/pauses.h"
 #include "output/runs.h"
 
 #include <string.h>
@@ -86,17 +87,6 @@ static void add_breaks(Json report, const Breaks *breaks) {
         json_text(entry, "message", at->message);
         json_measure(entry, "amount", at->amount);
         json_text(entry, "unit", at->unit ? at->unit : "");
-    }
-}
-
-static void add_pauses(Json report, const Toolpath *toolpath, const float *seconds) {
-    Json list = json_array(report, "pauses");
-    for (int i = 0; i < toolpath->inserts.count; i++) {
-        const Insert *insert = &toolpath->inserts.at[i];
-        if (!insert->message) continue;
-        Json pause = json_object(list, NULL);
-        json_text(pause, "message", insert->message);
-        json_measure(pause, "minute", insert->before_move > 0 ? seconds[insert->before_move - 1] / 60.0 : 0);
     }
 }
 

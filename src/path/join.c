@@ -1,6 +1,7 @@
 // Decides where a patch spirals and where it steps, then traces it.
 #include "path/join.h"
 
+#include "path/seam.h"
 #include "path/trace.h"
 
 // Contours blend only if each lies within this many bead widths of the other all the way round.
@@ -88,9 +89,11 @@ Paths join_patches(const Task *task, const Elements *elements, const Graph *grap
         Edge edge = graph->edges.at[i];
         if (edge.kind == EDGE_STACK || edge.kind == EDGE_REST) joiner.carries[edge.from]++, joiner.rests_on[edge.to]++;
     }
+    // A ramp that ran back over the one below would have no room at one end, and twice too much at the other.
+    bool spirals = settings->spiral && settings->direction != DIRECTION_ALTERNATE;
     for (int patch = 0; patch < cover->patch_count; patch++)
         for (int i = cover->first[patch]; i < cover->first[patch + 1]; i++)
-            joiner.stops[i] = (Stop){.element = cover->order[i], .blends = settings->spiral && i > cover->first[patch]};
+            joiner.stops[i] = (Stop){.element = cover->order[i], .blends = spirals && i > cover->first[patch]};
     task_parallel(task, count, test_blend, &joiner);
     task_parallel(task, cover->patch_count, join_patch, &joiner);
     arena_free(scratch);

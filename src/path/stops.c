@@ -3,9 +3,11 @@
 #include "path/stops.h"
 
 #include "path/pen.h"
+#include "path/seam.h"
 
 static const double RETRACE_COST = 1.5; // per mm, where a crossing costs 1
 static const double DRIFT_COST = 1e-3;  // per mm that a spiral's seam must move
+static const double SEAM_COST = 0.5;    // per mm from the seam asked for: worth retracing if it holds for 3 layers
 static const double BLOCKED_COST = 1e9; // more than any detour
 static const double LONGER_BY = 0.25;   // bead widths by which a long crossing may exceed the shortest
 
@@ -23,6 +25,7 @@ typedef struct {
     const Element *from, *to;
     int stop; // that it leads to
     double longest;
+    double seam; // the arc of `from` at which the user wants to leave it, or NAN
     LIST(Connection) crossings;
 } Gap;
 
@@ -64,6 +67,7 @@ static void cross_at_ends(Arena *arena, Gap *gap) {
 static void find_crossings(Arena *arena, const Settings *settings, Gap *gap) {
     const Element *from = gap->from, *to = gap->to;
     RESERVE(arena, gap->crossings, 8); // as many as the ends give
+    gap->seam = from->layer == to->layer ? NAN : seam_arc(settings, from);
     if (from->one_way || to->one_way) {
         gap->longest = INFINITY;
         cross_at_ends(arena, gap);
@@ -72,6 +76,7 @@ static void find_crossings(Arena *arena, const Settings *settings, Gap *gap) {
     double direct = from->layer == to->layer ? from->half_width + to->half_width : settings->longest_connection;
     Approach nearest = elements_approach(from, to, INFINITY, from->layer == to->layer ? 0 : direct / 4);
     gap->longest = max(direct, nearest.distance + LONGER_BY * settings->bead_width);
+    if (!isnan(gap->seam)) cross_from(arena, gap, gap->seam);
     cross_at_ends(arena, gap);
     add_crossing(arena, gap, nearest.arc_a, nearest.arc_b, nearest.distance);
     for (int i = 0; i < SEAM_SAMPLES && from->closed && to->closed; i++)
@@ -122,6 +127,7 @@ static void add_up_costs(Gap *gaps, int count) {
                 double total = in->total + cost_within(&gaps[g - 1], in, &gaps[g], crossing);
                 if (total < best) best = total, crossing->before = j;
             }
+            if (!isnan(gaps[g].seam)) best += SEAM_COST * fabs(arc_between(from, gaps[g].seam, crossing->exit));
             crossing->total = best + crossing->length + (crossing->way == BLOCKED ? BLOCKED_COST : 0);
         }
 }
@@ -181,6 +187,8 @@ void choose_entries(Arena *scratch, const Standing *standing, const Settings *se
         i = crossing->before;
     }
     Stop *first = &stops[0], *last = &stops[count - 1];
-    first->entry = isnan(first->exit) ? 0 : opposite(&elements[first->element], first->exit);
-    last->exit = isnan(last->entry) ? NAN : opposite(&elements[last->element], last->entry);
+    double first_seam = seam_arc(settings, &elements[first->element]);
+    double last_seam = seam_arc(settings, &elements[last->element]);
+    first->entry = isnan(first->exit) ? fmax(first_seam, 0) : opposite(&elements[first->element], first->exit);
+    last->exit = isnan(last->entry) ? last_seam : opposite(&elements[last->element], last->entry);
 }

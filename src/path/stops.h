@@ -19,5 +19,6 @@ static inline int last_of_blend(const Stop *stops, int count, int first) {
 }
 
 // Sets every entry and exit, for the least total of connections and retracing that keeps clear of what stands. Within a
-// free spiral, only the first entry and the last exit are set. That exit is NAN where the patch ends there.
+// free spiral, only the first entry and the last exit are set. That exit is NAN where the patch ends there and the seam
+// is free.
 void choose_entries(Arena *scratch, const Standing *standing, const Settings *settings, Stop *stops, int count);

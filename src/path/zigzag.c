@@ -1,4 +1,5 @@
 // Prints one element in passes: whole, or as the lower or upper of two.
+#include "path/seam.h"
 #include "path/trace.h"
 
 static const double TURN_WIDTHS = 0.5; // how far from a turn-around the flow is eased
@@ -40,8 +41,13 @@ static void run(Pen *pen, double from, double to, Pass pass, double flow) {
 static void trace_contour(Pen *pen, const Element *element, Stop stop) {
     double extra = arc_between(element, stop.entry, stop.exit);
     if (!(fabs(extra) > SAME_SEAM_WIDTHS * pen->settings->bead_width)) extra = 0;
-    double lap = extra < 0 ? -element->length : element->length;
+    double lap = contour_direction(pen->settings, element) * element->length;
     run(pen, stop.entry, stop.entry + extra, PASS_LOWER, 1);
+    if (extra * lap < 0) { // the exit lies behind, so the lap starts from there and ends there
+        run(pen, stop.entry + extra, stop.entry, PASS_UPPER, 1);
+        run(pen, stop.entry, stop.entry + extra + lap, PASS_WHOLE, 1);
+        return;
+    }
     run(pen, stop.entry + extra, stop.entry + lap, PASS_WHOLE, 1);
     run(pen, stop.entry + lap, stop.entry + lap + extra, PASS_UPPER, 1);
 }

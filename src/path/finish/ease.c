@@ -7,7 +7,9 @@ enum { STEPS = 8 };
 typedef struct {
     const Settings *settings;
     const Standing *standing;
-    bool held_back; // some flow was
+    bool skips_start, skips_end;
+    bool keeps_width; // the flow changes as extra_flow
+    bool held_back;   // some flow was
     Vec3 held_at;
 } Easer;
 
@@ -20,10 +22,13 @@ static bool has_room(const Easer *easer, Vec3 from, const Move *move, int elemen
 
 static Move eased(Easer *easer, Vec3 from, Move move, int element, double from_start, double from_end) {
     const Settings *settings = easer->settings;
+    if (from_start < from_end ? easer->skips_start : easer->skips_end) return move;
     double strength = max(0, 1 - min(from_start, from_end));
     double flow = mix(1, from_start < from_end ? settings->ease_start_flow : settings->ease_end_flow, strength);
     move.pace *= (float)mix(1, settings->ease_speed, strength);
-    if (has_room(easer, from, &move, element, flow)) {
+    if (easer->keeps_width) {
+        move.extra_flow = (float)(flow - 1);
+    } else if (has_room(easer, from, &move, element, flow)) {
         move.width *= (float)flow;
     } else if (!easer->held_back) {
         easer->held_back = true;
@@ -70,4 +75,8 @@ void ease_paths(const Task *task, const Standing *standing, const Settings *sett
     task_notice(task, SEVERITY_INFO, "ease_flow_limited",
                 "Some starts or ends keep the usual flow, since a wider bead there would be in the nozzle's way.");
     task_place(task, easer.held_at.x, easer.held_at.y, easer.held_at.z);
+}
+
+void ease_cut_path(Arena *arena, const Settings *settings, bool at_start, bool at_end, Path *path) {
+    ease_path(arena, &(Easer){settings, .skips_start = !at_start, .skips_end = !at_end, .keeps_width = true}, path);
 }

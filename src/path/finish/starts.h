@@ -9,3 +9,6 @@ oc_status add_skirts(const Task *task, const Settings *settings, Paths *paths);
 
 // Slows each path's start and end, and changes their flow. `standing` may be NULL where the order does not matter.
 void ease_paths(const Task *task, const Standing *standing, const Settings *settings, Paths *paths);
+
+// The same for the ends at which a pause has cut a path.
+void ease_cut_path(Arena *arena, const Settings *settings, bool at_start, bool at_end, Path *path);
