@@ -48,6 +48,7 @@ static oc_status pause_and_replay(const Task *task, const Settings *settings, Pl
         TRY(replay_verdict(task, &replay, &plan->paused_supports, settings));
     }
     plan->replay = replay_toolpath(task, &plan->paused, settings);
+    if (settings->resume_at > 0) plan->lower_bound = 1; // the layers' bound is for all of the print
     return replay_verdict(task, &plan->replay, &plan->paused, settings);
 }
 

@@ -16,6 +16,7 @@ static bool covers_surface(const Task *task, const Outline *outline, const Layer
 typedef struct {
     const Elements *elements;
     Clearance clearance;
+    double give; // mm by which a soft bead may be pressed
     atomic_bool found;
 } LayerTest;
 
@@ -25,14 +26,17 @@ static void test_layer(const Task *worker, Arena *scratch, int index, void *data
     const Element *list = test->elements->list.at, *standing = &list[index];
     if (fill_rise(standing) != 0) return; // the graph orders those
     int end = elements_first_of_layer(test->elements, standing->layer + 1);
-    for (int e = elements_first_of_layer(test->elements, standing->layer); e < end && !test->found; e++)
-        if (obstructs(&test->clearance, standing, &list[e]) && fill_rise(&list[e]) == 0) test->found = true;
+    for (int e = elements_first_of_layer(test->elements, standing->layer); e < end && !test->found; e++) {
+        Clearance clearance = test->clearance;
+        // Another element may be entered by a retrace, whose lower pass runs up to half a layer down.
+        clearance.height_margin = e == index ? test->give : test->give / 2;
+        if (obstructs(&clearance, standing, &list[e]) && fill_rise(&list[e]) == 0) test->found = true;
+    }
 }
 
 // The limits hold at the field's vertices. Between them, where the thickness changes fast, they may not.
 bool has_layer_in_its_own_way(const Task *task, const Elements *elements, const Settings *settings) {
-    LayerTest test = {elements, clearance_exact(settings), false};
-    test.clearance.height_margin = settings->layer_height; // as far as a soft bead gives way
+    LayerTest test = {elements, clearance_exact(settings), settings->layer_height, false};
     test.clearance.level_enough /= 4;
     task_parallel(task, elements->list.count, test_layer, &test);
     return test.found;

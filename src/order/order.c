@@ -1,6 +1,7 @@
 // Finishes the beads, and only then orders them, so that the graph sees what the nozzle will meet.
 #include "order/order.h"
 
+#include "base/heap.h"
 #include "beads/beads.h"
 #include "beads/envelope.h"
 
@@ -10,13 +11,16 @@
 // them; the graph's edges can only lead to a later element.
 static void sort_by_fill_rise(const Task *task, Elements *elements) {
     Arena *scratch = arena_child(task->arena);
-    double *keys = NEW(scratch, double, elements->list.count);
-    bool any = false;
-    for (int e = 0; e < elements->list.count; e++) {
-        keys[e] = atan(fill_rise(&elements->list.at[e])) / 4;
-        any |= keys[e] != 0;
-    }
-    if (any) elements_sort_by(task, elements, keys);
+    int count = elements->list.count, *layers = NEW(scratch, int, count);
+    Element *list = elements->list.at;
+    Keyed *order = NEW(scratch, Keyed, count);
+    for (int e = 0; e < count; e++) order[e] = (Keyed){list[e].layer + atan(fill_rise(&list[e])) / 4, e};
+    keyed_sort(order, count);
+    // Each element's place stands in for its layer while they are sorted.
+    for (int e = 0; e < count; e++) layers[e] = list[e].layer;
+    for (int e = 0; e < count; e++) list[order[e].item].layer = e;
+    elements_sort(task, elements);
+    for (int e = 0; e < count; e++) list[e].layer = layers[e];
     arena_free(scratch);
 }
 
