@@ -20,7 +20,9 @@ static oc_status slice(const Task *task, void *data) {
         return FAIL(task, OC_ERROR_USAGE, "oc_slice needs a model, settings and a place for the plan; one is NULL");
     oc_plan *plan = NEW(task->arena, oc_plan, 1);
     plan->arena = task->arena;
-    TRY(plan_print(task, &call->model->model.mesh, &call->settings->values, &plan->plan));
+    const Mesh *mesh;
+    TRY(model_plate(task, &call->model->model, call->settings->values.plate, &mesh));
+    TRY(plan_print(task, mesh, &call->settings->values, &plan->plan));
     *call->plan = plan;
     return OC_OK;
 }
