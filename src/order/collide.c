@@ -39,6 +39,9 @@ static bool obstructs_or_bars_link(const Towers *towers, int standing, int print
     for (int i = 0; i < towers->links[printed].count; i++) {
         Straight straight;
         const LongLink *link = &towers->links[printed].at[i];
+        // A link is run at once after one of its ends, and so before all that must follow either.
+        if (link->other == standing || (link->other < standing && must_precede(towers, link->other, standing)))
+            continue;
         if (obstructs(towers->clearance, element, straight_element(&straight, link->from, link->to, 0))) return true;
     }
     return false;
@@ -109,12 +112,24 @@ static EdgeKind collision_kind(const Towers *towers, int lower, int higher) {
     return rise > towers->clearance->nozzle.length ? EDGE_CARRIAGE : EDGE_NOZZLE;
 }
 
+static int last_finished_layer(const Towers *towers, int element) {
+    int unfinished = towers->elements[element].layer;
+    for (int c = 0; c < towers->towers.count; c++) {
+        const IntList *tower = &towers->towers.at[c];
+        int place = towers->threaded[element].before[c];
+        if (place < tower->count) unfinished = min_int(unfinished, towers->elements[tower->at[place]].layer);
+    }
+    return unfinished - 1;
+}
+
 oc_status add_collision_edges(const Task *task, const Elements *elements, const Clearance *clearance,
                               const LongLinks *links, Graph *graph) {
     Arena *scratch = arena_child(task->arena);
     Towers towers = {scratch, elements->list.at, NEW(scratch, Threaded, graph->node_count), .clearance = clearance,
                      .links = links};
     RESERVE(scratch, towers.towers, 1);
+    graph->layer = NEW(task->arena, int, graph->node_count);
+    graph->finished = NEW(task->arena, int, graph->node_count);
     IntList found = {0};
     double pairs = 0;
     for (int e = 0, next = 0, given = graph->edges.count; e < graph->node_count; e++) {
@@ -138,6 +153,8 @@ oc_status add_collision_edges(const Task *task, const Elements *elements, const 
         for (int i = 0; i < found.count; i++)
             if (!is_implied(&towers, found.at[i], &found))
                 PUSH(task->arena, graph->edges, (Edge){found.at[i], e, collision_kind(&towers, found.at[i], e)});
+        graph->layer[e] = towers.elements[e].layer;
+        graph->finished[e] = last_finished_layer(&towers, e);
         thread_element(&towers, e, beneath);
     }
     arena_free(scratch);

@@ -6,6 +6,7 @@
 // A link too long to be as clear as its ends. The way is kept free for it, as for the element that it leads to.
 typedef struct {
     Vec3 from, to;
+    int other; // the element at its other end
 } LongLink;
 
 typedef LIST(LongLink) LongLinks;

@@ -11,12 +11,14 @@
 
 // Steps of work at full effort: at most, and before any gain. A gain allows so many times the work that led to it.
 static const double MAX_WORK = 6e6, FIRST_WORK = 3e5, WORK_AFTER_GAIN = 8;
-static const double PROOF_WORK = 1e6;
+static const double PROOF_WORK = 1e6, COMPLETE_WORK = 2e6;
 
 // The worth of one path, and how it is shared out: over its length, at its end and at its start.
 static const double PATH_WORTH = 1e6, ALONG_SHARE = 0.55, END_SHARE = 0.35, START_SHARE = 0.1;
 
 enum { NARROWEST_SEARCHES = 3, WIDEST = 1 << 16, NEATENING_WIDTH = 4 };
+// The covers of more chains are too many to try them all.
+enum { FEW_CHAINS = 128 };
 
 typedef struct {
     const Task *task;
@@ -106,13 +108,32 @@ static Cover expand(Arena *arena, const CoverSearch *search, int node_count) {
     return cover;
 }
 
+static int quick_bound(Arena *arena, const Graph *graph, const Chains *chains) {
+    return max_int(bound_by_flow(arena, chains), bound_by_cuts(arena, graph));
+}
+
+int prove_bound(const Task *task, const Graph *graph, int paths, double effort) {
+    Task scratch = task_scratch(task);
+    Chains chains = contract_graph(scratch.arena, graph, NULL);
+    int bound = quick_bound(scratch.arena, graph, &chains);
+    if (bound < paths) bound = max_int(bound, bound_by_exhaustion(scratch.arena, &chains, paths, effort * PROOF_WORK));
+    if (bound < paths && chains.count <= FEW_CHAINS) {
+        BeamOptions all = {
+            WIDEST, INT_MAX, true, NEW(scratch.arena, int, chains.count), paths - 1, effort * COMPLETE_WORK};
+        BeamResult result = beam_search(&scratch, &chains, all);
+        bound = max_int(bound, min_int(result.complete_paths + 1, paths_of(&result)));
+    }
+    arena_free(scratch.arena);
+    return min_int(bound, paths);
+}
+
 Cover find_cover(const Task *task, const Graph *graph, const Elements *elements, double effort) {
     Task scratch = task_scratch(task);
     CoverSearch search = {.task = &scratch, .chains = contract_graph(scratch.arena, graph, elements)};
     if (graph->node_count > 0) {
         search.worth = NEW(scratch.arena, int, search.chains.count);
         for (int s = 0; s < search.chains.count; s++) search.worth[s] = search.chains.at[s].elements.count;
-        search.lower_bound = bound_by_flow(scratch.arena, &search.chains);
+        search.lower_bound = quick_bound(scratch.arena, graph, &search.chains);
         search_for_fewest(&search, effort);
         if (effort > 0) search_for_neatest(&search, effort);
     }

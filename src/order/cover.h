@@ -13,3 +13,6 @@ typedef struct {
 // `effort` scales the count of work allowed: 1 is a full search, 0 the narrowest. With `elements`, which may be
 // NULL, equal covers are ranked by their travels and retraced connections.
 Cover find_cover(const Task *task, const Graph *graph, const Elements *elements, double effort);
+
+// Returns a count that no cover goes below. It stops at `paths`, which one cover is known to reach.
+int prove_bound(const Task *task, const Graph *graph, int paths, double effort);

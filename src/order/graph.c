@@ -121,8 +121,10 @@ static LongLinks *find_long_links(const Task *task, const Elements *elements, co
         Edge edge = graph->edges.at[i];
         Approach way = survey.ways[i];
         if (way.distance <= graph->clearance.short_link) continue;
-        LongLink link = {element_at(&list[edge.from], way.arc_a).tip, element_at(&list[edge.to], way.arc_b).tip};
+        LongLink link = {element_at(&list[edge.from], way.arc_a).tip, element_at(&list[edge.to], way.arc_b).tip,
+                         edge.from};
         PUSH(task->arena, links[edge.to], link);
+        link.other = edge.to;
         if (edge.kind == EDGE_HOP) PUSH(task->arena, links[edge.from], link);
     }
     return links;

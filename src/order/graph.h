@@ -21,6 +21,8 @@ typedef struct {
     int node_count; // a node is an element
     LIST(Edge) edges;
     Clearance clearance; // that the edges keep
+    int *layer;          // for each node; NULL if the nodes are no elements
+    int *finished;       // for each node, the layer up to which all nodes must precede it, or -1
 } Graph;
 
 static inline bool edge_orders(Edge edge) { return edge.kind != EDGE_HOP; }

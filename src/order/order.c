@@ -1,7 +1,6 @@
 // Finishes the beads, and only then orders them, so that the graph sees what the nozzle will meet.
 #include "order/order.h"
 
-#include "base/heap.h"
 #include "beads/beads.h"
 #include "beads/envelope.h"
 
@@ -11,16 +10,9 @@
 // them; the graph's edges can only lead to a later element.
 static void sort_by_fill_rise(const Task *task, Elements *elements) {
     Arena *scratch = arena_child(task->arena);
-    int count = elements->list.count, *layers = NEW(scratch, int, count);
-    Element *list = elements->list.at;
-    Keyed *order = NEW(scratch, Keyed, count);
-    for (int e = 0; e < count; e++) order[e] = (Keyed){list[e].layer + atan(fill_rise(&list[e])) / 4, e};
-    keyed_sort(order, count);
-    // Each element's place stands in for its layer while they are sorted.
-    for (int e = 0; e < count; e++) layers[e] = list[e].layer;
-    for (int e = 0; e < count; e++) list[order[e].item].layer = e;
-    elements_sort(task, elements);
-    for (int e = 0; e < count; e++) list[e].layer = layers[e];
+    double *keys = NEW(scratch, double, elements->list.count);
+    for (int e = 0; e < elements->list.count; e++) keys[e] = atan(fill_rise(&elements->list.at[e])) / 4;
+    elements_sort_by(task, elements, keys);
     arena_free(scratch);
 }
 
@@ -40,13 +32,13 @@ static bool have_same_edges(const Graph *a, const Graph *b) {
 
 // The cover's own bound holds only under the planner's margins, and caution proves nothing.
 oc_status bound_paths(const Task *task, const Order *order, const Settings *settings, int *bound) {
-    *bound = order->cover.lower_bound;
-    if (*bound <= 1) return OC_OK;
+    int paths = *bound = order->cover.patch_count;
+    if (paths <= 1) return OC_OK;
     Task scratch = task_scratch(task);
     Graph loosest;
     TRY(build_loosest_graph(&scratch, &order->elements, settings, &loosest));
-    if (!have_same_edges(&loosest, &order->graph))
-        *bound = min_int(*bound, find_cover(&scratch, &loosest, NULL, settings->search_effort / 100.0).lower_bound);
+    int known = have_same_edges(&loosest, &order->graph) ? order->cover.lower_bound : 1;
+    if (known < paths) *bound = max_int(known, prove_bound(&scratch, &loosest, paths, settings->search_effort / 100.0));
     arena_free(scratch.arena);
     return OC_OK;
 }
