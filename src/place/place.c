@@ -75,27 +75,35 @@ static oc_status check_not_tiny(const Task *task, Vec3 size, double scale, const
 
     char advice[MESSAGE_SIZE / 4] = "Enlarge it with --scale or --height.";
     Vec3 bed = bed_size(settings);
-    if (as_drawn && span * MM_PER_METRE <= 2 * max(bed.x, bed.z))
+    bool may_be_metres = as_drawn && span * MM_PER_METRE <= 2 * max(bed.x, bed.z);
+    if (may_be_metres)
         (void)snprintf(advice, sizeof advice, "If it was drawn in metres, use --scale %g; if in inches, --scale %g. %s",
                        MM_PER_METRE, MM_PER_INCH, "Or give its size with --height.");
     else if (as_drawn)
         (void)snprintf(advice, sizeof advice, "If it was drawn in inches, use --scale %g; %s", MM_PER_INCH,
                        "if in centimetres, --scale 10. Or give its size with --height.");
     if (too_small)
-        return FAIL(task, OC_ERROR_UNPRINTABLE,
-                    "The model measures %.3g × %.3g × %.3g mm, too small for a bead %g mm wide and %g mm high. %s",
+        task_set_error(task, "The model measures %.3g × %.3g × %.3g mm, too small for a bead %g mm wide and %g mm high. %s",
                     size.x, size.y, size.z, settings->bead_width, settings->layer_height, advice);
-    task_warn(task, "small_model", "The model measures only %.3g × %.3g × %.3g mm. %s", size.x, size.y, size.z, advice);
-    return OC_OK;
+    else
+        task_warn(task, "small_model", "The model measures only %.3g × %.3g × %.3g mm. %s", size.x, size.y, size.z, advice);
+    if (may_be_metres) task_remedy(task, "It is in metres", "height=0 scale=%g", MM_PER_METRE);
+    if (as_drawn) task_remedy(task, "It is in inches", "height=0 scale=%g", MM_PER_INCH);
+    if (as_drawn && !may_be_metres) task_remedy(task, "It is in centimetres", "height=0 scale=10");
+    if (!as_drawn)
+        task_remedy(task, "Enlarge it", "height=0 scale=%g", three_figures(scale * min(bed.x, min(bed.y, bed.z)) / 2 / span));
+    return too_small ? OC_ERROR_UNPRINTABLE : OC_OK;
 }
 
 oc_status asked_scale(const Task *task, const Mesh *model, const Transform *turn, const Settings *settings,
                       double *scale) {
     if (model->triangle_count == 0) return FAIL(task, OC_ERROR_UNPRINTABLE, "The model has no surface to print.");
     Vec3 size = box_size(moved_box(model->vertices, model->vertex_count, turn));
-    if (size.z <= 1e-9 * max(size.x, size.y))
-        return FAIL(task, OC_ERROR_UNPRINTABLE,
-                    "The model is flat: it has no height this way up. Stand it on edge with --up or --rotate.");
+    if (size.z <= 1e-9 * max(size.x, size.y)) {
+        task_set_error(task, "The model is flat: it has no height this way up. Stand it on edge with --up or --rotate.");
+        task_remedy(task, "Find the best way up", "up=auto");
+        return OC_ERROR_UNPRINTABLE;
+    }
     *scale = settings->height > 0 ? settings->height / size.z : settings->scale;
     return check_not_tiny(task, vec_scale(size, *scale), *scale, settings);
 }
@@ -111,10 +119,14 @@ static oc_status check_fit(const Task *task, const Mesh *model, const Placement 
         (void)snprintf(volume, sizeof volume, "round bed, %g mm across and %g mm high", bed.x, bed.z);
     else
         (void)snprintf(volume, sizeof volume, "bed of %g × %g × %g mm", bed.x, bed.y, bed.z);
-    return FAIL(task, OC_ERROR_UNPRINTABLE,
+    task_set_error(task,
                 "The model measures %.1f × %.1f × %.1f mm and does not fit the printer's %s. Use --scale %g or "
                 "--height %g, turn it with --rotate or --up auto, or cut it into parts with `onecoil split`.",
                 size.x, size.y, size.z, volume, three_figures(placement->scale * room), three_figures(size.z * room));
+    task_remedy(task, "Shrink it to fit", "height=0 scale=%g", three_figures(placement->scale * room));
+    bool fits_turned = max(size.x, max(size.y, size.z)) <= max(bed.x, max(bed.y, bed.z));
+    if (fits_turned && settings->up != UP_AUTO) task_remedy(task, "Find the best way up", "up=auto");
+    return OC_ERROR_UNPRINTABLE;
 }
 
 oc_status place_model(const Task *task, const Mesh *model, const Settings *settings, Placement *placement) {

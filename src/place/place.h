@@ -17,12 +17,23 @@ typedef struct {
 
 typedef LIST(Orientation) Orientations;
 
+// One model of a scene, or one copy of it, on the bed.
+typedef struct {
+    const char *name;
+    int index; // in the scene
+    Transform transform;
+    double scale;
+    Vec3 size, place; // mm; the place is beneath the middle of its box
+} PlacedModel;
+
+// With several models, the mesh and the size are those of all together, and the rest is the first one's.
 typedef struct {
     Mesh mesh;                 // in the printer's coordinates; shares no memory with the model
     Transform transform;       // from the model to the bed
     double scale;              // that the transform applies
     Vec3 size;                 // mm
     Orientations orientations; // the best few, the chosen one first; empty unless `up` is auto
+    LIST(PlacedModel) models;  // set by place_scene
 } Placement;
 
 // Turns, scales, centres and drops the model, and refuses one that does not fit.

@@ -1,0 +1,31 @@
+// Finds places on the bed for several models, far enough apart for each to be finished before the next.
+#pragma once
+
+#include "geometry/mesh.h"
+#include "printer/settings.h"
+
+enum { FOOTPRINT_SIDES = 32 };
+
+// A model's shadow on the bed, as a convex polygon whose sides face evenly spread directions.
+typedef struct {
+    double reach[FOOTPRINT_SIDES]; // mm from `place` to each side; the first faces +X
+    double height;
+    Vec3 place;
+    bool is_fixed; // the user chose its place
+} Footprint;
+
+// How much of the print head passes between two models. Each includes those before it.
+typedef enum { APART_NOT, APART_WALLS, APART_NOZZLE, APART_CARRIAGE, APART_GANTRY } Apartness;
+
+// Its place is the middle of the mesh's box.
+Footprint footprint_of(const Mesh *mesh);
+
+bool footprint_is_on_bed(const Footprint *footprint, const Settings *settings);
+
+// Moves those that are not fixed, and keeps them as far apart as the head needs or else as the bed allows. Returns how
+// many found a place: `count`, unless the bed is too small.
+int arrange_footprints(const Task *task, Footprint *footprints, int count, const Settings *settings);
+
+// Returns the first part of the head that keeps the lower of two models from being finished first, APART_WALLS if
+// their shadows overlap, or APART_NOT if nothing does.
+Apartness lacking_apartness(const Footprint *a, const Footprint *b, const Settings *settings);
