@@ -10,6 +10,7 @@
 
 #include <stdlib.h>
 
+enum { BEAM_ANYWHERE, BEAM_ALONG_X }; // gantry_axis
 enum { ROWS = 500, CENTRING_STEPS = 20 };
 enum { FACING_X = 0, FACING_Y = FOOTPRINT_SIDES / 4, HALF_TURN = FOOTPRINT_SIDES / 2 };
 
@@ -24,6 +25,7 @@ typedef struct {
     Nozzle nozzle;
     Vec3 normals[FOOTPRINT_SIDES];
     double rim; // mm by which beads and brim reach past a model's surface
+    Footprint keep_out;
     Apartness apartness;
 } Packing;
 
@@ -36,7 +38,12 @@ static Vec3 side_normal(int side) {
 static Packing packing_new(const Settings *settings) {
     Packing packing = {settings, nozzle_from_settings(settings),
                        .rim = (0.5 + settings->brim_loops) * settings->bead_width + wall_spread(settings)};
-    for (int side = 0; side < FOOTPRINT_SIDES; side++) packing.normals[side] = side_normal(side);
+    Vec3 half = {settings->keep_out_width / 2, settings->keep_out_depth / 2, 0};
+    packing.keep_out.place = vec_add(half, (Vec3){settings->keep_out_x, settings->keep_out_y, 0});
+    for (int side = 0; side < FOOTPRINT_SIDES; side++) {
+        Vec3 normal = packing.normals[side] = side_normal(side);
+        packing.keep_out.reach[side] = fabs(normal.x) * half.x + fabs(normal.y) * half.y;
+    }
     return packing;
 }
 
@@ -62,7 +69,7 @@ typedef struct {
 
 static bool head_can_pass(const Packing *packing, Apartness part) {
     if (part >= APART_CARRIAGE && isinf(packing->nozzle.carriage_radius)) return false;
-    return part < APART_GANTRY || packing->settings->gantry_axis != GANTRY_ANY;
+    return part < APART_GANTRY || packing->settings->gantry_axis != BEAM_ANYWHERE;
 }
 
 static Apartness needed_apartness(const Packing *packing, const Footprint *a, const Footprint *b) {
@@ -78,7 +85,7 @@ static ModelGap gap_for(const Packing *packing, Apartness part) {
     // The standing bead may be widened, and both it and the nozzle may stray from the surface.
     double mm = radius + settings->bead_width + 2 * wall_spread(settings);
     if (part < APART_GANTRY) return (ModelGap){mm, 0, 1};
-    return (ModelGap){mm, settings->gantry_axis == GANTRY_X ? FACING_Y : FACING_X, HALF_TURN};
+    return (ModelGap){mm, settings->gantry_axis == BEAM_ALONG_X ? FACING_Y : FACING_X, HALF_TURN};
 }
 
 static ModelGap gap_to_keep(const Packing *packing, const Footprint *a, const Footprint *b) {
@@ -137,6 +144,8 @@ static RowSpan within_bed(const Packing *packing, const Footprint *footprint, do
 }
 
 static bool is_within_bed(const Packing *packing, const Footprint *footprint, double margin) {
+    if (has_keep_out(packing->settings) && is_too_near(packing, &packing->keep_out, footprint, (ModelGap){margin, 0, 1}))
+        return false;
     RowSpan span = within_bed(packing, footprint, footprint->place.y, margin);
     return footprint->place.x >= span.lo - ROUNDING_MM && footprint->place.x <= span.hi + ROUNDING_MM;
 }
@@ -144,6 +153,11 @@ static bool is_within_bed(const Packing *packing, const Footprint *footprint, do
 bool footprint_is_on_bed(const Footprint *footprint, const Settings *settings) {
     Packing packing = packing_new(settings);
     return is_within_bed(&packing, footprint, 0);
+}
+
+bool footprint_meets_keep_out(const Footprint *footprint, const Settings *settings) {
+    Packing packing = packing_new(settings);
+    return has_keep_out(settings) && is_too_near(&packing, &packing.keep_out, footprint, (ModelGap){packing.rim, 0, 1});
 }
 
 // ---- Packing
@@ -162,16 +176,17 @@ static bool find_place(const Packing *packing, Footprint **order, int index, Mod
     for (int i = 0; i < index; i++) gaps[i] = gap_to_keep(packing, order[i], moving);
     for (int row = 0; row <= ROWS; row++) {
         double y = mix(front, back, (double)row / ROWS);
-        RowSpan free = within_bed(packing, moving, y, packing->rim);
+        RowSpan open = within_bed(packing, moving, y, packing->rim);
         int count = 0;
-        for (int i = 0; i < index && free.lo <= free.hi; i++) {
-            spans[count] = too_near(packing, order[i], moving, gaps[i], y);
+        for (int i = has_keep_out(packing->settings) ? -1 : 0; i < index && open.lo <= open.hi; i++) {
+            spans[count] = i < 0 ? too_near(packing, &packing->keep_out, moving, (ModelGap){packing->rim, 0, 1}, y)
+                                 : too_near(packing, order[i], moving, gaps[i], y);
             count += spans[count].lo < spans[count].hi;
         }
         qsort(spans, (size_t)count, sizeof *spans, compare_spans);
-        for (int i = 0; i < count && spans[i].lo < free.lo; i++) free.lo = max(free.lo, spans[i].hi);
-        if (free.lo > free.hi) continue;
-        moving->place = (Vec3){free.lo, y, 0};
+        for (int i = 0; i < count && spans[i].lo < open.lo; i++) open.lo = max(open.lo, spans[i].hi);
+        if (open.lo > open.hi) continue;
+        moving->place = (Vec3){open.lo, y, 0};
         return true;
     }
     return false;

@@ -20,7 +20,9 @@ typedef enum { APART_NOT, APART_WALLS, APART_NOZZLE, APART_CARRIAGE, APART_GANTR
 // Its place is the middle of the mesh's box.
 Footprint footprint_of(const Mesh *mesh);
 
+// The bed's no-go area counts as off the bed.
 bool footprint_is_on_bed(const Footprint *footprint, const Settings *settings);
+bool footprint_meets_keep_out(const Footprint *footprint, const Settings *settings);
 
 // Moves those that are not fixed, and keeps them as far apart as the head needs or else as the bed allows. Returns how
 // many found a place: `count`, unless the bed is too small.

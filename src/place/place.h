@@ -30,7 +30,7 @@ typedef struct {
 typedef struct {
     Mesh mesh;                 // in the printer's coordinates; shares no memory with the model
     Transform transform;       // from the model to the bed
-    double scale;              // that the transform applies
+    double scale;              // as asked; the transform also allows for shrinkage
     Vec3 size;                 // mm
     Orientations orientations; // the best few, the chosen one first; empty unless `up` is auto
     LIST(PlacedModel) models;  // set by place_scene

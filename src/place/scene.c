@@ -105,7 +105,7 @@ static oc_status stage_model(const Task *task, Staging *staging, int index, Sett
         footprint.is_fixed = true;
     }
     if (footprint.is_fixed && !footprint_is_on_bed(&footprint, &settings)) {
-        task_set_error(task, "At X %g, Y %g the model reaches past the bed. Move it, or leave its place empty.",
+        task_set_error(task, "At X %g, Y %g the model reaches past the printable part of the bed. Move it, or leave its place empty.",
                        footprint.place.x, footprint.place.y);
         task_remedy(task, "Find it a place", "place=");
         task_place(task, footprint.place.x, footprint.place.y, 0);
@@ -144,9 +144,11 @@ static oc_status stage_models(const Task *task, Staging *staging, const Settings
 
 static oc_status arrange(const Task *task, Staging *staging, const Settings *settings) {
     int count = staging->footprints.count;
-    if (count == 1) return OC_OK;
+    if (count == 1 && !footprint_meets_keep_out(staging->footprints.at, settings)) return OC_OK;
     int placed = arrange_footprints(task, staging->footprints.at, count, settings);
     if (placed == count) return OC_OK;
+    if (count == 1)
+        return FAIL(task, OC_ERROR_UNPRINTABLE, "The model does not fit beside the bed's no-go area. Make it smaller, or turn it.");
     task_set_error(task, "The bed has room for only %d of these %d models. Print fewer at once, or make them smaller.",
                    placed, count);
     if (staging->scene->count == 1) task_remedy(task, "Print as many as fit", "copies=%d", max_int(placed, 1));
@@ -253,4 +255,10 @@ void write_placed_models(Writer *writer, const Placement *placement) {
     }
     if (count > MAX_MODELS_SHOWN)
         write_format(writer, "%10sThe report lists the other %d.\n", "", count - MAX_MODELS_SHOWN);
+}
+
+Scene lone_scene(Arena *arena, const Model *model, const Settings *settings) {
+    Scene scene = {0};
+    PUSH(arena, scene, (SceneModel){model, .name = *settings->model_name ? settings->model_name : "model"});
+    return scene;
 }

@@ -22,6 +22,8 @@ typedef struct {
 
 typedef LIST(SceneModel) Scene;
 
+Scene lone_scene(Arena *arena, const Model *model, const Settings *settings);
+
 // Refuses a setting that the whole job must share, and a bad value. The texts go into the task's arena.
 oc_status scene_model_set(const Task *task, SceneModel *model, const char *name, const char *value);
 
