@@ -219,6 +219,15 @@ static void centre_group(const Packing *packing, Footprint **order, int fixed, i
     }
 }
 
+static void line_up_behind_bed(const Settings *settings, Footprint **order, int count) {
+    Vec3 at = vec_add(bed_centre(settings), (Vec3){-bed_size(settings).x / 2, bed_size(settings).y / 2, 0});
+    for (int i = 0; i < count; i++) {
+        const double *reach = order[i]->reach;
+        order[i]->place = vec_add(at, (Vec3){reach[HALF_TURN], reach[FACING_Y + HALF_TURN] + settings->bead_width, 0});
+        at.x += reach[HALF_TURN] + reach[FACING_X] + settings->bead_width;
+    }
+}
+
 static double footprint_area(const Footprint *footprint) {
     const double *reach = footprint->reach;
     return (reach[FACING_X] + reach[HALF_TURN]) * (reach[FACING_Y] + reach[FACING_Y + HALF_TURN]);
@@ -249,5 +258,6 @@ int arrange_footprints(const Task *task, Footprint *footprints, int count, const
         task_poll(task);
     }
     if (placed == count && fixed < count) centre_group(&packing, order, fixed, count);
+    line_up_behind_bed(settings, order + placed, count - placed);
     return placed;
 }

@@ -25,7 +25,7 @@ bool footprint_is_on_bed(const Footprint *footprint, const Settings *settings);
 bool footprint_meets_keep_out(const Footprint *footprint, const Settings *settings);
 
 // Moves those that are not fixed, and keeps them as far apart as the head needs or else as the bed allows. Returns how
-// many found a place: `count`, unless the bed is too small.
+// many found a place: `count`, unless the bed is too small. The rest are lined up behind the bed.
 int arrange_footprints(const Task *task, Footprint *footprints, int count, const Settings *settings);
 
 // Returns the first part of the head that keeps the lower of two models from being finished first, APART_WALLS if

@@ -137,20 +137,24 @@ static oc_status check_fit(const Task *task, const Mesh *model, const Placement 
     return OC_ERROR_UNPRINTABLE;
 }
 
+void pose_model(Arena *arena, const Mesh *model, Transform turn, const Settings *settings, Placement *placement) {
+    double height = box_size(moved_box(model->vertices, model->vertex_count, &turn)).z;
+    placement->scale = settings->height > 0 && height > 0 ? settings->height / height : settings->scale;
+    turn = allow_for_shrinkage(transform_scaled(turn, placement->scale), settings);
+    placement->transform = onto_bed(model->vertices, model->vertex_count, turn, settings);
+    Mesh *mesh = &placement->mesh;
+    *mesh = mesh_moved(arena, model, &placement->transform);
+    mesh->corners = COPY(arena, int, model->corners, 3 * model->triangle_count);
+    mesh->across = COPY(arena, int, model->across, 3 * model->triangle_count);
+    placement->size = box_size(mesh_box(mesh));
+}
+
 oc_status place_model(const Task *task, const Mesh *model, const Settings *settings, Placement *placement) {
     *placement = (Placement){0};
     Transform turn = asked_turn(settings);
     if (settings->up == UP_AUTO && model->triangle_count > 0)
         TRY(choose_orientation(task, model, settings, &turn, &placement->orientations));
     TRY(asked_scale(task, model, &turn, settings, &placement->scale));
-    turn = allow_for_shrinkage(transform_scaled(turn, placement->scale), settings);
-    placement->transform = onto_bed(model->vertices, model->vertex_count, turn, settings);
-
-    Mesh *mesh = &placement->mesh;
-    *mesh = mesh_moved(task->arena, model, &placement->transform);
-    placement->size = box_size(mesh_box(mesh));
-    TRY(check_fit(task, model, placement, settings));
-    mesh->corners = COPY(task->arena, int, model->corners, 3 * model->triangle_count);
-    mesh->across = COPY(task->arena, int, model->across, 3 * model->triangle_count);
-    return OC_OK;
+    pose_model(task->arena, model, turn, settings, placement);
+    return check_fit(task, model, placement, settings);
 }

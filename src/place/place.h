@@ -38,6 +38,8 @@ typedef struct {
 
 // Turns, scales, centres and drops the model, and refuses one that does not fit.
 oc_status place_model(const Task *task, const Mesh *model, const Settings *settings, Placement *placement);
+// The same with this turn, and whatever the size.
+void pose_model(Arena *arena, const Mesh *model, Transform turn, const Settings *settings, Placement *placement);
 
 // Returns the turn that the settings ask for. It takes `auto` as z.
 Transform asked_turn(const Settings *settings);

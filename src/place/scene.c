@@ -67,6 +67,7 @@ typedef struct {
     Placement *alone; // for each model of the scene
     LIST(Footprint) footprints;
     IntList sources; // for each footprint, the scene's model
+    bool is_lenient; // a model may be of any size, and off the bed
 } Staging;
 
 static const char *joined(Arena *arena, const char *first, const char *between, const char *second) {
@@ -98,13 +99,17 @@ static void name_the_model(const Task *task, const char *name, int index, int fi
 static oc_status stage_model(const Task *task, Staging *staging, int index, Settings settings) {
     const SceneModel *model = &staging->scene->at[index];
     TRY(own_settings(task, model, &settings));
-    TRY(place_model(task, &model->model->mesh, &settings, &staging->alone[index]));
-    Footprint footprint = footprint_of(&staging->alone[index].mesh);
+    const Mesh *mesh = &model->model->mesh;
+    Placement *alone = &staging->alone[index];
+    oc_status status = place_model(task, mesh, &settings, alone);
+    if (status != OC_ERROR_UNPRINTABLE || !staging->is_lenient || !mesh->triangle_count) TRY(status);
+    if (!alone->mesh.vertices) pose_model(task->arena, mesh, asked_turn(&settings), &settings, alone);
+    Footprint footprint = footprint_of(&alone->mesh);
     if (*settings.place) {
         TRY(read_place(task, settings.place, &footprint.place));
         footprint.is_fixed = true;
     }
-    if (footprint.is_fixed && !footprint_is_on_bed(&footprint, &settings)) {
+    if (footprint.is_fixed && !staging->is_lenient && !footprint_is_on_bed(&footprint, &settings)) {
         task_set_error(task, "At X %g, Y %g the model reaches past the printable part of the bed. Move it, or leave its place empty.",
                        footprint.place.x, footprint.place.y);
         task_remedy(task, "Find it a place", "place=");
@@ -146,7 +151,7 @@ static oc_status arrange(const Task *task, Staging *staging, const Settings *set
     int count = staging->footprints.count;
     if (count == 1 && !footprint_meets_keep_out(staging->footprints.at, settings)) return OC_OK;
     int placed = arrange_footprints(task, staging->footprints.at, count, settings);
-    if (placed == count) return OC_OK;
+    if (placed == count || staging->is_lenient) return OC_OK;
     if (count == 1)
         return FAIL(task, OC_ERROR_UNPRINTABLE, "The model does not fit beside the bed's no-go area. Make it smaller, or turn it.");
     task_set_error(task, "The bed has room for only %d of these %d models. Print fewer at once, or make them smaller.",
@@ -221,13 +226,21 @@ static void join_models(Arena *arena, const Staging *staging, Placement *placeme
     if (count > 1) placement->size = box_size(mesh_box(&placement->mesh));
 }
 
-oc_status place_scene(const Task *task, const Scene *scene, const Settings *settings, Placement *placement) {
-    Staging staging = {.scene = scene, .alone = NEW(task->arena, Placement, scene->count)};
+static oc_status stage_scene(const Task *task, Staging staging, const Settings *settings, Placement *placement) {
+    staging.alone = NEW(task->arena, Placement, staging.scene->count);
     TRY(stage_models(task, &staging, settings));
     TRY(arrange(task, &staging, settings));
     tell_of_crowding(task, &staging, settings);
     join_models(task->arena, &staging, placement);
     return OC_OK;
+}
+
+oc_status place_scene(const Task *task, const Scene *scene, const Settings *settings, Placement *placement) {
+    return stage_scene(task, (Staging){.scene = scene}, settings, placement);
+}
+
+oc_status lay_out_scene(const Task *task, const Scene *scene, const Settings *settings, Placement *placement) {
+    return stage_scene(task, (Staging){.scene = scene, .is_lenient = true}, settings, placement);
 }
 
 void json_placed_models(Json parent, const Placement *placement) {

@@ -29,6 +29,8 @@ oc_status scene_model_set(const Task *task, SceneModel *model, const char *name,
 
 // Sizes and turns each model, arranges those without a place, and joins them all into one mesh.
 oc_status place_scene(const Task *task, const Scene *scene, const Settings *settings, Placement *placement);
+// The same for showing the scene: a model that cannot be printed so is placed all the same.
+oc_status lay_out_scene(const Task *task, const Scene *scene, const Settings *settings, Placement *placement);
 
 // Adds the list `models`.
 void json_placed_models(Json parent, const Placement *placement);
