@@ -25,7 +25,7 @@ typedef struct {
     Nozzle nozzle;
     Vec3 normals[FOOTPRINT_SIDES];
     double rim; // mm by which beads and brim reach past a model's surface
-    Footprint keep_out;
+    BedFootprint keep_out;
     Apartness apartness;
 } Packing;
 
@@ -47,9 +47,9 @@ static Packing packing_new(const Settings *settings) {
     return packing;
 }
 
-Footprint footprint_of(const Mesh *mesh) {
+BedFootprint footprint_of(const Mesh *mesh) {
     Box box = mesh_box(mesh);
-    Footprint footprint = {.height = box.hi.z, .place = {box_centre(box).x, box_centre(box).y, 0}};
+    BedFootprint footprint = {.height = box.hi.z, .place = {box_centre(box).x, box_centre(box).y, 0}};
     for (int side = 0; side < FOOTPRINT_SIDES; side++) {
         Vec3 normal = side_normal(side);
         double reach = -INFINITY;
@@ -72,7 +72,7 @@ static bool head_can_pass(const Packing *packing, Apartness part) {
     return part < APART_GANTRY || packing->settings->gantry_axis != BEAM_ANYWHERE;
 }
 
-static Apartness needed_apartness(const Packing *packing, const Footprint *a, const Footprint *b) {
+static Apartness needed_apartness(const Packing *packing, const BedFootprint *a, const BedFootprint *b) {
     double height = min(a->height, b->height);
     if (height <= packing->nozzle.length) return APART_NOZZLE;
     return height <= packing->nozzle.gantry_height ? APART_CARRIAGE : APART_GANTRY;
@@ -88,7 +88,7 @@ static ModelGap gap_for(const Packing *packing, Apartness part) {
     return (ModelGap){mm, settings->gantry_axis == BEAM_ALONG_X ? FACING_Y : FACING_X, HALF_TURN};
 }
 
-static ModelGap gap_to_keep(const Packing *packing, const Footprint *a, const Footprint *b) {
+static ModelGap gap_to_keep(const Packing *packing, const BedFootprint *a, const BedFootprint *b) {
     const Settings *settings = packing->settings;
     Apartness part = (Apartness)min_int((int)needed_apartness(packing, a, b), (int)packing->apartness);
     while (!head_can_pass(packing, part)) part--;
@@ -98,7 +98,7 @@ static ModelGap gap_to_keep(const Packing *packing, const Footprint *a, const Fo
 }
 
 // Returns the X at which `moving`, at this Y, would be too near `standing`; empty if hi <= lo.
-static RowSpan too_near(const Packing *packing, const Footprint *standing, const Footprint *moving, ModelGap gap,
+static RowSpan too_near(const Packing *packing, const BedFootprint *standing, const BedFootprint *moving, ModelGap gap,
                         double y) {
     RowSpan span = {-INFINITY, INFINITY};
     for (int side = gap.first_side; side < FOOTPRINT_SIDES && span.lo < span.hi; side += gap.side_step) {
@@ -112,12 +112,12 @@ static RowSpan too_near(const Packing *packing, const Footprint *standing, const
     return span;
 }
 
-static bool is_too_near(const Packing *packing, const Footprint *standing, const Footprint *moving, ModelGap gap) {
+static bool is_too_near(const Packing *packing, const BedFootprint *standing, const BedFootprint *moving, ModelGap gap) {
     RowSpan span = too_near(packing, standing, moving, gap, moving->place.y);
     return moving->place.x > span.lo + ROUNDING_MM && moving->place.x < span.hi - ROUNDING_MM;
 }
 
-Apartness lacking_apartness(const Footprint *a, const Footprint *b, const Settings *settings) {
+Apartness lacking_apartness(const BedFootprint *a, const BedFootprint *b, const Settings *settings) {
     Packing packing = packing_new(settings);
     for (Apartness part = APART_WALLS; part <= needed_apartness(&packing, a, b); part++)
         if (!head_can_pass(&packing, part) || is_too_near(&packing, a, b, gap_for(&packing, part))) return part;
@@ -127,7 +127,7 @@ Apartness lacking_apartness(const Footprint *a, const Footprint *b, const Settin
 // ---- The bed
 
 // Returns the X at which a model, at this Y, lies `margin` mm within the bed's edge; empty if hi < lo.
-static RowSpan within_bed(const Packing *packing, const Footprint *footprint, double y, double margin) {
+static RowSpan within_bed(const Packing *packing, const BedFootprint *footprint, double y, double margin) {
     Vec3 centre = bed_centre(packing->settings), half = vec_scale(bed_size(packing->settings), 0.5);
     bool is_round = packing->settings->bed_shape == BED_ROUND;
     RowSpan span = {-INFINITY, INFINITY};
@@ -143,19 +143,19 @@ static RowSpan within_bed(const Packing *packing, const Footprint *footprint, do
     return span;
 }
 
-static bool is_within_bed(const Packing *packing, const Footprint *footprint, double margin) {
+static bool is_within_bed(const Packing *packing, const BedFootprint *footprint, double margin) {
     if (has_keep_out(packing->settings) && is_too_near(packing, &packing->keep_out, footprint, (ModelGap){margin, 0, 1}))
         return false;
     RowSpan span = within_bed(packing, footprint, footprint->place.y, margin);
     return footprint->place.x >= span.lo - ROUNDING_MM && footprint->place.x <= span.hi + ROUNDING_MM;
 }
 
-bool footprint_is_on_bed(const Footprint *footprint, const Settings *settings) {
+bool footprint_is_on_bed(const BedFootprint *footprint, const Settings *settings) {
     Packing packing = packing_new(settings);
     return is_within_bed(&packing, footprint, 0);
 }
 
-bool footprint_meets_keep_out(const Footprint *footprint, const Settings *settings) {
+bool footprint_meets_keep_out(const BedFootprint *footprint, const Settings *settings) {
     Packing packing = packing_new(settings);
     return has_keep_out(settings) && is_too_near(&packing, &packing.keep_out, footprint, (ModelGap){packing.rim, 0, 1});
 }
@@ -168,8 +168,8 @@ static int compare_spans(const void *a, const void *b) {
 }
 
 // Finds a place for order[index] among those before it. `spans` is room to work in.
-static bool find_place(const Packing *packing, Footprint **order, int index, ModelGap *gaps, RowSpan *spans) {
-    Footprint *moving = order[index];
+static bool find_place(const Packing *packing, BedFootprint **order, int index, ModelGap *gaps, RowSpan *spans) {
+    BedFootprint *moving = order[index];
     Vec3 centre = bed_centre(packing->settings), size = bed_size(packing->settings);
     double front = centre.y - size.y / 2 + packing->rim + moving->reach[FACING_Y + HALF_TURN];
     double back = centre.y + size.y / 2 - packing->rim - moving->reach[FACING_Y];
@@ -192,9 +192,9 @@ static bool find_place(const Packing *packing, Footprint **order, int index, Mod
     return false;
 }
 
-static bool may_shift(const Packing *packing, Footprint **order, int fixed, int count, Vec3 shift) {
+static bool may_shift(const Packing *packing, BedFootprint **order, int fixed, int count, Vec3 shift) {
     for (int i = fixed; i < count; i++) {
-        Footprint moved = *order[i];
+        BedFootprint moved = *order[i];
         moved.place = vec_add(moved.place, shift);
         if (!is_within_bed(packing, &moved, packing->rim)) return false;
         for (int k = 0; k < fixed; k++)
@@ -204,7 +204,7 @@ static bool may_shift(const Packing *packing, Footprint **order, int fixed, int 
 }
 
 // Moves all that are not fixed together, as far toward the middle of the bed as they may go.
-static void centre_group(const Packing *packing, Footprint **order, int fixed, int count) {
+static void centre_group(const Packing *packing, BedFootprint **order, int fixed, int count) {
     Box box = box_empty();
     for (int i = fixed; i < count; i++) {
         const double *reach = order[i]->reach;
@@ -219,7 +219,7 @@ static void centre_group(const Packing *packing, Footprint **order, int fixed, i
     }
 }
 
-static void line_up_behind_bed(const Settings *settings, Footprint **order, int count) {
+static void line_up_behind_bed(const Settings *settings, BedFootprint **order, int count) {
     Vec3 at = vec_add(bed_centre(settings), (Vec3){-bed_size(settings).x / 2, bed_size(settings).y / 2, 0});
     for (int i = 0; i < count; i++) {
         const double *reach = order[i]->reach;
@@ -228,21 +228,21 @@ static void line_up_behind_bed(const Settings *settings, Footprint **order, int 
     }
 }
 
-static double footprint_area(const Footprint *footprint) {
+static double footprint_area(const BedFootprint *footprint) {
     const double *reach = footprint->reach;
     return (reach[FACING_X] + reach[HALF_TURN]) * (reach[FACING_Y] + reach[FACING_Y + HALF_TURN]);
 }
 
 static int compare_footprints(const void *first, const void *second) {
-    const Footprint *a = *(Footprint *const *)first, *b = *(Footprint *const *)second;
+    const BedFootprint *a = *(BedFootprint *const *)first, *b = *(BedFootprint *const *)second;
     if (a->is_fixed != b->is_fixed) return b->is_fixed - a->is_fixed;
     if (footprint_area(a) != footprint_area(b)) return footprint_area(a) < footprint_area(b) ? 1 : -1;
     return (a > b) - (a < b);
 }
 
-int arrange_footprints(const Task *task, Footprint *footprints, int count, const Settings *settings) {
+int arrange_footprints(const Task *task, BedFootprint *footprints, int count, const Settings *settings) {
     Packing packing = packing_new(settings);
-    Footprint **order = NEW(task->arena, Footprint *, count);
+    BedFootprint **order = NEW(task->arena, BedFootprint *, count);
     ModelGap *gaps = NEW(task->arena, ModelGap, count);
     RowSpan *spans = NEW(task->arena, RowSpan, count);
     int fixed = 0, placed = 0;
@@ -250,7 +250,7 @@ int arrange_footprints(const Task *task, Footprint *footprints, int count, const
         order[i] = &footprints[i];
         fixed += footprints[i].is_fixed;
     }
-    qsort(order, (size_t)count, sizeof(Footprint *), compare_footprints);
+    qsort(order, (size_t)count, sizeof(BedFootprint *), compare_footprints);
     for (packing.apartness = APART_GANTRY; packing.apartness >= APART_WALLS; packing.apartness--) {
         if (!head_can_pass(&packing, packing.apartness)) continue;
         for (placed = fixed; placed < count && find_place(&packing, order, placed, gaps, spans);) placed++;

@@ -12,22 +12,22 @@ typedef struct {
     double height;
     Vec3 place;
     bool is_fixed; // the user chose its place
-} Footprint;
+} BedFootprint;
 
 // How much of the print head passes between two models. Each includes those before it.
 typedef enum { APART_NOT, APART_WALLS, APART_NOZZLE, APART_CARRIAGE, APART_GANTRY } Apartness;
 
 // Its place is the middle of the mesh's box.
-Footprint footprint_of(const Mesh *mesh);
+BedFootprint footprint_of(const Mesh *mesh);
 
 // The bed's no-go area counts as off the bed.
-bool footprint_is_on_bed(const Footprint *footprint, const Settings *settings);
-bool footprint_meets_keep_out(const Footprint *footprint, const Settings *settings);
+bool footprint_is_on_bed(const BedFootprint *footprint, const Settings *settings);
+bool footprint_meets_keep_out(const BedFootprint *footprint, const Settings *settings);
 
 // Moves those that are not fixed, and keeps them as far apart as the head needs or else as the bed allows. Returns how
 // many found a place: `count`, unless the bed is too small. The rest are lined up behind the bed.
-int arrange_footprints(const Task *task, Footprint *footprints, int count, const Settings *settings);
+int arrange_footprints(const Task *task, BedFootprint *footprints, int count, const Settings *settings);
 
 // Returns the first part of the head that keeps the lower of two models from being finished first, APART_WALLS if
 // their shadows overlap, or APART_NOT if nothing does.
-Apartness lacking_apartness(const Footprint *a, const Footprint *b, const Settings *settings);
+Apartness lacking_apartness(const BedFootprint *a, const BedFootprint *b, const Settings *settings);

@@ -4,6 +4,7 @@
 #include "geometry/turn.h"
 #include "place/orient.h"
 #include "printer/bed.h"
+#include "printer/job_settings.h"
 
 #include <stdio.h>
 
@@ -108,29 +109,22 @@ oc_status asked_scale(const Task *task, const Mesh *model, const Transform *turn
     return check_not_tiny(task, vec_scale(size, *scale), *scale, settings);
 }
 
-// Enlarges a turned model from its fired size to its wet one.
-static Transform allow_for_shrinkage(Transform transform, const Settings *settings) {
-    double across = 1 / (1 - settings->shrinkage / 100);
-    double up = settings->shrinkage_z > 0 ? 1 / (1 - settings->shrinkage_z / 100) : across;
-    return transform_then(&transform, &(Transform){{{across, 0, 0, 0}, {0, across, 0, 0}, {0, 0, up, 0}}});
-}
-
 static oc_status check_fit(const Task *task, const Mesh *model, const Placement *placement, const Settings *settings) {
     double room = room_to_grow(model->vertices, model->vertex_count, &placement->transform, settings);
     if (room >= 1 - 1e-9) return OC_OK;
 
     Vec3 size = placement->size, bed = bed_size(settings);
     room *= usable_share(settings);
-    double fired_height = size.z / allow_for_shrinkage(transform_identity(), settings).m[2][2];
+    double fired_height = size.z / wet_factors(settings).z;
     char volume[MESSAGE_SIZE / 8];
     if (settings->bed_shape == BED_ROUND)
         (void)snprintf(volume, sizeof volume, "round bed, %g mm across and %g mm high", bed.x, bed.z);
     else
         (void)snprintf(volume, sizeof volume, "bed of %g × %g × %g mm", bed.x, bed.y, bed.z);
     task_set_error(task,
-                "The model measures %.1f × %.1f × %.1f mm and does not fit the printer's %s. Use --scale %g or "
+                "The model measures %.1f × %.1f × %.1f mm%s and does not fit the printer's %s. Use --scale %g or "
                 "--height %g, turn it with --rotate or --up auto, or cut it into parts with `onecoil split`.",
-                size.x, size.y, size.z, volume, three_figures(placement->scale * room), three_figures(fired_height * room));
+                size.x, size.y, size.z, wet_factors(settings).z > 1 ? " when wet," : "", volume, three_figures(placement->scale * room), three_figures(fired_height * room));
     task_remedy(task, "Shrink it to fit", "height=0 scale=%g", three_figures(placement->scale * room));
     bool fits_turned = max(size.x, max(size.y, size.z)) <= max(bed.x, max(bed.y, bed.z));
     if (fits_turned && settings->up != UP_AUTO) task_remedy(task, "Find the best way up", "up=auto");
@@ -140,7 +134,8 @@ static oc_status check_fit(const Task *task, const Mesh *model, const Placement 
 void pose_model(Arena *arena, const Mesh *model, Transform turn, const Settings *settings, Placement *placement) {
     double height = box_size(moved_box(model->vertices, model->vertex_count, &turn)).z;
     placement->scale = settings->height > 0 && height > 0 ? settings->height / height : settings->scale;
-    turn = allow_for_shrinkage(transform_scaled(turn, placement->scale), settings);
+    turn = transform_scaled(turn, placement->scale);
+    turn = wet_transform(settings, &turn);
     placement->transform = onto_bed(model->vertices, model->vertex_count, turn, settings);
     Mesh *mesh = &placement->mesh;
     *mesh = mesh_moved(arena, model, &placement->transform);

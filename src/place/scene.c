@@ -65,10 +65,10 @@ static oc_status own_settings(const Task *task, const SceneModel *model, Setting
 typedef struct {
     const Scene *scene;
     Placement *alone; // for each model of the scene
-    LIST(Footprint) footprints;
+    LIST(BedFootprint) footprints;
     IntList sources; // for each footprint, the scene's model
     bool is_lenient; // a model may be of any size, and off the bed
-} Staging;
+} SceneWork;
 
 static const char *joined(Arena *arena, const char *first, const char *between, const char *second) {
     size_t size = strlen(first) + strlen(between) + strlen(second) + 1;
@@ -96,20 +96,23 @@ static void name_the_model(const Task *task, const char *name, int index, int fi
     aim_remedies(journal->arena, &journal->failure, index);
 }
 
-static oc_status stage_model(const Task *task, Staging *staging, int index, Settings settings) {
-    const SceneModel *model = &staging->scene->at[index];
+static oc_status stage_model(const Task *task, SceneWork *work, int index, Settings settings) {
+    const SceneModel *model = &work->scene->at[index];
     TRY(own_settings(task, model, &settings));
-    const Mesh *mesh = &model->model->mesh;
-    Placement *alone = &staging->alone[index];
+    const Mesh *mesh;
+    // Beside a file with plates, one without them is not refused.
+    bool takes_plate = work->scene->count == 1 || strcmp(model->model->format, "3mf") == 0;
+    TRY(model_plate(task, model->model, takes_plate ? settings.plate : 0, &mesh));
+    Placement *alone = &work->alone[index];
     oc_status status = place_model(task, mesh, &settings, alone);
-    if (status != OC_ERROR_UNPRINTABLE || !staging->is_lenient || !mesh->triangle_count) TRY(status);
+    if (status != OC_ERROR_UNPRINTABLE || !work->is_lenient || !mesh->triangle_count) TRY(status);
     if (!alone->mesh.vertices) pose_model(task->arena, mesh, asked_turn(&settings), &settings, alone);
-    Footprint footprint = footprint_of(&alone->mesh);
+    BedFootprint footprint = footprint_of(&alone->mesh);
     if (*settings.place) {
         TRY(read_place(task, settings.place, &footprint.place));
         footprint.is_fixed = true;
     }
-    if (footprint.is_fixed && !staging->is_lenient && !footprint_is_on_bed(&footprint, &settings)) {
+    if (footprint.is_fixed && !work->is_lenient && !footprint_is_on_bed(&footprint, &settings)) {
         task_set_error(task, "At X %g, Y %g the model reaches past the printable part of the bed. Move it, or leave its place empty.",
                        footprint.place.x, footprint.place.y);
         task_remedy(task, "Find it a place", "place=");
@@ -117,29 +120,29 @@ static oc_status stage_model(const Task *task, Staging *staging, int index, Sett
         return OC_ERROR_UNPRINTABLE;
     }
     for (int copy = 0; copy < settings.copies; copy++, footprint.is_fixed = false) {
-        PUSH(task->arena, staging->footprints, footprint);
-        PUSH(task->arena, staging->sources, index);
+        PUSH(task->arena, work->footprints, footprint);
+        PUSH(task->arena, work->sources, index);
     }
     return OC_OK;
 }
 
-static oc_status stage_models(const Task *task, Staging *staging, const Settings *settings) {
-    const Scene *scene = staging->scene;
+static oc_status stage_models(const Task *task, SceneWork *work, const Settings *settings) {
+    const Scene *scene = work->scene;
     if (!scene->count) return FAIL(task, OC_ERROR_USAGE, "the scene is empty; add a model to it");
     if (scene->count > 1 && *settings->place)
         return FAIL(task, OC_ERROR_USAGE, "place is for one model, but the job has %d; give each its own",
                     scene->count);
     uint64_t vertices = 0, triangles = 0;
     for (int i = 0; i < scene->count; i++) {
-        int notices = task->journal->notices.count, before = staging->footprints.count;
-        oc_status status = stage_model(task, staging, i, *settings);
+        int notices = task->journal->notices.count, before = work->footprints.count;
+        oc_status status = stage_model(task, work, i, *settings);
         if (scene->count > 1) name_the_model(task, scene->at[i].name, i, notices, status != OC_OK);
         TRY(status);
-        if (staging->footprints.count > MAX_SCENE_MODELS)
+        if (work->footprints.count > MAX_SCENE_MODELS)
             return FAIL(task, OC_ERROR_LIMIT, "the job is past the limit of %d models; print fewer at once",
                         MAX_SCENE_MODELS);
-        vertices += (uint64_t)(staging->footprints.count - before) * (uint64_t)staging->alone[i].mesh.vertex_count;
-        triangles += (uint64_t)(staging->footprints.count - before) * (uint64_t)staging->alone[i].mesh.triangle_count;
+        vertices += (uint64_t)(work->footprints.count - before) * (uint64_t)work->alone[i].mesh.vertex_count;
+        triangles += (uint64_t)(work->footprints.count - before) * (uint64_t)work->alone[i].mesh.triangle_count;
         TRY(check_model_counts(task, vertices, triangles));
     }
     return OC_OK;
@@ -147,37 +150,37 @@ static oc_status stage_models(const Task *task, Staging *staging, const Settings
 
 // ---- All of them together
 
-static oc_status arrange(const Task *task, Staging *staging, const Settings *settings) {
-    int count = staging->footprints.count;
-    if (count == 1 && !footprint_meets_keep_out(staging->footprints.at, settings)) return OC_OK;
-    int placed = arrange_footprints(task, staging->footprints.at, count, settings);
-    if (placed == count || staging->is_lenient) return OC_OK;
+static oc_status arrange(const Task *task, SceneWork *work, const Settings *settings) {
+    int count = work->footprints.count;
+    if (count == 1 && !footprint_meets_keep_out(work->footprints.at, settings)) return OC_OK;
+    int placed = arrange_footprints(task, work->footprints.at, count, settings);
+    if (placed == count || work->is_lenient) return OC_OK;
     if (count == 1)
         return FAIL(task, OC_ERROR_UNPRINTABLE, "The model does not fit beside the bed's no-go area. Make it smaller, or turn it.");
     task_set_error(task, "The bed has room for only %d of these %d models. Print fewer at once, or make them smaller.",
                    placed, count);
-    if (staging->scene->count == 1) task_remedy(task, "Print as many as fit", "copies=%d", max_int(placed, 1));
+    if (work->scene->count == 1) task_remedy(task, "Print as many as fit", "copies=%d", max_int(placed, 1));
     return OC_ERROR_UNPRINTABLE;
 }
 
-static void tell_of_crowding(const Task *task, const Staging *staging, const Settings *settings) {
+static void tell_of_crowding(const Task *task, const SceneWork *work, const Settings *settings) {
     static const char *const PARTS[] = {
         [APART_NOZZLE] = "nozzle", [APART_CARRIAGE] = "carriage", [APART_GANTRY] = "gantry"};
-    const Footprint *footprints = staging->footprints.at;
+    const BedFootprint *footprints = work->footprints.at;
     Apartness worst = APART_NOT;
     int pair[2] = {0, 0};
-    for (int a = 0; a < staging->footprints.count; a++)
-        for (int b = a + 1; b < staging->footprints.count; b++) {
+    for (int a = 0; a < work->footprints.count; a++)
+        for (int b = a + 1; b < work->footprints.count; b++) {
             Apartness lack = lacking_apartness(&footprints[a], &footprints[b], settings);
             if (lack == APART_NOT || (worst != APART_NOT && lack >= worst)) continue;
             worst = lack;
             pair[0] = a, pair[1] = b;
         }
     if (worst == APART_NOT) return;
-    int first = staging->sources.at[pair[0]], second = staging->sources.at[pair[1]];
+    int first = work->sources.at[pair[0]], second = work->sources.at[pair[1]];
     if (worst == APART_WALLS) {
         task_warn(task, "models_overlap", "%s and %s overlap, seen from above. Move one, unless they are meant to.",
-                  staging->scene->at[first].name, staging->scene->at[second].name);
+                  work->scene->at[first].name, work->scene->at[second].name);
     } else {
         task_notice(task, SEVERITY_INFO, "models_interleaved",
                     "The %s may not pass a finished model, so the models may have to rise by turns. One model to a "
@@ -201,46 +204,46 @@ static void append_mesh(Mesh *all, const Mesh *mesh, Vec3 shift) {
     all->triangle_count += mesh->triangle_count;
 }
 
-static void join_models(Arena *arena, const Staging *staging, Placement *placement) {
-    int vertices = 0, corners = 0, count = staging->footprints.count;
+static void join_models(Arena *arena, const SceneWork *work, Placement *placement) {
+    int vertices = 0, corners = 0, count = work->footprints.count;
     for (int i = 0; i < count; i++) {
-        vertices += staging->alone[staging->sources.at[i]].mesh.vertex_count;
-        corners += 3 * staging->alone[staging->sources.at[i]].mesh.triangle_count;
+        vertices += work->alone[work->sources.at[i]].mesh.vertex_count;
+        corners += 3 * work->alone[work->sources.at[i]].mesh.triangle_count;
     }
-    *placement = staging->alone[0];
+    *placement = work->alone[0];
     // One model is moved where it lies, which spares a copy of a large mesh.
     if (count > 1)
         placement->mesh = (Mesh){NEW(arena, Vec3, vertices), NEW(arena, int, corners), NEW(arena, int, corners), 0, 0};
     placement->mesh.vertex_count = placement->mesh.triangle_count = 0;
     for (int i = 0; i < count; i++) {
-        int index = staging->sources.at[i];
-        const Placement *alone = &staging->alone[index];
-        Vec3 place = staging->footprints.at[i].place, shift = vec_sub(place, box_centre(mesh_box(&alone->mesh)));
+        int index = work->sources.at[i];
+        const Placement *alone = &work->alone[index];
+        Vec3 place = work->footprints.at[i].place, shift = vec_sub(place, box_centre(mesh_box(&alone->mesh)));
         shift.z = 0;
         append_mesh(&placement->mesh, &alone->mesh, shift);
         PUSH(arena, placement->models,
-             (PlacedModel){arena_string(arena, staging->scene->at[index].name), index,
+             (PlacedModel){arena_string(arena, work->scene->at[index].name), index,
                            transform_shifted(alone->transform, shift), alone->scale, alone->size, place});
     }
     placement->transform = placement->models.at[0].transform;
     if (count > 1) placement->size = box_size(mesh_box(&placement->mesh));
 }
 
-static oc_status stage_scene(const Task *task, Staging staging, const Settings *settings, Placement *placement) {
-    staging.alone = NEW(task->arena, Placement, staging.scene->count);
-    TRY(stage_models(task, &staging, settings));
-    TRY(arrange(task, &staging, settings));
-    tell_of_crowding(task, &staging, settings);
-    join_models(task->arena, &staging, placement);
+static oc_status stage_scene(const Task *task, SceneWork work, const Settings *settings, Placement *placement) {
+    work.alone = NEW(task->arena, Placement, work.scene->count);
+    TRY(stage_models(task, &work, settings));
+    TRY(arrange(task, &work, settings));
+    tell_of_crowding(task, &work, settings);
+    join_models(task->arena, &work, placement);
     return OC_OK;
 }
 
 oc_status place_scene(const Task *task, const Scene *scene, const Settings *settings, Placement *placement) {
-    return stage_scene(task, (Staging){.scene = scene}, settings, placement);
+    return stage_scene(task, (SceneWork){.scene = scene}, settings, placement);
 }
 
 oc_status lay_out_scene(const Task *task, const Scene *scene, const Settings *settings, Placement *placement) {
-    return stage_scene(task, (Staging){.scene = scene, .is_lenient = true}, settings, placement);
+    return stage_scene(task, (SceneWork){.scene = scene, .is_lenient = true}, settings, placement);
 }
 
 void json_placed_models(Json parent, const Placement *placement) {
