@@ -7,7 +7,9 @@
 #include "order/beam.h"
 #include "order/bound.h"
 
+#include <assert.h>
 #include <limits.h>
+#include <stdlib.h>
 
 // Steps of work at full effort: at most, and before any gain. A gain allows so many times the work that led to it.
 static const double MAX_WORK = 6e6, FIRST_WORK = 3e5, WORK_AFTER_GAIN = 8;
@@ -108,6 +110,23 @@ static Cover expand(Arena *arena, const CoverSearch *search, int node_count) {
     return cover;
 }
 
+// Whether each node comes once, after all that must precede it, and each step of a patch follows an edge.
+__attribute__((unused)) static bool obeys_graph(Arena *arena, const Cover *cover, const Graph *graph) {
+    int count = graph->node_count, *turn = NEW(arena, int, count);
+    bool *reached = NEW(arena, bool, count + 1), holds = cover->first[cover->patch_count] == count;
+    for (int i = 0; i < count; i++) turn[cover->order[i]] = i;
+    for (int patch = 0; patch < cover->patch_count; patch++) reached[cover->first[patch]] = true;
+    for (int i = 0; i < graph->edges.count; i++) {
+        Edge edge = graph->edges.at[i];
+        int from = turn[edge.from], to = turn[edge.to];
+        holds &= edge.from < edge.to && (from < to || !edge_orders(edge));
+        if ((edge.kind == EDGE_STACK || edge.kind == EDGE_HOP) && abs(to - from) == 1)
+            reached[max_int(from, to)] = true;
+    }
+    for (int i = 0; i < count; i++) holds &= reached[i] && turn[cover->order[i]] == i;
+    return holds;
+}
+
 static int quick_bound(Arena *arena, const Graph *graph, const Chains *chains) {
     return max_int(bound_by_flow(arena, chains), bound_by_cuts(arena, graph));
 }
@@ -138,6 +157,7 @@ Cover find_cover(const Task *task, const Graph *graph, const Elements *elements,
         if (effort > 0) search_for_neatest(&search, effort);
     }
     Cover cover = expand(task->arena, &search, graph->node_count);
+    assert(obeys_graph(scratch.arena, &cover, graph) && cover.lower_bound <= cover.patch_count);
     arena_free(scratch.arena);
     return cover;
 }

@@ -4,6 +4,7 @@
 #include "beads/beads.h"
 #include "beads/envelope.h"
 
+#include <assert.h>
 #include <string.h>
 
 // A fill on a slope leaves its layer. One that climbs must follow the layer's other elements, and one that dips precede
@@ -16,9 +17,26 @@ static void sort_by_fill_rise(const Task *task, Elements *elements) {
     arena_free(scratch);
 }
 
+// What the planner takes for granted, whichever stage made the beads.
+__attribute__((unused)) static bool are_sound(const Elements *elements) {
+    const Element *list = elements->list.at;
+    bool holds = true;
+    for (int e = 0; e < elements->list.count; e++) {
+        const Element *element = &list[e];
+        holds &= element->count >= 2 && element->boxes && isfinite(element->length + element->half_width) &&
+                 (e == 0 || list[e - 1].layer <= element->layer);
+        holds &=
+            !element->closed || vec_distance(element->points[0].tip, element->points[element->count - 1].tip) < 1e-6;
+    }
+    for (int i = 0; i < elements->links.count; i++)
+        holds &= list[elements->links.at[i].lower].layer < list[elements->links.at[i].upper].layer;
+    return holds;
+}
+
 oc_status order_field(const Task *task, const LayerField *field, const Settings *settings, double effort,
                       Order *order) {
     TRY(make_beads(task, field, settings, &order->elements));
+    assert(are_sound(&order->elements));
     sort_by_fill_rise(task, &order->elements);
     TRY(build_graph(task, &order->elements, settings, wall_spread(settings), &order->graph));
     order->cover = find_cover(task, &order->graph, &order->elements, effort);

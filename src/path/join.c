@@ -4,6 +4,8 @@
 #include "path/seam.h"
 #include "path/trace.h"
 
+#include <assert.h>
+
 // Contours blend only if each lies within this many bead widths of the other all the way round.
 static const double BLEND_WIDTHS = 1;
 
@@ -64,6 +66,7 @@ static void join_patch(const Task *worker, Arena *scratch, int patch, void *data
     Pen pen = {.arena = worker->arena, .settings = joiner->settings, .elements = joiner->elements};
     for (int i = 0, length; i < count; i += length) {
         length = spiral_length(joiner, stops + i, count - i);
+        assert(isfinite(stops[i].entry) && (length > 1 || isfinite(stops[i].exit)));
         if (length > 1)
             trace_spiral(&pen, stops + i, length);
         else

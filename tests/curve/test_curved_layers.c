@@ -235,8 +235,20 @@ static void the_order_of_triangles_does_not_change_the_layers(void **state) {
     assert_memory_equal(a.layer, b.layer, (size_t)a.mesh.vertex_count * sizeof *a.layer);
 }
 
+static void the_plan_says_how_far_easing_moved_a_rim(void **state) {
+    Settings rig = clay_rig();
+    Mesh gentle = wavy_tube(*state, GENTLE);
+    Mesh steep = wavy_tube(*state, (WavyTube){.radius = 50, .height = 60, .waves = {{4, 9, 0}}});
+    assert_near(planned(*state, &gentle, &rig).layering.rim_moved_mm, 0, 1e-6);
+    Plan plan = planned(*state, &steep, &rig);
+    assert_between(plan.layering.rim_moved_mm, 0.1, rig.rim_easing * rig.layer_height);
+    assert_near(plan.layering.rim_moved_mm, furthest_moved(&plan.placement.mesh, &plan.layering.field), 1e-6);
+    assert_true(has_warning(&plan, "rim_moved"));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        TEST(the_plan_says_how_far_easing_moved_a_rim),
         TEST(a_gentle_rim_takes_one_path_in_place_of_one_for_each_peak),
         TEST(a_gentle_rim_ends_in_one_closed_layer_whose_top_is_the_rim),
         TEST(a_slanted_rim_is_closed_although_that_saves_no_path),

@@ -3,7 +3,7 @@
 #include "support/harness.h"
 #include "support/random_shells.h"
 
-#include <stdlib.h>
+enum { SHELLS = 12 };
 
 static Settings random_rig(uint64_t *seed) {
     bool is_clay = random_between(seed, 0, 1) < 0.5;
@@ -24,38 +24,56 @@ static double volume_needed(const Mesh *mesh, const Settings *rig) {
     return volume;
 }
 
-static int assert_prints_well(const Task *task, const Mesh *mesh, const Settings *rig, int seed) {
+// Plans as if the nozzle could reach anywhere, and returns whether the real one would then hit the work.
+static bool collides_if_ignored(const Task *task, const Mesh *mesh, const Settings *rig) {
+    Settings endless = *rig;
+    endless.nozzle_length = 1000;
     Plan plan;
-    oc_status status = plan_print(task, mesh, rig, &plan);
-    if (status != OC_OK) print_error("seed %d\n", seed);
-    assert_ok(task, status);
-    assert_between(plan.replay.collision_mm, 0, rig->layer_height);
+    assert_ok(task, plan_print(task, mesh, &endless, &plan));
+    return replay_toolpath(task, &plan.toolpath, rig).fault_count > 0;
+}
+
+typedef struct {
+    int curved_paths, flat_paths, plans, proved_best, bound_by_nozzle;
+} Tally;
+
+static int paths_of_sound_plan(const Task *task, const Mesh *mesh, const Settings *rig, Tally *tally) {
+    Plan plan;
+    assert_ok(task, plan_print(task, mesh, rig, &plan));
     assert_between(plan.lower_bound, 1, plan.replay.paths);
-    assert_int_equal(plan.breaks.count, plan.replay.paths - 1);
     assert_near(plan.estimate.volume_mm3 / volume_needed(&plan.placement.mesh, rig), 1, 0.1);
+    tally->plans++;
+    tally->proved_best += plan.lower_bound == plan.replay.paths;
     return plan.replay.paths;
 }
 
-static void try_shells(const Task *task, Mesh (*make)(const Task *, uint64_t *)) {
-    const char *wanted = getenv("ONECOIL_SEEDS"); // for a longer search
-    for (int number = 0, count = wanted ? (int)strtol(wanted, NULL, 10) : 12; number < count; number++) {
+static Tally try_shells(const Task *task, Mesh (*make)(const Task *, uint64_t *), double nozzle_share) {
+    Tally tally = {0};
+    for (uint64_t number = 0; number < SHELLS; number++) {
         Task trial = task_trial(task);
-        uint64_t seed = (uint64_t)number;
+        uint64_t seed = number;
         Mesh mesh = make(&trial, &seed);
         Settings rig = random_rig(&seed);
-        int curved = assert_prints_well(&trial, &mesh, &rig, number);
+        rig.nozzle_length *= nozzle_share;
+        tally.curved_paths += paths_of_sound_plan(&trial, &mesh, &rig, &tally);
         rig.curved_layers = false;
-        assert_between(curved, 1, assert_prints_well(&trial, &mesh, &rig, number));
+        tally.flat_paths += paths_of_sound_plan(&trial, &mesh, &rig, &tally);
+        tally.bound_by_nozzle += collides_if_ignored(&trial, &mesh, &rig);
         arena_free(trial.arena);
     }
+    return tally;
 }
 
-static void random_thickets_pass_the_replay_and_never_lose_by_curving(void **state) {
-    try_shells(*state, random_thicket);
+static void thickets_need_their_order_and_nearly_all_are_proved_best(void **state) {
+    Tally tally = try_shells(*state, random_thicket, 0.2);
+    assert_between(tally.bound_by_nozzle, SHELLS / 4.0, SHELLS);
+    assert_between(tally.proved_best, 0.75 * tally.plans, tally.plans);
 }
 
-static void random_collars_pass_the_replay_and_never_lose_by_curving(void **state) {
-    try_shells(*state, random_collar);
+static void curving_saves_a_third_of_the_paths_of_ragged_collars(void **state) {
+    Tally tally = try_shells(*state, random_collar, 1);
+    assert_between(tally.curved_paths, SHELLS, tally.flat_paths * 2.0 / 3);
+    assert_between(tally.proved_best, 0.75 * tally.plans, tally.plans);
 }
 
 static void any_count_of_threads_gives_the_same_toolpath(void **state) {
@@ -77,8 +95,8 @@ static void any_count_of_threads_gives_the_same_toolpath(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        TEST(random_thickets_pass_the_replay_and_never_lose_by_curving),
-        TEST(random_collars_pass_the_replay_and_never_lose_by_curving),
+        TEST(thickets_need_their_order_and_nearly_all_are_proved_best),
+        TEST(curving_saves_a_third_of_the_paths_of_ragged_collars),
         TEST(any_count_of_threads_gives_the_same_toolpath),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -89,6 +89,7 @@ static void with_hops_the_cover_is_the_least_and_is_proved_so(void **state) {
         assert_obeys_the_graph(&cover, &graph);
         assert_int_equal(cover.patch_count, fewest);
         assert_int_equal(cover.lower_bound, fewest);
+        assert_int_equal(prove_bound(&task, &graph, fewest + 2, 1), fewest);
         arena_free(task.arena);
     }
 }
@@ -120,7 +121,7 @@ static void both_bounds_are_true_and_exhaustion_is_exact_without_hops(void **sta
 // Merging the touching pair into one node, which one path only may cross, would give a bound of 3.
 static void two_paths_may_cross_one_touching_pair(void **state) {
     Edge edges[] = {{0, 2, EDGE_STACK}, {1, 3, EDGE_STACK}, {2, 3, EDGE_HOP}, {2, 4, EDGE_STACK}, {3, 5, EDGE_STACK}};
-    Cover cover = find_cover(*state, &(Graph){6, {edges, COUNT_OF(edges), 0}}, NULL, 1);
+    Cover cover = find_cover(*state, &(Graph){.node_count = 6, .edges = {edges, COUNT_OF(edges), 0}}, NULL, 1);
     assert_int_equal(cover.patch_count, 2);
     assert_int_equal(cover.lower_bound, 2);
 }

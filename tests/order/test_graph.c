@@ -1,5 +1,8 @@
 // How the nozzle's shape decides the count of paths.
+#include "beads/textures.h"
+#include "order/bound.h"
 #include "support/harness.h"
+#include "support/prints.h"
 #include "support/solids.h"
 
 static Route route_twins(const Task *task, const Settings *rig, double gap, double height) {
@@ -30,6 +33,44 @@ static void towers_beyond_the_carriage_are_held_back_by_the_gantry_alone(void **
     rig.nozzle_length = 9, rig.carriage_radius = 30, rig.gantry_height = 39;
     assert_int_equal(route_twins(*state, &rig, 20, 80).cover.patch_count, paths_when_leading_by(9, 80));
     assert_int_equal(route_twins(*state, &rig, 40, 80).cover.patch_count, paths_when_leading_by(39, 80));
+}
+
+static void a_gantry_holds_back_only_the_towers_that_it_passes_over(void **state) {
+    enum { ALONG_X = 1, ALONG_Y = 2 };
+    Settings rig = clay_rig();
+    rig.nozzle_length = 9, rig.carriage_radius = 30, rig.gantry_height = 19;
+    rig.gantry_axis = ALONG_X;
+    assert_int_equal(route_twins(*state, &rig, 40, 80).cover.patch_count, paths_when_leading_by(19, 80));
+    rig.gantry_axis = ALONG_Y;
+    assert_int_equal(route_twins(*state, &rig, 40, 80).cover.patch_count, 2);
+    assert_int_equal(route_twins(*state, &rig, 20, 80).cover.patch_count, paths_when_leading_by(9, 80));
+}
+
+// Layers 0, 10 and 20 each need all twelve paths, and only one path can go on from one of them to the next.
+static void cuts_bound_the_paths_of_many_towers(void **state) {
+    Settings rig = clay_rig();
+    rig.nozzle_length = 9;
+    Mesh towers = row_of_tubes(*state, 12, 6, 30, 25);
+    Route route = flat_route(*state, &towers, &rig);
+    assert_int_equal(bound_by_cuts(((const Task *)*state)->arena, &route.graph), 3 * 11 + 1);
+    assert_int_equal(route.cover.patch_count, 3 * 11 + 1);
+}
+
+// The texture needs room, which costs paths. Another toolpath on these layers could do without.
+static void the_planners_margins_do_not_raise_the_bound(void **state) {
+    Settings rig = clay_rig();
+    Mesh twins = row_of_tubes(*state, 2, 15, 38, 30);
+    rig.texture = TEXTURE_WEAVE;
+    Plan plan = planned(*state, &twins, &rig);
+    assert_true(plan.replay.paths > 2);
+    assert_int_equal(plan.lower_bound, 2);
+}
+
+static void an_eased_start_with_more_flow_costs_no_path(void **state) {
+    Settings rig = clay_rig();
+    Mesh twins = row_of_tubes(*state, 2, 15, 38, 30);
+    rig.ease_length = 10, rig.ease_start_flow = 3;
+    assert_int_equal(planned(*state, &twins, &rig).replay.paths, 2);
 }
 
 static void towers_within_the_nozzles_body_keep_below_the_slope_limit(void **state) {
@@ -77,6 +118,10 @@ int main(void) {
         TEST(a_long_nozzle_finishes_one_tower_before_the_other),
         TEST(a_short_nozzle_alternates_between_twin_towers),
         TEST(towers_beyond_the_carriage_are_held_back_by_the_gantry_alone),
+        TEST(a_gantry_holds_back_only_the_towers_that_it_passes_over),
+        TEST(cuts_bound_the_paths_of_many_towers),
+        TEST(the_planners_margins_do_not_raise_the_bound),
+        TEST(an_eased_start_with_more_flow_costs_no_path),
         TEST(towers_within_the_nozzles_body_keep_below_the_slope_limit),
         TEST(a_steep_cone_lets_a_near_tower_lead_further),
         TEST(towers_whose_beads_touch_are_one_path),
