@@ -71,7 +71,7 @@ static void level_ramp(Moves *moves, double width) {
     if (moves->count < 3) return;
     Move *at = moves->at;
     double ramp = flat_distance(at[0].tip, at[1].tip), rise = at[1].tip.z - at[0].tip.z;
-    if (ramp > max(RAMP_WIDTHS * width, rise + 1e-6)) return;
+    if (rise <= 0 || ramp > max(RAMP_WIDTHS * width, rise + 1e-6)) return;
     double slope = (at[2].tip.z - at[1].tip.z) / flat_distance(at[1].tip, at[2].tip);
     if (rise > slope * ramp) at[0].tip.z = at[1].tip.z - max(0, slope) * ramp;
     at[1].thickness = at[2].thickness;
