@@ -29,7 +29,7 @@ static Path path_of(Arena *arena, const PathPiece *piece, const Settings *settin
     PUSH(arena, path.moves, piece->beads[0]);
     path.moves.at[0].tip = piece->start;
     for (int i = 0; i < piece->count; i++) PUSH(arena, path.moves, piece_bead(piece, i));
-    (void)settings;
+    if (piece->cut_start || piece->cut_end) ease_cut_path(arena, settings, piece->cut_start, piece->cut_end, &path);
     return path;
 }
 
