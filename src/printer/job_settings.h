@@ -12,6 +12,11 @@ static inline double first_layer_mm(const Settings *settings) {
     return settings->first_layer_height > 0 ? settings->first_layer_height : settings->layer_height;
 }
 
+// Returns the layer number of flat layers at a height, where the first is `first` mm thick and the others `usual`.
+static inline double flat_layer_number(double z, double first, double usual) {
+    return z < first ? z / first : (z - (first - usual)) / usual;
+}
+
 // Returns by what factor the wet print must exceed the fired piece, along each of the bed's axes.
 static inline Vec3 wet_factors(const Settings *settings) {
     double across = 100 / (100 - settings->shrinkage);
