@@ -2,6 +2,7 @@
 #include "path/finish/brim_field.h"
 
 #include "geometry/isolines.h"
+#include "printer/job_settings.h"
 
 enum { MAX_CELLS_ACROSS = 240 };
 
@@ -79,8 +80,8 @@ static Element make_loop(Arena *arena, const Isoline *line, const Settings *sett
     Element loop = {.points = NEW(arena, BeadPoint, line->count + 1), .layer = level, .closed = true};
     for (int i = 0; i <= line->count; i++) {
         Vec3 p = line->points[i % line->count].at;
-        loop.points[i] = (BeadPoint){{p.x, p.y, settings->layer_height},
-                                     (float)settings->layer_height,
+        loop.points[i] = (BeadPoint){{p.x, p.y, first_layer_mm(settings)},
+                                     (float)first_layer_mm(settings),
                                      (float)settings->bead_width,
                                      0,
                                      OC_ROLE_SKIRT};

@@ -6,6 +6,7 @@
 #include "path/finish/starts.h"
 #include "path/pen.h"
 #include "printer/bed.h"
+#include "printer/job_settings.h"
 #include "printer/nozzle.h"
 
 enum { MAX_LEAD_LOOPS = 20 };
@@ -54,7 +55,7 @@ static bool wind(Skirts *skirts, const Element *loop, double *wanted, Moves *lin
     double length = min(*wanted, max(loop->length - width, loop->length / 2));
     *wanted -= length;
     Move move = {.width = (float)width,
-                 .thickness = (float)settings->layer_height,
+                 .thickness = (float)first_layer_mm(settings),
                  .pace = 1,
                  .element = -1,
                  .role = OC_ROLE_SKIRT};
@@ -79,7 +80,7 @@ static bool is_clear(const Element *loop, const Paths *paths, int index, const S
             const Move *move = &moves->at[i];
             Vec3 from = move[-1].tip;
             Box box = box_add((Box){from, from}, move->tip);
-            double height = box.hi.z - settings->layer_height, half = move->width / 2;
+            double height = box.hi.z - first_layer_mm(settings), half = move->width / 2;
             if (height <= nozzle_clearance(&nozzle, sqrt(box_flat_distance_squared(&box, &loop->boxes[1])), half))
                 continue;
             int parts = 1 + (int)(flat_distance(from, move->tip) / half);
