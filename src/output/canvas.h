@@ -7,7 +7,16 @@
 #include <stdint.h>
 
 // Paths take PAINT_FIRST_PATH and those after it in turn.
-enum { PAINT_NONE, PAINT_TRAVEL, PAINT_SKIRT, PAINT_SUPPORT, PAINT_FIRST_PATH, PATH_PAINTS = 10 };
+enum {
+    PAINT_NONE,
+    PAINT_TRAVEL,
+    PAINT_SKIRT,
+    PAINT_SUPPORT,
+    PAINT_LEFT_OUT,
+    PAINT_ADDED,
+    PAINT_FIRST_PATH,
+    PATH_PAINTS = 10
+};
 
 static inline int path_paint(int path) { return PAINT_FIRST_PATH + path % PATH_PAINTS; }
 

@@ -12,6 +12,7 @@ static const double PICTURE_FILL = 0.86;               // share of the picture t
 static const double SUN_TURN = -48, SUN_TILT = 52;     // degrees; the turn is from the eye's
 static const double SUN_BLUR = 0.012, SKY_BLUR = 0.06; // shares of the shadow's map
 static const double TRAVEL_WIDTH = 0.0022;             // share of the picture's height
+static const double DOT_SHARE = 0.6;                   // of the space between dots, so that what is behind them shows
 static const double SMOOTHEST_CREASE = 0.75;           // cosine; sharper edges of a mesh stay sharp
 
 typedef LIST(Vec3) PicturedPoints;
@@ -57,6 +58,12 @@ typedef struct {
 
 typedef LIST(PenStroke) Strokes;
 
+typedef struct {
+    Strokes strokes;
+    const Coverage *coverage;
+    double cut_mm, bead_width;
+} PicturedPrint;
+
 static int move_paint(const Move *move, int path, double cut_mm) {
     if (max(move[-1].tip.z, move->tip.z) > cut_mm) return PAINT_NONE;
     switch (move->role) {
@@ -82,8 +89,24 @@ static void add_strokes(Arena *arena, Strokes *strokes, const Toolpath *toolpath
     }
 }
 
+// Each dot is drawn `lift` mm toward the eye, so that one within a bead still shows.
+static void draw_dots(Canvas *canvas, const Differences *all, double cut_mm, double lift, int paint) {
+    const Camera *camera = &canvas->camera;
+    const double width = max(2.0 * canvas->per_pixel, DOT_SHARE * all->spacing * camera->per_mm);
+    for (int i = 0; i < all->points.count; i++) {
+        const Vec3 p = vec_add(all->points.at[i], vec_scale(camera->toward, lift));
+        if (all->points.at[i].z <= cut_mm)
+            canvas_line(canvas, p, vec_add(p, vec_scale(camera->right, 1e-3)), width, paint);
+    }
+}
+
 static void draw_strokes(const Task *task, Canvas *canvas, const void *subject, bool for_eye) {
-    const Strokes *strokes = subject;
+    const PicturedPrint *print = subject;
+    const Strokes *strokes = &print->strokes;
+    if (for_eye) {
+        draw_dots(canvas, &print->coverage->left_out, print->cut_mm, 0, PAINT_LEFT_OUT);
+        draw_dots(canvas, &print->coverage->added, print->cut_mm, 2 * print->bead_width, PAINT_ADDED);
+    }
     double travel_width = max(1.5 * canvas->per_pixel, TRAVEL_WIDTH * canvas->height);
     for (int s = 0; s < strokes->count; s++) {
         const PenStroke *stroke = &strokes->at[s];
@@ -101,8 +124,8 @@ static Pictured scene_around(const PicturedPoints *points, const Settings *view)
     return scene;
 }
 
-Bytes draw_toolpath(const Task *task, const Toolpath *shell, const Toolpath *supports, const Settings *settings,
-                    int width, int height) {
+static Bytes draw_print(const Task *task, const Toolpath *shell, const Toolpath *supports, const Coverage *coverage,
+                        const Settings *settings, int width, int height) {
     Arena *scratch = arena_child(task->arena);
     double cut_mm = settings->preview_cut > 0 ? settings->preview_cut + 1e-6 : INFINITY, widest = settings->bead_width;
     Strokes strokes = {0};
@@ -116,13 +139,26 @@ Bytes draw_toolpath(const Task *task, const Toolpath *shell, const Toolpath *sup
             widest = max(widest, max(move->width, move->thickness));
         }
     }
+    for (int i = 0; i < coverage->left_out.points.count; i++)
+        if (coverage->left_out.points.at[i].z <= cut_mm) PUSH(scratch, points, coverage->left_out.points.at[i]);
+    const PicturedPrint print = {strokes, coverage, cut_mm, settings->bead_width};
     Pictured scene = scene_around(&points, settings);
-    scene.draw = draw_strokes, scene.subject = &strokes, scene.printer = settings;
+    scene.draw = draw_strokes, scene.subject = &print, scene.printer = settings;
     scene.framing.margin_mm = widest;
     scene.box.lo.z = 0;
     Bytes png = draw_scene(task, &scene, width, height);
     arena_free(scratch);
     return png;
+}
+
+Bytes draw_toolpath(const Task *task, const Toolpath *shell, const Toolpath *supports, const Settings *settings,
+                    int width, int height) {
+    return draw_print(task, shell, supports, &(Coverage){0}, settings, width, height);
+}
+
+Bytes draw_preview(const Task *task, const Toolpath *shell, const Toolpath *supports, const Coverage *coverage,
+                   const Settings *settings) {
+    return draw_print(task, shell, supports, coverage, settings, settings->preview_width, settings->preview_height);
 }
 
 typedef struct {

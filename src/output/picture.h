@@ -2,13 +2,15 @@
 #pragma once
 
 #include "base/file.h"
-#include "geometry/mesh.h"
-#include "path/toolpath.h"
-#include "printer/settings.h"
+#include "check/coverage/coverage.h"
 
 // Draws beads at their real size, a colour for each path, and travels in red. `supports` may be NULL.
 Bytes draw_toolpath(const Task *task, const Toolpath *shell, const Toolpath *supports, const Settings *settings,
                     int width, int height);
+
+// The same at the preview's size, with black dots for what is left out and magenta ones on what is added.
+Bytes draw_preview(const Task *task, const Toolpath *shell, const Toolpath *supports, const Coverage *coverage,
+                   const Settings *settings);
 
 // Draws meshes where they lie, each in the colour of the path with its number.
 // The eye stands where preview_turn and preview_tilt of `view` put it.

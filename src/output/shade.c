@@ -8,6 +8,8 @@ static const uint32_t PAINTS[PAINT_FIRST_PATH + PATH_PAINTS] = {
     [PAINT_TRAVEL] = 0xe8202a,
     [PAINT_SKIRT] = 0xcfc6b6,
     [PAINT_SUPPORT] = 0xb4b9c0,
+    [PAINT_LEFT_OUT] = 0x1c1a1a,
+    [PAINT_ADDED] = 0xff00c8,
     [PAINT_FIRST_PATH] = 0x45a9a2,
     0xf0b94f,
     0x5b84d6,
