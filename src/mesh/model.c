@@ -2,12 +2,15 @@
 #include "mesh/model.h"
 
 #include "mesh/formats/formats.h"
+#include "mesh/pot/pot.h"
 
 static oc_status read_soup(const Task *task, Bytes bytes, Soup *soup) {
     if (bytes.size == 0) return FAIL(task, OC_ERROR_FORMAT, "the file is empty; export or download the model again");
     if (is_3mf(bytes)) return read_3mf(task, bytes, soup);
+    if (is_pot(bytes)) return read_pot(task, bytes, soup);
     if (!is_ply(bytes) && is_binary_stl(bytes)) return read_binary_stl(task, bytes, soup);
     if (text_is_wide(bytes)) bytes = text_decode(task->arena, bytes);
+    if (is_pot(bytes)) return read_pot(task, bytes, soup);
     if (is_ply(bytes)) return read_ply(task, bytes, soup);
     if (is_text_stl(bytes)) return read_text_stl(task, bytes, soup);
     if (is_off(bytes)) return read_off(task, bytes, soup);
