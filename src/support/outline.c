@@ -1,5 +1,6 @@
 // The outline is an isoline of the distance from the supports' feet.
 #include "support/outline.h"
+#include "printer/job_settings.h"
 
 static const double BESIDE = 1.1;     // bead widths from a support's outermost bead
 static const double SHORTEST_ARC = 3; // bead widths
@@ -31,9 +32,9 @@ static void draw_loop(Drawing *drawing, const Vec3 *points, int count) {
     Path arc = {.patch = -1};
     for (int i = 0; i <= count; i++) {
         Vec3 p = points[(start + i) % count];
-        Move move = {.tip = {p.x, p.y, settings->layer_height},
+        Move move = {.tip = {p.x, p.y, first_layer_mm(settings)},
                      .width = (float)settings->bead_width,
-                     .thickness = (float)settings->layer_height,
+                     .thickness = (float)first_layer_mm(settings),
                      .pace = 1,
                      .element = -1,
                      .role = OC_ROLE_SKIRT};
