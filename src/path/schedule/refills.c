@@ -53,9 +53,11 @@ static bool find_stop(const ClayGauge *gauge, const PathPieces *pieces, int firs
     *best = (RefillStop){.piece = -1};
     for (int p = first; p < pieces->count; p++) {
         const PathPiece *piece = &pieces->at[p];
-        const Insert *insert = piece->insert;
-        bool waits_for_user = insert && insert->message && insert->seconds <= 0;
-        if (laid >= EARLIEST * load) offer((RefillStop){p, 0, 0, waits_for_user ? STOP_AT_PAUSE : STOP_AT_BREAK}, best);
+        // A refill follows any other pause at its break, so that the nozzle is freshly primed when the print goes on.
+        const Insert *insert = piece->insert, *before = p > first ? piece[-1].insert : NULL;
+        bool waits_for_user = before && before->message && before->seconds <= 0;
+        if (!insert && laid >= EARLIEST * load && left >= 0)
+            offer((RefillStop){p, 0, 0, waits_for_user ? STOP_AT_PAUSE : STOP_AT_BREAK}, best);
         if (insert) left -= insert->prime_e / gauge->e_per_volume;
         if (piece->cut_start) left -= easing_volume(settings, settings->ease_start_flow);
         for (int i = 0; i < piece->count; i++) {
