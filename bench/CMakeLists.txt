@@ -1,4 +1,4 @@
-foreach(tool vase stages)
+foreach(tool model stages)
   add_executable(bench-${tool} ${tool}.c)
   target_link_libraries(bench-${tool} PRIVATE shapes)
   set_target_properties(bench-${tool} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
