@@ -2,6 +2,7 @@
 #include "curve/bare.h"
 
 #include "beads/fill/slopes.h"
+#include "printer/job_settings.h"
 
 enum { MAX_PROBES = 2000, LAYERS_AROUND = 8 };
 
@@ -12,9 +13,13 @@ static const double NOTABLY_BENT = 0.01;   // layers
 static const double BARE_LAYERS = 0.75;    // a point further than this from every bead is bare
 static const double MAX_BARE_SHARE = 0.004;
 
+static double flat_layer(const Settings *settings, double z) {
+    return flat_layer_number(z, first_layer_mm(settings), settings->layer_height);
+}
+
 static bool is_suspect(const LayerField *field, const Settings *settings, double steepest_filled, int triangle) {
     int vertex = field->mesh.corners[3 * triangle];
-    if (field->layer[vertex] == field->mesh.vertices[vertex].z / settings->layer_height) return false;
+    if (field->layer[vertex] == flat_layer(settings, field->mesh.vertices[vertex].z)) return false;
     Vec3 normal = triangle_normal(&field->mesh, triangle);
     return square(normal.x) + square(normal.y) >= square(steepest_filled * normal.z) &&
            has_gaps(field, triangle, SUSPECT_SPACING * settings->bead_width);
@@ -52,7 +57,7 @@ bool leaves_rim_bare(const Outline *outline, const LayerField *field, const Elem
         for (int i = loop->first; i < loop->first + loop->count; i++) {
             const Sample *sample = &outline->samples.at[i];
             double layer = field->layer[loop->rim.points[sample->point].vertex];
-            bool bent = fabs(layer - sample->at.z / settings->layer_height) > NOTABLY_BENT;
+            bool bent = fabs(layer - flat_layer(settings, sample->at.z)) > NOTABLY_BENT;
             if (bent && miss_at(elements, sample->at, layer) > reach) return true;
         }
     return false;

@@ -182,11 +182,11 @@ static double narrowest_spread(System *system, double lo) {
 
 // Any level within a sample's range can be met. Fixes it at the whole layer nearest to `wanted`, if there is one.
 static void end_on_whole_layer(const System *system, int sample, double wanted) {
-    double layer = system->limits.layer;
-    double lo = ceil((system->lowest[sample] - SETTLED_MM) / layer);
-    double hi = floor((system->highest[sample] + SETTLED_MM) / layer);
+    double layer = system->limits.layer, shift = system->limits.first - layer;
+    double lo = ceil((system->lowest[sample] - shift - SETTLED_MM) / layer);
+    double hi = floor((system->highest[sample] - shift + SETTLED_MM) / layer);
     if (lo > hi) return;
-    system->lowest[sample] = system->highest[sample] = layer * clamp(round(wanted / layer), lo, hi);
+    system->lowest[sample] = system->highest[sample] = shift + layer * clamp(round((wanted - shift) / layer), lo, hi);
     system->moved[sample] = true;
     relax(system, system->highest, DOWNWARD, NULL);
     system->moved[sample] = true;

@@ -11,11 +11,12 @@ Limits curve_limits(const Settings *settings, int base_layers) {
     double layer = settings->layer_height;
     return (Limits){
         .layer = layer,
+        .first = first_layer_mm(settings),
         .slow = layer / mix(layer, max(settings->max_layer_height, layer), THICKNESS_SHARE),
         .fast = layer / mix(layer, min(settings->min_layer_height, layer), THICKNESS_SHARE),
         .slope = tan(radians(SLOPE_SHARE * slope_limit_degrees(settings))),
         .length = max(settings->nozzle_length - LENGTH_MARGIN * layer, 0),
-        .base = (1 + base_layers) * layer,
+        .base = (1 + base_layers) * layer + (first_layer_mm(settings) - layer),
         .easing = settings->rim_easing * layer,
         .bead_width = settings->bead_width,
         .on_supports = settings->supports,

@@ -3,6 +3,7 @@
 
 #include "base/heap.h"
 #include "base/sets.h"
+#include "geometry/crease.h"
 #include "geometry/subdivide.h"
 
 enum { MAX_SAMPLES = 2000, SPACED_SAMPLES = 600, MAX_COARSENINGS = 4, CURVE_BITS = 12 };
@@ -23,7 +24,8 @@ static bool is_uneven(const Mesh *mesh, const Rim *rim, const Limits *limits) {
         lo = min(lo, rim_point(mesh, rim, i).z);
         hi = max(hi, rim_point(mesh, rim, i).z);
     }
-    return hi > limits->base && ceil(lo / limits->layer - 0.5) != ceil(hi / limits->layer - 0.5);
+    return hi > limits->base &&
+           ceil(limits_layer_number(limits, lo) - 0.5) != ceil(limits_layer_number(limits, hi) - 0.5);
 }
 
 static double uneven_length(const Mesh *mesh, const Rims *rims, const Limits *limits) {
@@ -190,6 +192,7 @@ Outline find_outline(const Task *task, const Mesh *surface, const Limits *limits
     if (length <= 0) return outline;
     double spacing = max(SAMPLE_SPACING * limits->bead_width, length / SPACED_SAMPLES);
     outline.mesh = split_long_rim_edges(task->arena, surface, spacing, limits->base);
+    if (limits->first != limits->layer) outline.mesh = crease_at_height(task->arena, &outline.mesh, limits->first);
     if (outline.mesh.vertex_count > surface->vertex_count) rims = find_rims(task->arena, &outline.mesh);
     outline.rim_count = rims.count;
     sample_rims(task->arena, &outline, &rims, limits, spacing);

@@ -43,7 +43,9 @@ typedef struct {
     Hints hints;
 } FieldSampler;
 
-static Value flat_value(const Limits *limits, Vec3 p) { return (Value){p.z / limits->layer, limits->layer}; }
+static Value flat_value(const Limits *limits, Vec3 p) {
+    return (Value){limits_layer_number(limits, p.z), limits->layer};
+}
 
 // The field has a crease at a rim, so the thickness is taken on the wall's side: over the half layer below p, or
 // above it on an underside.
@@ -53,7 +55,7 @@ static Value value_at(const Extension *extension, Vec3 p, bool underside, Hints 
     double step = (underside ? 0.5 : -0.5) * limits->layer, level = level_at(extension, p, hints);
     double pace = (level_beside(extension, (Vec3){p.x, p.y, p.z + step}, hints) - level) / step;
     if (fabs(level - p.z) + fabs((pace - 1) * step) < FLAT_LAYERS * limits->layer) return flat_value(limits, p);
-    return (Value){level / limits->layer, limits->layer / clamp(pace, limits->slow, limits->fast)};
+    return (Value){limits_layer_number(limits, level), limits->layer / clamp(pace, limits->slow, limits->fast)};
 }
 
 static bool is_underside(const Mesh *mesh, int edge) { return mesh->across[edge] < 0 && rim_fall(mesh, edge) < 0; }
@@ -81,7 +83,8 @@ static void value_vertices(const Task *worker, Arena *scratch, int step, void *d
 }
 
 static bool is_bent(const FieldSampler *sampler, int vertex) {
-    return sampler->layer.at[vertex] != sampler->subdivision.mesh.vertices[vertex].z / sampler->limits->layer ||
+    return sampler->layer.at[vertex] !=
+               limits_layer_number(sampler->limits, sampler->subdivision.mesh.vertices[vertex].z) ||
            sampler->thickness.at[vertex] != sampler->limits->layer;
 }
 
