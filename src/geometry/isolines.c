@@ -72,6 +72,8 @@ static Crossing cross(const Levels *levels, int edge, int level) {
     const Mesh *mesh = levels->mesh;
     int a = mesh->corners[edge], b = mesh->corners[next_corner(edge)];
     double along = (level + 0.5 - levels->values[a]) / (levels->values[b] - levels->values[a]);
+    double from = mesh->vertices[a].z, to = mesh->vertices[b].z;
+    if (levels->heights) along = clamp((levels->heights[level] - from) / (to - from), 0, 1);
     return (Crossing){vec_mix(mesh->vertices[a], mesh->vertices[b], along), edge, along};
 }
 

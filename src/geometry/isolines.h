@@ -23,6 +23,7 @@ typedef LIST(Isoline) Isolines;
 typedef struct {
     const Mesh *mesh;
     const double *values;
+    const double *heights; // if set, the values only rise with the height, and level k lies at heights[k]
     int level_count;
     int *band;       // for each vertex, the number of levels below it
     int *first;      // for each level, where its triangles begin; one more entry ends the last

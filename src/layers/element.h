@@ -21,6 +21,9 @@ typedef struct {
     bool closed;  // a sliced contour runs anticlockwise, seen from above
     bool rigid;   // printed as it is, never blended into a spiral
     bool one_way; // a segment that is printed from its first point to its last, and entered only at the first
+    bool as_drawn; // it fills a region of a solid, so nothing more is laid beside it
+    bool is_hole;  // a contour that was sliced from a solid, whose material lies outside it
+    int part;      // of the shell; known only until the beads are finished
 
     // Set by element_measure.
     double *arc; // for each point, mm from the first, seen from above

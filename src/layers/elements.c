@@ -84,3 +84,10 @@ void elements_sort_by(const Task *task, Elements *elements, const double *within
     arena_free(scratch);
     elements_tidy_links(elements);
 }
+
+void elements_append(Arena *arena, Elements *elements, const Elements *more) {
+    int first = elements->list.count;
+    for (int e = 0; e < more->list.count; e++) PUSH(arena, elements->list, more->list.at[e]);
+    for (const SurfaceLink *link = more->links.at; link < more->links.at + more->links.count; link++)
+        PUSH(arena, elements->links, (SurfaceLink){first + link->lower, first + link->upper});
+}

@@ -15,8 +15,13 @@ typedef struct {
     int base_layers; // the shell's
 } Elements;
 
-// Cuts the surface along the field's isolines. Crumbs that other beads cover are left out.
+// Cuts the surface along the field's isolines. Crumbs that other beads cover are left out, which may be all.
 oc_status slice_elements(const Task *task, const LayerField *field, const Settings *settings, Elements *elements);
+// Only cuts: there are no links, and there may be no elements.
+oc_status slice_lines(const Task *task, const LayerField *field, const Settings *settings, Elements *elements);
+
+// Adds other elements and their links at the end. Sort them afterwards.
+void elements_append(Arena *arena, Elements *elements, const Elements *more);
 
 // Takes out each element that is marked, and links those below it to those above it.
 void elements_remove(const Task *task, Elements *elements, const bool *removed);

@@ -2,6 +2,7 @@
 #include "base/limits.h"
 #include "layers/crumbs.h"
 #include "layers/links.h"
+#include "shell/sections.h"
 
 // A segment whose ends lie closer than this many bead widths is a contour with a crack in it.
 static const double CRACK_WIDTHS = 0.1;
@@ -25,10 +26,9 @@ static float *measure_lean(Arena *arena, const Mesh *mesh) {
     return lean;
 }
 
-static BeadPoint bead_at(const Slicer *slicer, Crossing crossing) {
+static BeadPoint bead_at(const Slicer *slicer, Crossing crossing, double thickness) {
     const LayerField *field = slicer->field;
-    double thickness =
-        field->thickness ? crossing_value(&field->mesh, field->thickness, crossing) : slicer->settings->layer_height;
+    if (field->thickness) thickness = crossing_value(&field->mesh, field->thickness, crossing);
     int across = field->mesh.across[crossing.edge];
     float lean = (slicer->lean[crossing.edge / 3] + slicer->lean[(across < 0 ? crossing.edge : across) / 3]) / 2;
     return (BeadPoint){{crossing.at.x, crossing.at.y, crossing.at.z + thickness / 2},
@@ -59,11 +59,16 @@ static Element make_element(const Slicer *slicer, const Isoline *line, int layer
     double width = slicer->settings->bead_width;
     bool closed = line->closed || is_cracked_contour(line, width), reversed = closed && runs_clockwise(line);
     BeadPoint *points = NEW(scratch, BeadPoint, line->count + 1);
-    for (int i = 0; i < line->count; i++) points[i] = bead_at(slicer, line->points[reversed ? line->count - 1 - i : i]);
+    const LayerField *field = slicer->field;
+    double thickness = field->heights.top ? layer_thickness(&field->heights, layer) : slicer->settings->layer_height;
+    for (int i = 0; i < line->count; i++)
+        points[i] = bead_at(slicer, line->points[reversed ? line->count - 1 - i : i], thickness);
     points[line->count] = points[0];
     int count = simplify_beads(scratch, points, line->count + closed, slicer->settings->tolerance * width);
     Element element = {
         .points = COPY(arena, BeadPoint, points, count), .count = count, .layer = layer, .closed = closed};
+    element.is_hole = line->closed && reversed == (isoline_winding(&slicer->levels, line) > 0);
+    if (field->part) element.part = field->part[line->points[0].edge / 3];
     element_measure(arena, &element);
     return element;
 }
@@ -77,12 +82,14 @@ static void slice_layer(const Task *worker, Arena *scratch, int layer, void *dat
     slicer->layers[layer] = (Layer){elements, lines.count};
 }
 
-oc_status slice_elements(const Task *task, const LayerField *field, const Settings *settings, Elements *elements) {
+static oc_status slice(const Task *task, const LayerField *field, const Settings *settings, bool links,
+                       Elements *elements) {
     *elements = (Elements){.base_layers = field->shell.base_layers};
     Task scratch = task_scratch(task);
     Slicer slicer = {field, settings, .lean = measure_lean(scratch.arena, &field->mesh)};
     TRY(levels_new(&scratch, &field->mesh, field->layer, &slicer.levels));
     int layer_count = slicer.levels.level_count;
+    if (field->heights.top) slicer.levels.heights = layer_middles(scratch.arena, &field->heights, layer_count);
     slicer.layers = NEW(scratch.arena, Layer, layer_count);
     task_parallel(task, layer_count, slice_layer, &slicer);
 
@@ -96,14 +103,17 @@ oc_status slice_elements(const Task *task, const LayerField *field, const Settin
                         "the layers fall into more than %d pieces; smooth or repair the model, or raise layer_height",
                         MAX_ELEMENTS);
     }
-    link_elements(task, &slicer.levels, first_element, elements);
+    if (links) link_elements(task, &slicer.levels, first_element, elements);
     arena_free(scratch.arena);
+    return OC_OK;
+}
+
+oc_status slice_lines(const Task *task, const LayerField *field, const Settings *settings, Elements *elements) {
+    return slice(task, field, settings, false, elements);
+}
+
+oc_status slice_elements(const Task *task, const LayerField *field, const Settings *settings, Elements *elements) {
+    TRY(slice(task, field, settings, true, elements));
     drop_crumbs(task, settings, elements);
-    if (elements->list.count > 0) return OC_OK;
-    Vec3 size = box_size(mesh_box(&field->mesh));
-    return FAIL(
-        task, OC_ERROR_UNPRINTABLE,
-        "no layer of %g mm crosses a wall of the model, which is %.3g x %.3g x %.3g mm; enlarge it with --scale or "
-        "--height, or stand it up with --up",
-        settings->layer_height, size.x, size.y, size.z);
+    return OC_OK;
 }

@@ -2,6 +2,8 @@
 #pragma once
 
 #include "geometry/polygon.h"
+#include "geometry/rays.h"
+#include "printer/job_settings.h"
 #include "printer/wall.h"
 
 enum { WALL_MIDDLE, WALL_OUTER, WALL_BOTH };    // modelled_wall
@@ -14,17 +16,29 @@ typedef enum {
     READ_AS_BODY,    // a skin over the profile's base
 } Reading;
 
+typedef struct {
+    Polygons outline;
+    double bottom, top; // mm; they differ where it slants
+} Mouth;
+
+typedef LIST(Mouth) Mouths;
+
 // An open surface, or closed parts that touch and so make one solid.
 typedef struct {
     Reading reading;
     Box box;
+    int base_layers;  // that close its foot, unless it is filled as drawn
+    Mesh solid;       // closed, and wound outward from its material; its parts may overlap
     double thickness; // mm: a solid's volume over half its area
+    bool is_hollow;   // it is drawn with an inside
     bool by_regions;  // its level sections are joined first, so a face within the solid or around a hole is no skin
     bool has_middle;  // a thin wall whose middle is in the surface, for curved layers to follow
+    RayTree rays;     // of its solid, to measure it by
     double floor;     // mm: the top of a wall's floor, or 0
     double raised;    // mm: below this, what the foot surrounds is filled although it is not drawn
     Polygons foot;    // the convex outline of that
     Polygons drains;  // the holes in a body's base
+    Mouths mouths;    // a body's, also those that close_lid closes
 } ShellPart;
 
 typedef enum {
@@ -41,17 +55,28 @@ typedef struct {
 
 typedef struct {
     Mesh surface;    // that the layers are laid out on: open surfaces, skins, thin walls' middles and other solids
-    int base_layers; // as asked for, or as a drawn floor needs
+    int base_layers; // the most that a part has
 
     // The rest is empty when all of the surface is printed as it is.
     LIST(ShellPart) parts;
     int *surface_part;  // for each triangle of the surface
     PartMesh model;     // as placed
     unsigned char *use; // a FaceUse for each of its triangles
-    PartMesh solids;    // the parts that are sliced into regions: closed, and wound outward from their material
 } Shell;
 
 oc_status read_shell(const Task *task, const Mesh *placed, const Settings *settings, Shell *shell);
+
+// Returns a plain shell in which each drawn wall is its middle surface, where that can be found. It is the surface to
+// stand up or to cut.
+oc_status read_sheets(const Task *task, const Mesh *placed, const Settings *settings, Shell *shell);
+
+// Returns the mm below which a drawn wall is thin.
+static inline double thin_limit(const Settings *settings) { return settings->thin_wall * wall_thickness(settings); }
+
+// Returns how many mm within a solid's surface the middle of its skin lies.
+static inline double skin_inset(const Settings *settings) {
+    return settings->bead_position == BEAD_INSIDE ? wall_thickness(settings) / 2 : 0;
+}
 
 // Takes a mesh as a surface, as it is.
 static inline Shell plain_shell(const Mesh *surface, const Settings *settings) {

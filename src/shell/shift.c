@@ -1,6 +1,8 @@
 // Each vertex goes where it best meets the shifted planes of its triangles, which mitres the corners.
 #include "shell/shift.h"
 
+#include "shell/parts.h"
+
 enum { CORRECTIONS = 3, MAX_UNFOLDINGS = 40 };
 
 static const double MOVING_COST = 0.03; // against missing a plane by as much
@@ -80,4 +82,23 @@ void shift_surface(const Task *task, Mesh *mesh, const Shift *shifts) {
     for (int i = 0; i < MAX_UNFOLDINGS && unfold(mesh, shifts, moves); i++) task_poll(task);
     for (int v = 0; v < mesh->vertex_count; v++) mesh->vertices[v] = vec_add(mesh->vertices[v], moves[v]);
     arena_free(scratch);
+}
+
+Shift shift_inside(const Mesh *mesh, int triangle, double inset) {
+    if (triangle_centre(mesh, triangle).z < ON_BED_MM) return (Shift){0};
+    Vec3 normal = vec_unit(triangle_normal(mesh, triangle));
+    inset *= hypot(normal.x, normal.y); // a bead reaches sideways, so a level face needs no room
+    return (Shift){normal, {inset, inset, inset}};
+}
+
+Mesh surface_inside(const Task *task, const Mesh *solid, double inset) {
+    Mesh mesh = *solid;
+    if (inset <= 0) return mesh;
+    Arena *scratch = arena_child(task->arena);
+    Shift *shifts = NEW(scratch, Shift, mesh.triangle_count);
+    for (int t = 0; t < mesh.triangle_count; t++) shifts[t] = shift_inside(&mesh, t, inset);
+    mesh.vertices = COPY(task->arena, Vec3, mesh.vertices, mesh.vertex_count);
+    shift_surface(task, &mesh, shifts);
+    arena_free(scratch);
+    return mesh;
 }

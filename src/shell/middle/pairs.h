@@ -1,7 +1,7 @@
 // Looks through a solid for the other side of its wall.
 #pragma once
 
-#include "shell/sides.h"
+#include "shell/middle/sides.h"
 
 // Judges from a few rays whether a fair share of the solid is a sheet, no thicker than `thickest` mm.
 bool has_sheets(const Task *task, const Mesh *solid, double thickest);

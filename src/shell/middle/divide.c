@@ -1,7 +1,7 @@
 // Puts a new vertex on chosen edges, and splits each triangle to match.
-#include "shell/divide.h"
+#include "shell/middle/divide.h"
 
-#include "shell/solids.h"
+#include "shell/middle/builder.h"
 
 enum { MAX_HALVINGS = 5, ENOUGH_TRIANGLES = 60000 };
 

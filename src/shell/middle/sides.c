@@ -1,12 +1,12 @@
 // Partners lie on opposite sides of a wall, and smooth neighbours on the same side; two colours satisfy most of both.
 // A triangle with no partner follows the nearest that has one.
-#include "shell/sides.h"
+#include "shell/middle/sides.h"
 
 #include "base/heap.h"
 #include "base/sets.h"
-#include "shell/colours.h"
-#include "shell/pairs.h"
-#include "shell/sheets.h"
+#include "shell/middle/colours.h"
+#include "shell/middle/pairs.h"
+#include "shell/middle/sheets.h"
 
 static const double WEAK_TIE = 0.1;    // for neighbours of which one has no partner
 static const double SMOOTH = -0.2;     // the least cosine between the normals of neighbours within a patch

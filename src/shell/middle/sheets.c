@@ -1,8 +1,8 @@
 // A stem, a handle or the point of a star is thin too, but it is narrow. It prints best as drawn, in one closed line.
-#include "shell/sheets.h"
+#include "shell/middle/sheets.h"
 
 #include "base/sets.h"
-#include "shell/solids.h"
+#include "shell/middle/builder.h"
 
 // How wide an inner side must be, in wall thicknesses. Half of a round rod measures 1.6, and of a square one 2.
 static const double HOLLOW_WIDTH = 1.7, MAIN_WIDTH = 2.3, LESSER_WIDTH = 4;

@@ -1,6 +1,6 @@
 // Each node merges with the one that it is most strongly tied to, and the smaller graph is coloured in the same way.
 // Ties add up as nodes merge, so a few wrong ones are outvoted and cannot spread.
-#include "shell/colours.h"
+#include "shell/middle/colours.h"
 
 #include <math.h>
 

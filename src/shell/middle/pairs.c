@@ -1,10 +1,10 @@
 // A ray straight into the surface finds a triangle's partner. Four slanted rays tell a sheet, which they cross by a
 // longer way, from a rod or the edge of a sheet, which they soon leave.
-#include "shell/pairs.h"
+#include "shell/middle/pairs.h"
 
 #include "base/heap.h"
 #include "geometry/rays.h"
-#include "shell/sheets.h"
+#include "shell/middle/sheets.h"
 
 enum { RAYS_PER_STEP = 1024, SAMPLES = 256 };
 

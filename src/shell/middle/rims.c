@@ -1,10 +1,10 @@
 // The surface is cut off below the rim's deepest notch, and a plumb collar takes it back up to the rim's mean height.
-#include "shell/rims.h"
+#include "shell/middle/rims.h"
 
 #include "base/sets.h"
-#include "shell/divide.h"
-#include "shell/sheets.h"
-#include "shell/solids.h"
+#include "shell/middle/divide.h"
+#include "shell/middle/sheets.h"
+#include "shell/middle/builder.h"
 
 enum { MAX_RIMS = 16 };
 
