@@ -7,7 +7,7 @@
 // In bead widths.
 static const double CRUMB_SIZE = 0.5;
 static const double COVERED_WITHIN = 0.3; // of a bead's side, top or bottom
-static const double SPECK_LENGTH = 0.02;  // too short for a move
+static const double SPECK_SIZE = 0.06;    // no point of it need be a whole move from its start
 
 enum { MAX_LAYERS_AWAY = 8 };
 
@@ -74,7 +74,7 @@ void drop_crumbs(const Task *task, const Settings *settings, Elements *elements)
         Cluster cluster = clusters[sets_find(sets, e)];
         bool on_bed = elements->list.at[sets_find(sets, e)].layer == 0;
         bool bears = cluster.alone && cluster.carries && (cluster.carried || on_bed);
-        removed[e] = element->length < SPECK_LENGTH * settings->bead_width ||
+        removed[e] = flat_distance(element->boxes[1].lo, element->boxes[1].hi) < SPECK_SIZE * settings->bead_width ||
                      (is_crumb(element, settings->bead_width) && !cluster.exposed && !bears);
     }
     elements_remove(task, elements, removed);
