@@ -74,7 +74,7 @@ LayerHeights choose_heights(Arena *arena, const Shell *shell, const Settings *se
     return heights;
 }
 
-double layer_top(const LayerHeights *heights, int layer) {
+double top_of_layer(const LayerHeights *heights, int layer) {
     if (layer < 0) return 0;
     if (layer < heights->count) return heights->top[layer];
     return (heights->count ? heights->top[heights->count - 1] : 0) + (layer + 1 - heights->count) * heights->usual;
@@ -83,7 +83,7 @@ double layer_top(const LayerHeights *heights, int layer) {
 double *layer_middles(Arena *arena, const LayerHeights *heights, int count) {
     double *middles = NEW(arena, double, count);
     for (int layer = 0; layer < count; layer++)
-        middles[layer] = layer_top(heights, layer) - layer_thickness(heights, layer) / 2;
+        middles[layer] = top_of_layer(heights, layer) - layer_thickness(heights, layer) / 2;
     return middles;
 }
 
@@ -96,5 +96,5 @@ double layer_number(const LayerHeights *heights, double z) {
         else
             hi = middle;
     }
-    return lo + (z - layer_top(heights, lo - 1)) / layer_thickness(heights, lo);
+    return lo + (z - top_of_layer(heights, lo - 1)) / layer_thickness(heights, lo);
 }

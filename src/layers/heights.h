@@ -12,10 +12,10 @@ typedef struct {
 LayerHeights choose_heights(Arena *arena, const Shell *shell, const Settings *settings);
 
 // Layer -1 is the bed.
-double layer_top(const LayerHeights *heights, int layer);
+double top_of_layer(const LayerHeights *heights, int layer);
 
 static inline double layer_thickness(const LayerHeights *heights, int layer) {
-    return layer >= heights->count ? heights->usual : layer_top(heights, layer) - layer_top(heights, layer - 1);
+    return layer >= heights->count ? heights->usual : top_of_layer(heights, layer) - top_of_layer(heights, layer - 1);
 }
 
 // Returns the heights at which the lowest `count` layers are sliced.

@@ -59,7 +59,6 @@ static Mesh read_wall(const Task *task, const ShellReader *reader, const Solid *
     if (mesh_area(&sheet.surface) < MIDDLE_SHARE * solid->area) return solid->mesh;
     part->has_middle = true;
     part->thickness = sheet.thickness;
-    if (!reader->wants_sheets) part->rays = ray_tree_new(task->arena, COPY(task->arena, Mesh, &solid->mesh, 1));
     if (settings->modelled_floor) part->base_layers = floor_layers(part->floor, settings);
     return sheet.surface;
 }

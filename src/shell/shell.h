@@ -2,7 +2,6 @@
 #pragma once
 
 #include "geometry/polygon.h"
-#include "geometry/rays.h"
 #include "printer/job_settings.h"
 #include "printer/wall.h"
 
@@ -33,7 +32,6 @@ typedef struct {
     bool is_hollow;   // it is drawn with an inside
     bool by_regions;  // its level sections are joined first, so a face within the solid or around a hole is no skin
     bool has_middle;  // a thin wall whose middle is in the surface, for curved layers to follow
-    RayTree rays;     // of its solid, to measure it by
     double floor;     // mm: the top of a wall's floor, or 0
     double raised;    // mm: below this, what the foot surrounds is filled although it is not drawn
     Polygons foot;    // the convex outline of that

@@ -50,7 +50,7 @@ static void add_outside(Arena *arena, const Element *contour, const Polygons *op
             PUSH(arena, run, point);
             continue;
         }
-        Element segment = {run.at, simplify_beads(arena, run.at, run.count, width / 100), contour->layer};
+        Element segment = {run.at, simplify_beads(arena, run.at, run.count, width / 100), .layer = contour->layer};
         run = (BeadPoints){0};
         if (segment.count < 2) continue;
         element_measure(arena, &segment);
