@@ -26,9 +26,14 @@ static float *measure_lean(Arena *arena, const Mesh *mesh) {
     return lean;
 }
 
-static BeadPoint bead_at(const Slicer *slicer, Crossing crossing, double thickness) {
+static BeadPoint bead_at(const Slicer *slicer, Crossing crossing, int layer) {
     const LayerField *field = slicer->field;
+    double thickness = field->heights.top ? layer_thickness(&field->heights, layer) : slicer->settings->layer_height;
     if (field->thickness) thickness = crossing_value(&field->mesh, field->thickness, crossing);
+    if (field->thickness && layer == 0 && slicer->settings->first_layer_height > 0) {
+        thickness = slicer->settings->first_layer_height;
+        crossing.at.z = thickness / 2;
+    }
     int across = field->mesh.across[crossing.edge];
     float lean = (slicer->lean[crossing.edge / 3] + slicer->lean[(across < 0 ? crossing.edge : across) / 3]) / 2;
     return (BeadPoint){{crossing.at.x, crossing.at.y, crossing.at.z + thickness / 2},
@@ -59,10 +64,8 @@ static Element make_element(const Slicer *slicer, const Isoline *line, int layer
     double width = slicer->settings->bead_width;
     bool closed = line->closed || is_cracked_contour(line, width), reversed = closed && runs_clockwise(line);
     BeadPoint *points = NEW(scratch, BeadPoint, line->count + 1);
-    const LayerField *field = slicer->field;
-    double thickness = field->heights.top ? layer_thickness(&field->heights, layer) : slicer->settings->layer_height;
     for (int i = 0; i < line->count; i++)
-        points[i] = bead_at(slicer, line->points[reversed ? line->count - 1 - i : i], thickness);
+        points[i] = bead_at(slicer, line->points[reversed ? line->count - 1 - i : i], layer);
     points[line->count] = points[0];
     int count = simplify_beads(scratch, points, line->count + closed, slicer->settings->tolerance * width);
     Element element = {

@@ -102,8 +102,10 @@ static void print_layer(const Task *worker, Arena *scratch, int index, void *dat
     RegionStyle style = stack_style(stack, index);
     RegionLines lines = {0};
     if (index < stack->part->base_layers) {
-        Polygons base = polygons_offset(scratch, &layer->material, wall_thickness(stack->settings) / 2, 0);
-        base = polygons_difference(scratch, &base, &stack->part->drains);
+        double half = wall_thickness(stack->settings) / 2;
+        Polygons base = polygons_offset(scratch, &layer->material, half, 0);
+        Polygons holes = polygons_offset(scratch, &stack->part->drains, skin_inset(stack->settings) - half, 0);
+        base = polygons_difference(scratch, &base, &holes);
         style.inner_role = OC_ROLE_BASE;
         style.variant = index;
         fill_area(&work, &base, &style, &lines);

@@ -67,9 +67,8 @@ void add_drains(const Task *task, const Shell *shell, const Settings *settings, 
         const Element outline = elements->list.at[e];
         const ShellPart *part = body_of(shell, &outline);
         if (!part || !part->drains.count) continue;
-        // The bead runs beside the hole, which so keeps the size drawn.
         Polygons area = contour_area(scratch, &outline), room = polygons_offset(scratch, &area, -wall, 0);
-        Polygons holes = polygons_offset(scratch, &part->drains, wall / 2, tolerance);
+        Polygons holes = polygons_offset(scratch, &part->drains, skin_inset(settings), tolerance);
         holes = polygons_intersection(scratch, &holes, &room);
         for (int i = 0; i < holes.count; i++)
             PUSH(task->arena, elements->list, contour_along(task->arena, &holes.at[i], &outline, tolerance));
