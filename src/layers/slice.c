@@ -71,7 +71,7 @@ static Element make_element(const Slicer *slicer, const Isoline *line, int layer
     Element element = {
         .points = COPY(arena, BeadPoint, points, count), .count = count, .layer = layer, .closed = closed};
     element.is_hole = line->closed && reversed == (isoline_winding(&slicer->levels, line) > 0);
-    if (field->part) element.part = field->part[line->points[0].edge / 3];
+    if (slicer->field->part) element.part = slicer->field->part[line->points[0].edge / 3];
     element_measure(arena, &element);
     return element;
 }
