@@ -156,7 +156,7 @@ static Scheme scheme_without(Arena *arena, Scheme scheme, int left_out) {
 
 // Takes back each bend from `first` on that the count does not need.
 static void prune(FieldSearch *search, int first) {
-    for (int i = search->best.scheme.count - 1; i >= first && may_try(search); i--)
+    for (int i = search->best.scheme.count - 1; i >= first && search->work_left > 0; i--)
         try_scheme(search, scheme_without(search->arena, search->best.scheme, i), search->best.fade);
 }
 

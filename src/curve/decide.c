@@ -4,6 +4,8 @@
 // neighbour's sense has moved needs to be compared with the others, and a few rounds settle everything.
 #include "curve/decide.h"
 
+#include "base/vectorize.h"
+
 enum { MAX_ROUNDS = 40, NARROWING_STEPS = 6 };
 enum { DOWNWARD = 1, UPWARD = -1 }; // which way a relaxation moves the levels
 
@@ -19,7 +21,9 @@ typedef struct {
     const Sense *senses;
     Limits limits;
     double *height, *lowest, *highest;
-    bool *moved;
+    double *moved; // 1 or 0, as wide as a level so that both fit one vector loop
+    double *z;     // as drawn
+    int *steps;
 } System;
 
 Decider decider_new(Arena *arena, const Outline *outline, const Limits *limits) {
@@ -64,26 +68,59 @@ static System system_new(Decider *decider, Arena *arena, const Sense *senses) {
                     NEW(arena, double, count),
                     NEW(arena, double, count),
                     NEW(arena, double, count),
-                    NEW(arena, bool, count)};
+                    NEW(arena, double, count),
+                    NEW(arena, double, count),
+                    NEW(arena, int, count)};
 }
 
-// Sample q's level is no lower than p's, so q may lie no further below p than a layer can fall.
-static void ease_pair(const System *system, int p, int q) {
-    double climb = EASED_SHARE * system->decider->climb[p * system->count + q];
-    system->highest[q] = max(system->highest[q], system->samples[p].at.z - climb);
-    system->lowest[p] = min(system->lowest[p], system->samples[q].at.z + climb);
-    system->decider->work++;
+// The level of samples `first` to `end` is no lower than p's, so they may lie no further below p than a layer can fall.
+VECTORIZED static void fill_valley(const System *system, int p, int first, int end) {
+    const float *restrict climb = system->decider->climb + p * system->count;
+    double *restrict highest = system->highest, z = system->z[p];
+    for (int q = first; q < end; q++) highest[q] = max(highest[q], z - EASED_SHARE * climb[q]);
+}
+
+// The level of those samples is no higher than p's.
+VECTORIZED static void cut_peak(const System *system, int p, int first, int end) {
+    const float *restrict climb = system->decider->climb + p * system->count;
+    double *restrict lowest = system->lowest, z = system->z[p];
+    for (int q = first; q < end; q++) lowest[q] = min(lowest[q], z + EASED_SHARE * climb[q]);
+}
+
+// Counts for each sample of a loop the steps that can be taken from it, one way round, without meeting this sense.
+static void count_steps(const System *system, const Loop *loop, int way, Sense barred, int *steps) {
+    for (int k = 2 * loop->count - 1, run = 0; k >= 0; k--) {
+        int at = k % loop->count, i = loop->first + (way > 0 ? at : loop->count - 1 - at);
+        run = system->senses[way > 0 ? i : system->samples[i].previous] == barred ? 0 : run + 1;
+        steps[i] = min_int(run, loop->count - 1);
+    }
+}
+
+// Calls `ease` for each sample, with the samples that it reaches one way round.
+static double ease_loop(const System *system, const Loop *loop, int way, Sense barred, int *steps,
+                        void (*ease)(const System *, int, int, int)) {
+    double pairs = 0;
+    count_steps(system, loop, way, barred, steps);
+    for (int p = loop->first, end = p + loop->count; p < end; p++) {
+        int from = way > 0 ? p + 1 : p - steps[p], to = from + steps[p];
+        ease(system, p, max_int(from, loop->first), min_int(to, end));
+        if (from < loop->first) ease(system, p, from + loop->count, end);
+        if (to > end) ease(system, p, loop->first, to - loop->count);
+        pairs += steps[p];
+    }
+    return pairs;
 }
 
 // Sets the heights. Filling the valleys would do, and so would cutting the peaks; their mean moves the rim least.
 static bool ease_rims(const System *system) {
     const Sample *samples = system->samples;
-    for (int p = 0; p < system->count; p++) system->lowest[p] = system->highest[p] = samples[p].at.z;
-    for (int p = 0; p < system->count; p++) {
-        int q = p;
-        while (system->senses[q] != FALLS && (q = samples[q].next) != p) ease_pair(system, p, q);
-        for (q = samples[p].previous; q != p && system->senses[q] != RISES; q = samples[q].previous)
-            ease_pair(system, p, q);
+    const Outline *outline = system->decider->outline;
+    for (int p = 0; p < system->count; p++) system->lowest[p] = system->highest[p] = system->z[p] = samples[p].at.z;
+    for (const Loop *loop = outline->loops.at; loop < outline->loops.at + outline->loops.count; loop++) {
+        system->decider->work += ease_loop(system, loop, 1, FALLS, system->steps, fill_valley) +
+                                 ease_loop(system, loop, -1, RISES, system->steps, fill_valley);
+        ease_loop(system, loop, 1, RISES, system->steps, cut_peak);
+        ease_loop(system, loop, -1, FALLS, system->steps, cut_peak);
     }
     for (int p = 0; p < system->count; p++) {
         double z = samples[p].at.z, eased = system->height[p] = (system->lowest[p] + system->highest[p]) / 2;
@@ -95,7 +132,7 @@ static bool ease_rims(const System *system) {
 static void follow_step(const System *system, double *level, int way, int from, int to) {
     if (way * (level[to] - level[from]) <= SETTLED_MM) return;
     level[to] = level[from];
-    system->moved[to] = true;
+    system->moved[to] = 1;
 }
 
 // Going twice round each way carries a level past the place where the loop starts.
@@ -109,15 +146,18 @@ static void follow_senses(const System *system, double *level, int way) {
     }
 }
 
-static void follow_limits(const System *system, double *level, int way, int p) {
-    const float *climb = system->decider->climb + p * system->count;
-    double start = way * level[p], slow = system->limits.slow, fast = system->limits.fast;
-    for (int q = 0; q < system->count; q++) {
-        double step = way * (system->height[q] - system->height[p]) + climb[q];
-        double bound = start + max(slow * step, fast * step);
-        if (bound < way * level[q]) level[q] = way * bound, system->moved[q] = false;
+VECTORIZED static void follow_limits(const System *system, double *restrict level, int way, int p) {
+    const float *restrict climb = system->decider->climb + p * system->count;
+    const double *restrict height = system->height;
+    double *restrict moved = system->moved;
+    double sign = way, start = sign * level[p], own = height[p], slow = system->limits.slow, fast = system->limits.fast;
+    for (int q = 0, count = system->count; q < count; q++) {
+        double step = sign * (height[q] - own) + climb[q];
+        double bound = start + max(slow * step, fast * step), was = sign * level[q], was_moved = moved[q];
+        level[q] = sign * min(bound, was);
+        moved[q] = bound < was ? 0 : was_moved;
     }
-    system->moved[p] = false;
+    system->moved[p] = 0;
     system->decider->work += system->count;
 }
 
@@ -129,7 +169,7 @@ static bool relax(const System *system, double *level, int way, const double *st
         bool settled = true;
         for (int p = 0; p < system->count; p++) {
             if (stop && way * (stop[p] - level[p]) > SETTLED_MM) return false;
-            if (!system->moved[p]) continue;
+            if (system->moved[p] == 0) continue;
             follow_limits(system, level, way, p);
             settled = false;
         }
@@ -148,7 +188,7 @@ static bool find_highest(const System *system) {
         Vec3 p = {system->samples[i].at.x, system->samples[i].at.y, system->height[i]};
         system->lowest[i] = envelope_bound(&held, ENVELOPE_LOW, p, limits_lowest(limits, p.z), &hints[0]);
         system->highest[i] = envelope_bound(&held, ENVELOPE_HIGH, p, limits_highest(limits, p.z), &hints[1]);
-        system->moved[i] = false;
+        system->moved[i] = 0;
     }
     system->decider->work += 16.0 * held.anchor_count;
     arena_free(scratch);
@@ -187,9 +227,9 @@ static void end_on_whole_layer(const System *system, int sample, double wanted) 
     double hi = floor((system->highest[sample] - shift + SETTLED_MM) / layer);
     if (lo > hi) return;
     system->lowest[sample] = system->highest[sample] = shift + layer * clamp(round((wanted - shift) / layer), lo, hi);
-    system->moved[sample] = true;
+    system->moved[sample] = 1;
     relax(system, system->highest, DOWNWARD, NULL);
-    system->moved[sample] = true;
+    system->moved[sample] = 1;
     relax(system, system->lowest, UPWARD, NULL);
 }
 

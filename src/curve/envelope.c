@@ -1,14 +1,18 @@
 // Branch and bound over a tree of anchors. The high side is the low side with heights and levels negated.
 #include "curve/envelope.h"
 
-enum { CROSSOVER_STEPS = 12, DEEPEST_TREE = 64 };
+#include "base/vectorize.h"
+
+enum { CROSSOVER_STEPS = 12, BRANCHES = 8, MAX_WAITING = 16 * BRANCHES };
 
 // Far from a rim, many anchors nearly tie. A micron or so does not matter, and spares telling them apart.
 static const double SLACK_LAYERS = 0.005;
 
+// A node holds its children side by side, so that one pass of vector instructions bounds them all.
 typedef struct EnvelopeNode {
-    double centre_x, centre_y, half_x, half_y;
-    double reserve[2][MAX_PACES]; // for each side and pace, the greatest of level - up x z
+    float lo_x[BRANCHES], hi_x[BRANCHES], lo_y[BRANCHES], hi_y[BRANCHES];
+    float reserve[2][MAX_PACES][BRANCHES]; // for each side and pace, the greatest of level - up x z
+    int first;                             // child: a node, or for a leaf an anchor
 } Node;
 
 Gauge gauge_full(const Limits *limits) {
@@ -19,42 +23,46 @@ Gauge gauge_even(double spread) { return (Gauge){{{1 + spread, 1 - spread}, {1, 
 
 static double side_sign(EnvelopeSide side) { return side == ENVELOPE_LOW ? 1 : -1; }
 
-static void fill_leaf(Node *leaf, const Anchor *anchor, const Gauge *gauge) {
-    *leaf = (Node){.centre_x = (anchor->from.x + anchor->to.x) / 2,
-                   .centre_y = (anchor->from.y + anchor->to.y) / 2,
-                   .half_x = fabs(anchor->from.x - anchor->to.x) / 2,
-                   .half_y = fabs(anchor->from.y - anchor->to.y) / 2};
+static void add_anchor(Node *node, int child, const Anchor *anchor, const Gauge *gauge) {
+    node->lo_x[child] = (float)min(node->lo_x[child], min(anchor->from.x, anchor->to.x));
+    node->hi_x[child] = (float)max(node->hi_x[child], max(anchor->from.x, anchor->to.x));
+    node->lo_y[child] = (float)min(node->lo_y[child], min(anchor->from.y, anchor->to.y));
+    node->hi_y[child] = (float)max(node->hi_y[child], max(anchor->from.y, anchor->to.y));
     for (int k = 0; k < MAX_PACES; k++) {
         double from = anchor->from_level - gauge->paces[k].up * anchor->from.z;
         double to = anchor->to_level - gauge->paces[k].up * anchor->to.z;
-        leaf->reserve[ENVELOPE_LOW][k] = max(from, to);
-        leaf->reserve[ENVELOPE_HIGH][k] = max(-from, -to);
+        float *low = &node->reserve[ENVELOPE_LOW][k][child], *high = &node->reserve[ENVELOPE_HIGH][k][child];
+        *low = (float)max(*low, max(from, to));
+        *high = (float)max(*high, max(-from, -to));
     }
 }
 
-static Node join_nodes(const Node *a, const Node *b) {
-    double x0 = min(a->centre_x - a->half_x, b->centre_x - b->half_x);
-    double x1 = max(a->centre_x + a->half_x, b->centre_x + b->half_x);
-    double y0 = min(a->centre_y - a->half_y, b->centre_y - b->half_y);
-    double y1 = max(a->centre_y + a->half_y, b->centre_y + b->half_y);
-    Node node = {(x0 + x1) / 2, (y0 + y1) / 2, (x1 - x0) / 2, (y1 - y0) / 2, {{0}}};
-    for (int side = 0; side < 2; side++)
-        for (int k = 0; k < MAX_PACES; k++) node.reserve[side][k] = max(a->reserve[side][k], b->reserve[side][k]);
+static Node empty_node(int first) {
+    Node node = {.first = first};
+    for (int i = 0; i < BRANCHES; i++) {
+        node.lo_x[i] = node.lo_y[i] = INFINITY, node.hi_x[i] = node.hi_y[i] = -INFINITY;
+        for (int k = 0; k < MAX_PACES; k++)
+            node.reserve[ENVELOPE_LOW][k][i] = node.reserve[ENVELOPE_HIGH][k][i] = -INFINITY;
+    }
     return node;
 }
 
 Envelope envelope_new(Arena *arena, const Anchors *anchors, const Limits *limits, Gauge gauge) {
-    Envelope envelope = {*limits, gauge, anchors->at, anchors->count, 1, NULL};
-    if (!anchors->count) return envelope;
-    while (envelope.leaves < anchors->count) envelope.leaves *= 2;
-    Node *nodes = envelope.nodes = NEW(arena, Node, 2 * envelope.leaves);
-    for (int i = 0; i < envelope.leaves; i++) {
-        Node *leaf = &nodes[envelope.leaves + i];
-        fill_leaf(leaf, &anchors->at[min_int(i, anchors->count - 1)], &gauge);
-        for (int k = 0; k < MAX_PACES && i >= anchors->count; k++)
-            leaf->reserve[ENVELOPE_LOW][k] = leaf->reserve[ENVELOPE_HIGH][k] = -INFINITY;
+    Envelope envelope = {*limits, gauge, anchors->at, anchors->count,
+                         .leaves = (anchors->count + BRANCHES - 1) / BRANCHES};
+    LIST(Node) nodes = {0};
+    // Tier by tier; each child of a tier holds `span` anchors.
+    for (int span = 1, below = 0; anchors->count > 0 && (span == 1 || span < anchors->count); span *= BRANCHES) {
+        int tier = nodes.count;
+        for (int i = 0; i < anchors->count; i++) {
+            int child = i / span;
+            if (i % span == 0 && child % BRANCHES == 0) PUSH(arena, nodes, empty_node(below + child));
+            add_anchor(&nodes.at[nodes.count - 1], child % BRANCHES, &anchors->at[i], &gauge);
+        }
+        below = tier;
     }
-    for (int i = envelope.leaves - 1; i >= 1; i--) nodes[i] = join_nodes(&nodes[2 * i], &nodes[2 * i + 1]);
+    envelope.nodes = nodes.at;
+    envelope.root = nodes.count - 1;
     return envelope;
 }
 
@@ -123,44 +131,73 @@ static double anchor_bound(const Envelope *envelope, int index, double sign, Vec
     return max(carriage, sloping_bound(envelope, &view));
 }
 
-// Returns a bound that no anchor of the node can pass. `height` is the point's, with the side's sign.
-static inline double node_bound(const Envelope *envelope, int index, EnvelopeSide side, Vec3 p, double height) {
-    const Node *node = &envelope->nodes[index];
-    double dx = max(fabs(p.x - node->centre_x) - node->half_x, 0);
-    double dy = max(fabs(p.y - node->centre_y) - node->half_y, 0);
-    double climb = limits_climb(&envelope->limits, sqrt(dx * dx + dy * dy)), bound = INFINITY;
-    for (int k = 0; k < MAX_PACES; k++)
-        bound = min(bound, node->reserve[side][k] + envelope->gauge.paces[k].up * height -
-                               envelope->gauge.paces[k].across * climb);
-    return bound;
+// The point in question, in single precision.
+typedef struct {
+    float x, y, slope, length;
+    float lift[MAX_PACES], across[MAX_PACES];
+    EnvelopeSide side;
+} Question;
+
+// Gives for each child a bound that none of its anchors can pass.
+static inline void bound_children(const Node *node, const Question *q, float *restrict bounds) {
+    for (int i = 0; i < BRANCHES; i++) {
+        float dx = node->lo_x[i] - q->x, dy = node->lo_y[i] - q->y, ex = q->x - node->hi_x[i],
+              ey = q->y - node->hi_y[i];
+        dx = dx > ex ? dx : ex, dy = dy > ey ? dy : ey;
+        dx += fabsf(dx), dy += fabsf(dy); // twice the distance, or 0 within the box
+        float climb = q->slope * 0.5F * sqrtf(dx * dx + dy * dy);
+        climb = climb < q->length ? climb : q->length;
+        float bound = node->reserve[q->side][0][i] + q->lift[0] - q->across[0] * climb;
+        for (int k = 1; k < MAX_PACES; k++) {
+            float other = node->reserve[q->side][k][i] + q->lift[k] - q->across[k] * climb;
+            bound = other < bound ? other : bound;
+        }
+        bounds[i] = bound;
+    }
+}
+
+VECTORIZED static double search_tree(const Envelope *envelope, EnvelopeSide side, Vec3 p, double best,
+                                     EnvelopeHint *hint) {
+    double sign = side_sign(side), slack = SLACK_LAYERS * envelope->limits.layer;
+    Question question = {(float)p.x, (float)p.y, (float)envelope->limits.slope, (float)envelope->limits.length,
+                         .side = side};
+    for (int k = 0; k < MAX_PACES; k++) {
+        question.lift[k] = (float)(envelope->gauge.paces[k].up * sign * p.z);
+        question.across[k] = (float)envelope->gauge.paces[k].across;
+    }
+    int waiting[MAX_WAITING], count = 0, asked = hint->decides ? hint->anchor : -1;
+    float bounds[BRANCHES], waiting_bounds[MAX_WAITING];
+    waiting_bounds[count] = INFINITY, waiting[count++] = envelope->root;
+    while (count > 0) {
+        int index = waiting[--count];
+        float enough = (float)(hint->decides ? best + slack : best);
+        if (waiting_bounds[count] <= enough) continue;
+        const Node *node = &envelope->nodes[index];
+        bound_children(node, &question, bounds);
+        for (int i = 0; i < BRANCHES && index >= envelope->leaves; i++) {
+            waiting[count] = node->first + i, waiting_bounds[count] = bounds[i];
+            count += bounds[i] > enough;
+        }
+        for (int i = 0; i < BRANCHES && index < envelope->leaves; i++) {
+            if (bounds[i] <= enough || node->first + i == asked) continue;
+            double bound = anchor_bound(envelope, node->first + i, sign, p);
+            if (bound <= best) continue;
+            best = bound, enough = (float)(best + slack);
+            *hint = (EnvelopeHint){node->first + i, true};
+        }
+    }
+    return best;
 }
 
 double envelope_bound(const Envelope *envelope, EnvelopeSide side, Vec3 p, double known, EnvelopeHint *hint) {
-    hint->decides = false;
-    double sign = side_sign(side), best = sign * known, height = sign * p.z;
-    if (!envelope->anchor_count || node_bound(envelope, 1, side, p, height) <= best) return known;
-    // The hint's leaf, and the siblings of the nodes from there to the root, hold every anchor once.
-    int stack[DEEPEST_TREE], depth = 0, leaf = envelope->leaves + hint->anchor;
-    for (int shift = __builtin_ctz((unsigned)envelope->leaves) - 1; shift >= 0; shift--)
-        stack[depth++] = (leaf >> shift) ^ 1;
-    stack[depth++] = leaf;
-    double slack = 0;
-    while (depth) {
-        int node = stack[--depth];
-        if (node_bound(envelope, node, side, p, height) <= best + slack) continue;
-        if (node < envelope->leaves) {
-            int nearer = 2 * node + (node << (__builtin_clz((unsigned)node) - __builtin_clz((unsigned)leaf)) < leaf);
-            stack[depth++] = nearer ^ 1;
-            stack[depth++] = nearer;
-            continue;
-        }
-        double bound = anchor_bound(envelope, node - envelope->leaves, sign, p);
-        if (bound <= best) continue;
-        best = bound;
-        *hint = (EnvelopeHint){node - envelope->leaves, true};
-        slack = SLACK_LAYERS * envelope->limits.layer;
+    if (!envelope->anchor_count) return known;
+    double sign = side_sign(side), best = sign * known;
+    if (hint->decides) {
+        double bound = anchor_bound(envelope, hint->anchor, sign, p);
+        hint->decides = bound > best;
+        best = max(best, bound);
     }
-    return sign * best;
+    return sign * search_tree(envelope, side, p, best, hint);
 }
 
 double envelope_bound_beside(const Envelope *envelope, EnvelopeSide side, Vec3 p, double known, EnvelopeHint *hint) {

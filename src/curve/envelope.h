@@ -33,8 +33,9 @@ typedef struct {
     Limits limits;
     Gauge gauge;
     const Anchor *anchors;
-    int anchor_count, leaves;
-    struct EnvelopeNode *nodes; // a binary tree over the anchors; nodes[1] holds them all
+    int anchor_count;
+    struct EnvelopeNode *nodes; // a tree over the anchors: the leaves first, and the root last
+    int leaves, root;
 } Envelope;
 
 // The anchors are borrowed. Searches are fastest when neighbours in the list are neighbours in space.

@@ -110,7 +110,7 @@ Approach shortest_link(const Element *from, const Element *to, double enough) {
 }
 
 double fill_rise(const Element *element) {
-    if (element->boxes[1].hi.z == element->boxes[1].lo.z) return 0;
+    if (!element->rigid || element->boxes[1].hi.z == element->boxes[1].lo.z) return 0; // a fill is rigid
     const BeadPoint *points = element->points;
     int joint = 1, count = 0;
     while (joint < element->count && (points[joint].role == OC_ROLE_FILL) == (points[0].role == OC_ROLE_FILL)) joint++;
