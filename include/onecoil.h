@@ -98,7 +98,7 @@ OC_API oc_status oc_settings_write(oc_context *context, const oc_settings *setti
 
 typedef struct oc_model oc_model;
 
-// Reads STL, OBJ, PLY, OFF or 3MF, told apart by content, then welds and repairs the mesh.
+// Reads STL, OBJ, PLY, OFF, 3MF or a pot's text, told apart by content, then welds and repairs the mesh.
 OC_API oc_status oc_model_open(oc_context *context, const char *path, oc_model **model);
 OC_API oc_status oc_model_read(oc_context *context, const void *bytes, size_t size, oc_model **model);
 // Copies x, y, z for each vertex, and three vertex indices for each triangle.
@@ -171,6 +171,56 @@ OC_API size_t oc_plan_move_count(const oc_plan *plan, oc_toolpath toolpath);
 // Fills `values`, which has room for oc_plan_move_count numbers.
 OC_API oc_status oc_plan_array(oc_context *context, const oc_plan *plan, oc_toolpath toolpath, oc_array array,
                                float *values);
+
+// ---- Pictures, to wrap around the wall
+
+typedef struct oc_picture oc_picture;
+
+// Reads PNG or JPEG. One of more than 64 million pixels is refused from its header.
+OC_API oc_status oc_picture_read(oc_context *context, const void *bytes, size_t size, oc_picture **picture);
+OC_API void oc_picture_free(oc_picture *picture);
+
+// Writes the largest closed outline of an SVG drawing as the value of a pot file's `outline`.
+OC_API oc_status oc_svg_outline(oc_context *context, const void *bytes, size_t size, oc_sink sink, void *user);
+
+// ---- Scenes: several models on the bed, and project files
+
+typedef struct oc_scene oc_scene;
+
+OC_API oc_status oc_scene_new(oc_context *context, oc_scene **scene);
+OC_API void oc_scene_free(oc_scene *scene);
+// Adds a model, whose index is the count before. The scene borrows the model, and the bytes that it was read from.
+// Only a project needs those: they may be NULL. Add a model again for a copy.
+OC_API oc_status oc_scene_add(oc_context *context, oc_scene *scene, const oc_model *model, const char *name,
+                              const void *bytes, size_t size);
+// Gives one model its own scale, height, up, rotate_x, rotate_y, rotate_z, place, copies or plate.
+OC_API oc_status oc_scene_set(oc_context *context, oc_scene *scene, int index, const char *name, const char *value);
+// Borrows the picture for the textures `picture` and `lithophane`. NULL removes it.
+OC_API oc_status oc_scene_set_picture(oc_context *context, oc_scene *scene, const oc_picture *picture,
+                                      const char *name);
+// Like oc_slice. Models without a `place` are arranged so that each can be finished before the next, if they fit so.
+OC_API oc_status oc_slice_scene(oc_context *context, const oc_scene *scene, const oc_settings *settings,
+                                oc_plan **plan);
+
+typedef enum {
+    OC_SCENE_JSON = 0,    // each model's name and own settings, and the picture's name; `settings` may be NULL
+    OC_SCENE_LAYOUT = 1,  // JSON: the report's `models`, without slicing, even if they do not fit
+    OC_SCENE_PROJECT = 2, // one file with the models, the picture and every setting
+} oc_scene_output;
+
+OC_API oc_status oc_scene_write(oc_context *context, const oc_scene *scene, const oc_settings *settings,
+                                oc_scene_output output, oc_sink sink, void *user);
+
+enum { OC_SCENE_PICTURE = -1 };
+
+// Writes the file that a model was read from, or with OC_SCENE_PICTURE the picture's.
+OC_API oc_status oc_scene_write_file(oc_context *context, const oc_scene *scene, int index, oc_sink sink, void *user);
+
+// Tells a project from any other file, by its first 64 bytes.
+OC_API bool oc_is_project(const void *bytes, size_t size);
+// Gives a scene that owns its models and picture, and the settings. Free both.
+OC_API oc_status oc_project_read(oc_context *context, const void *bytes, size_t size, oc_scene **scene,
+                                 oc_settings **settings);
 
 // ---- Checking any slicer's G-code
 

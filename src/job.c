@@ -84,6 +84,14 @@ oc_status plan_from(const Task *task, Stage first, Plan *plan) {
     return OC_OK;
 }
 
+oc_status plan_scene(const Task *task, const Scene *scene, const Settings *settings, Plan *plan) {
+    TRY(settings_check(task, settings));
+    *plan = (Plan){.settings = settings_copy(task->arena, settings)};
+    task_stage(task, "placing", 0);
+    TRY(place_scene(task, scene, &plan->settings, &plan->placement));
+    return plan_from(task, STAGE_SHELL, plan);
+}
+
 oc_status plan_print(const Task *task, const Mesh *model, const Settings *settings, Plan *plan) {
     TRY(settings_check(task, settings));
     *plan = (Plan){.settings = settings_copy(task->arena, settings)};

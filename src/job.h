@@ -8,7 +8,7 @@
 #include "mesh/model.h"
 #include "order/breaks.h"
 #include "path/estimate.h"
-#include "place/place.h"
+#include "place/scene.h"
 #include "support/support.h"
 
 // The stages in order. Each reads the settings and the values of the stages before it, and changes none of them.
@@ -54,4 +54,6 @@ oc_status run_stage(const Task *task, Stage stage, Plan *plan);
 // Runs that stage and all the later ones again, as after a change to the plan's settings or its placed mesh.
 oc_status plan_from(const Task *task, Stage first, Plan *plan);
 
+oc_status plan_scene(const Task *task, const Scene *scene, const Settings *settings, Plan *plan);
+// The same for one mesh, in the middle of the bed.
 oc_status plan_print(const Task *task, const Mesh *model, const Settings *settings, Plan *plan);

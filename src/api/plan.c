@@ -20,9 +20,8 @@ static oc_status slice(const Task *task, void *data) {
         return FAIL(task, OC_ERROR_USAGE, "oc_slice needs a model, settings and a place for the plan; one is NULL");
     oc_plan *plan = NEW(task->arena, oc_plan, 1);
     plan->arena = task->arena;
-    const Mesh *mesh;
-    TRY(model_plate(task, &call->model->model, call->settings->values.plate, &mesh));
-    TRY(plan_print(task, mesh, &call->settings->values, &plan->plan));
+    Scene scene = lone_scene(task->arena, &call->model->model, &call->settings->values);
+    TRY(plan_scene(task, &scene, &call->settings->values, &plan->plan));
     *call->plan = plan;
     return OC_OK;
 }

@@ -121,6 +121,7 @@ static void add_supports(Json report, const Supports *supports) {
 static void add_placement(Json report, const Placement *placement) {
     json_point(report, "size", placement->size);
     json_transform(report, "placement", &placement->transform);
+    json_placed_models(report, placement);
     Json list = json_array(report, "orientations");
     for (int i = 0; i < placement->orientations.count; i++) {
         const Orientation *orientation = &placement->orientations.at[i];
