@@ -35,7 +35,8 @@ static oc_status trace_paths(const Task *task, const Settings *settings, Plan *p
     task_stage(task, "supporting", 0.8);
     TRY(plan_supports(task, &order->elements, settings, &paths, &plan->supports));
     plan->patch_breaks = explain_breaks(task, field, &order->elements, &order->graph, &order->cover, settings);
-    return connect_paths(task, &paths, settings, &plan->planned);
+    TRY(connect_paths(task, &paths, settings, &plan->planned));
+    return check_coverage(task, &plan->shell, &plan->planned, settings, &plan->coverage);
 }
 
 static oc_status pause_and_replay(const Task *task, const Settings *settings, Plan *plan) {

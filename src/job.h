@@ -1,6 +1,7 @@
 // The whole job: from a model to a toolpath that has passed its replay.
 #pragma once
 
+#include "check/coverage/coverage.h"
 #include "check/firmware_limits.h"
 #include "check/footing.h"
 #include "check/replay.h"
@@ -37,6 +38,7 @@ typedef struct {
     Toolpath planned;
     Supports supports;
     Breaks patch_breaks;
+    Coverage coverage;
 
     // STAGE_PAUSES
     Toolpath paused, paused_supports;

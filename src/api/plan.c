@@ -61,9 +61,7 @@ static oc_status write_supports(const Task *task, const Plan *plan, int output, 
 }
 
 static void write_preview(const Task *task, const Plan *plan, Writer *writer) {
-    const Settings *settings = &plan->settings;
-    Bytes png = draw_toolpath(task, &plan->toolpath, &plan->supports.toolpath, settings, settings->preview_width,
-                              settings->preview_height);
+    Bytes png = draw_preview(task, &plan->toolpath, &plan->supports.toolpath, &plan->coverage, &plan->settings);
     write_bytes(writer, png.at, png.size);
 }
 

@@ -4,6 +4,7 @@
 #include "base/file.h"
 #include "base/notices.h"
 #include "geometry/vec_json.h"
+#include "output/differences.h"
 #include "output/pauses.h"
 #include "output/runs.h"
 
@@ -154,6 +155,7 @@ oc_status write_report(const Task *task, const Plan *plan, Writer *writer) {
     add_paths(report, toolpath, &runs, seconds);
     add_breaks(report, &plan->breaks);
     add_supports(report, &plan->supports);
+    add_coverage(report, &plan->coverage);
     add_pauses(report, toolpath, seconds);
     return json_finish(task, report, writer);
 }
