@@ -10,32 +10,20 @@
 static const double NOTABLE_SLOWING = 0.01;
 
 static void warn_of_remarks(const Task *task, const Remark *remarks, const Settings *settings) {
-    static const char *const texts[REMARK_KINDS][2] = {
-        [REMARK_LONG_LINE] = {"long_line", "is longer than the firmware reads; shorten it"},
-        [REMARK_LONG_E] = {"long_e", "has more E than the firmware takes in one move; split the move"},
-        [REMARK_BEAD_AREA] = {"bead_area", "lays a larger bead than max_extrude_cross_section allows; raise that, and "
-                                           "max_bead_area"},
-        [REMARK_COLD] = {"cold_extrusion",
-                         "extrudes with a cold nozzle, which the firmware refuses unless it was built "
-                         "for paste; heat it, or add M302 P1"},
-        [REMARK_MACRO] = {"macro", "is a macro or an expression; any move that it makes was not replayed"},
-        [REMARK_HOMING] = {"homing", "homes Z over the print, which is safe only if the printer homes at the top"}};
     for (int kind = 0; kind < REMARK_KINDS; kind++) {
         const Remark *remark = &remarks[kind];
         const char *firmware = firmware_of(settings).name;
+        RemarkText text = remark_text((RemarkKind)kind);
         if (remark->count == 1)
-            task_warn(task, texts[kind][0], "On %s, line %d %s.", firmware, remark->first_line, texts[kind][1]);
+            task_notice(task, text.severity, text.code, "On %s, line %d %s.", firmware, remark->first_line, text.clause);
         if (remark->count > 1)
-            task_warn(task, texts[kind][0], "On %s, line %d (the first of %d such) %s.", firmware, remark->first_line,
-                      remark->count, texts[kind][1]);
+            task_notice(task, text.severity, text.code, "On %s, line %d (the first of %d such) %s.", firmware,
+                        remark->first_line, remark->count, text.clause);
     }
 }
 
-// The file has its own speeds and retractions.
-static Estimate estimate_print(const Task *task, const ReadPrint *print, const Settings *settings) {
-    Settings plain = *settings;
-    plain.first_layer_speed = plain.retraction = 0;
-    Estimate estimate = estimate_toolpath(task, &print->toolpath, &plain, NULL);
+static Estimate estimate_print(const Task *task, const ReadPrint *print, const Settings *plain) {
+    Estimate estimate = estimate_toolpath(task, &print->toolpath, plain, NULL);
     estimate.minutes += print->lone_e_seconds / 60;
     if (estimate.limited_minutes > NOTABLE_SLOWING * estimate.minutes)
         task_warn(task, "speed_limit", "Some moves ask for more than the printer's speed limits, which adds %.1f min.",
@@ -49,7 +37,8 @@ static void list_faults(Arena *arena, const Replay *replay, const ReadPrint *pri
                                         [FAULT_CARRIAGE] = "carriage",
                                         [FAULT_GANTRY] = "gantry",
                                         [FAULT_BED] = "bed",
-                                        [FAULT_OUTSIDE] = "outside"};
+                                        [FAULT_OUTSIDE] = "outside",
+[FAULT_KEEP_OUT] = "keep_out"};
     for (const Fault *fault = replay->faults; fault < replay->faults + replay->fault_count; fault++) {
         LineFault entry = {codes[fault->kind],
                            fault_text(arena, fault, &print->toolpath),
@@ -67,15 +56,19 @@ oc_status check_gcode(const Task *task, Bytes bytes, const Settings *settings, F
     Task scratch = task_scratch(task);
     ReadPrint print;
     task_stage(task, "reading", 0);
-    TRY(read_gcode(&scratch, bytes, settings, &print));
+    TRY(read_gcode(task, bytes, settings, &print));
+    Settings plain = settings_copy(task->arena, settings); // the file has its own speeds and retractions
+    plain.first_layer_speed = plain.retraction = 0;
     task_stage(task, "checking", 0.5);
     Replay replay = replay_toolpath(&scratch, &print.toolpath, settings);
     warn_of_remarks(task, print.remarks, settings);
     const Moves *moves = &print.toolpath.moves;
-    *findings = (Findings){.paths = count_paths(moves, settings, is_shell_role),
+    *findings = (Findings){.toolpath = print.toolpath,
+.settings = plain,
+.paths = count_paths(moves, settings, is_shell_role),
                            .support_paths = count_paths(moves, settings, is_support_role),
                            .moves = moves->count - 1,
-                           .estimate = estimate_print(&scratch, &print, settings),
+                           .estimate = estimate_print(&scratch, &print, &plain),
                            .collision_mm = replay.collision_mm,
                            .outside_mm = replay.outside_mm,
                            .collision_line = replay.collision_mm > 0 ? print.lines.at[replay.collision_move] : 0,

@@ -15,6 +15,8 @@ typedef struct {
 } LineFault;
 
 typedef struct {
+    Toolpath toolpath; // as read
+    Settings settings; // by which its moves take the file's own speeds
     int paths, support_paths, moves;
     Estimate estimate;
     double collision_mm, outside_mm;

@@ -2,45 +2,25 @@
 #include "check/reader.h"
 
 #include "check/arc.h"
-#include "check/command.h"
-#include "printer/bed.h"
-#include "printer/firmware.h"
+#include "check/machine.h"
+#include "mesh/formats/package.h"
+#include "printer/commands.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
-enum { LINES_BETWEEN_POLLS = 1 << 16 };
+enum { LINES_BETWEEN_POLLS = 1 << 16, MAX_PLATES = 64 };
 
 static const double MM_PER_INCH = 25.4, ARC_TOLERANCE_MM = 0.01;
-// A travel no longer than this is rounding, and does not break a path.
-static const double TINY_TRAVEL_MM = 0.002;
 // No printer reaches this far, and arithmetic stays exact enough below it.
 static const double LARGEST_NUMBER = 1e9;
 
-typedef struct {
-    const Task *task;
-    const Settings *settings;
-    ReadPrint *print;
-    Firmware firmware;
-    int line;
-    Vec3 at, origin; // on the bed: the tip, and the zero that G92 set
-    double e, speed; // speed in mm/s
-    double unit;     // mm
-    double e_per_volume, width;
-    double motion; // the last of G0 to G3
-    oc_role role;  // of what extrudes; a travel within a custom block, which lays no bead
-    bool relative, relative_e, upright_arcs;
-    bool z_at_home; // so its true height is not known
-    bool may_extrude, has_printed, has_moved;
-} Reader;
-
-static void remark(Reader *reader, RemarkKind kind) {
-    Remark *entry = &reader->print->remarks[kind];
-    if (!entry->count++) entry->first_line = reader->line;
-}
+// Commands that cross the bed with a probe.
+static const char PROBING_COMMANDS[] = "G29 G30 G32 G33 G34 G80 QUAD_GANTRY_LEVEL Z_TILT_ADJUST BED_MESH_CALIBRATE";
 
 static oc_status refuse(const Reader *reader, const char *why) {
+    if (reader->is_block) return OC_ERROR_FORMAT;
     return FAIL(reader->task, OC_ERROR_FORMAT, "line %d of the G-code %s", reader->line, why);
 }
 
@@ -48,35 +28,6 @@ static oc_status check_room(const Reader *reader, double moves) {
     if (reader->print->toolpath.moves.count + moves <= MAX_READ_MOVES) return OC_OK;
     return FAIL(reader->task, OC_ERROR_LIMIT, "the G-code has over %d moves by line %d; check it in parts",
                 MAX_READ_MOVES, reader->line);
-}
-
-static void add_move(Reader *reader, Move move) {
-    const Settings *settings = reader->settings;
-    move.pace = (float)(reader->speed / (move.role == OC_ROLE_TRAVEL ? settings->travel_speed : settings->print_speed));
-    move.element = -1;
-    PUSH(reader->task->arena, reader->print->toolpath.moves, move);
-    PUSH(reader->task->arena, reader->print->lines, reader->line);
-    reader->at = move.tip;
-}
-
-static void break_path(Reader *reader) {
-    const Moves *moves = &reader->print->toolpath.moves;
-    if (moves->at[moves->count - 1].role != OC_ROLE_TRAVEL) add_move(reader, (Move){.tip = reader->at});
-}
-
-static void move_straight(Reader *reader, Vec3 to, double pushed) {
-    double length = vec_distance(reader->at, to), flat = flat_distance(reader->at, to);
-    if (pushed < 0) break_path(reader);
-    if (length <= 0) reader->print->lone_e_seconds += fabs(pushed) / reader->speed;
-    if (length > 0 && pushed > 0 && reader->role != OC_ROLE_TRAVEL) {
-        double thickness = flat > 0 ? min(pushed / reader->e_per_volume / flat / reader->width, LARGEST_NUMBER) : 0;
-        add_move(reader,
-                 (Move){.tip = to, .width = (float)reader->width, .thickness = (float)thickness, .role = reader->role});
-        reader->has_printed = true;
-    } else if (length > TINY_TRAVEL_MM) {
-        add_move(reader, (Move){.tip = to});
-    }
-    reader->at = to;
 }
 
 static oc_status move_in_arc(Reader *reader, const Command *command, Vec3 to, double pushed) {
@@ -91,7 +42,7 @@ static oc_status move_in_arc(Reader *reader, const Command *command, Vec3 to, do
     Arc arc = arc_about(reader->at, to, centre, clockwise, max(0, turns));
     double chords = arc_chords(&arc, ARC_TOLERANCE_MM);
     TRY(check_room(reader, chords));
-    for (int i = 1; i <= (int)chords; i++) move_straight(reader, arc_point(&arc, i / chords), pushed / chords);
+    for (int i = 1; i <= (int)chords; i++) machine_move(reader, arc_point(&arc, i / chords), pushed / chords);
     return OC_OK;
 }
 
@@ -109,15 +60,16 @@ static double take_e(Reader *reader, const Command *command) {
     return pushed;
 }
 
+static bool may_extrude(const Reader *reader) { return reader->allows_cold || reader->heat >= reader->coldest; }
+
 // Klipper lets any move carry as much E as its largest bead would need over one nozzle's width.
 static void remark_on_e(Reader *reader, double pushed, double flat) {
     const Settings *settings = reader->settings;
     if (fabs(pushed) > (flat > 0 && pushed > 0 ? reader->firmware.longest_e : reader->firmware.longest_lone_e))
-        remark(reader, REMARK_LONG_E);
-    if (pushed > 0 && !reader->may_extrude) remark(reader, REMARK_COLD);
+        remark_on_line(reader, REMARK_LONG_E);
     if (flat > 0 &&
         pushed * filament_area(settings) > largest_bead_area(settings) * max(flat, settings->nozzle_diameter))
-        remark(reader, REMARK_BEAD_AREA);
+        remark_on_line(reader, REMARK_BEAD_AREA);
 }
 
 static oc_status check_numbers(const Reader *reader, const Command *command) {
@@ -131,42 +83,22 @@ static oc_status check_numbers(const Reader *reader, const Command *command) {
 
 static oc_status run_move(Reader *reader, const Command *command) {
     TRY(check_numbers(reader, command));
-    if (command->computed) remark(reader, REMARK_MACRO);
+    if (command->computed) remark_on_line(reader, REMARK_MACRO);
     if (command_value(command, 'F', 0) > 0) reader->speed = command_value(command, 'F', 0) * reader->unit / 60;
     Vec3 to = {target(reader, command, 'X', reader->at.x, reader->origin.x),
                target(reader, command, 'Y', reader->at.y, reader->origin.y),
                target(reader, command, 'Z', reader->at.z, reader->origin.z)};
-    if (command_has(command, 'Z') && !reader->relative) reader->z_at_home = false;
+    if (command_has(command, 'Z') && !reader->relative) reader->z_at_home = false, reader->z_is_set = true;
     if (reader->z_at_home) to.z = clamp(to.z, 0, reader->settings->bed_z);
     double pushed = take_e(reader, command);
     reader->has_moved = true;
+    if (pushed > 0 && !may_extrude(reader)) remark_on_line(reader, REMARK_COLD);
+    if (reader->stop_line && !reader->print->remarks[REMARK_STOP].count)
+        reader->print->remarks[REMARK_STOP] = (Remark){1, reader->stop_line};
     if (reader->motion >= 2) return move_in_arc(reader, command, to, pushed);
     remark_on_e(reader, pushed, flat_distance(reader->at, to));
-    move_straight(reader, to, pushed);
+    machine_move(reader, to, pushed);
     return check_room(reader, 0);
-}
-
-static Vec3 home_of(const Settings *settings) {
-    return settings->bed_shape == BED_ROUND ? bed_centre(settings) : (Vec3){0, 0, 0};
-}
-
-// A profile does not say where the switches are. Z is taken to home on the bed while that is bare, and at the top
-// once it holds a print.
-static void run_homing(Reader *reader, const Command *command) {
-    bool x = command_names(command, 'X'), y = command_names(command, 'Y'), z = command_names(command, 'Z');
-    if (!x && !y && !z) x = y = z = true;
-    Vec3 to = reader->at, home = home_of(reader->settings);
-    break_path(reader);
-    if (z) {
-        if (reader->has_printed) remark(reader, REMARK_HOMING);
-        to.z = reader->has_printed ? reader->settings->bed_z : 0;
-        reader->origin.z = 0;
-        reader->z_at_home = true;
-        move_straight(reader, to, 0);
-    }
-    if (x) to.x = home.x, reader->origin.x = 0;
-    if (y) to.y = home.y, reader->origin.y = 0;
-    move_straight(reader, to, 0);
 }
 
 static oc_status set_position(Reader *reader, const Command *command) {
@@ -174,7 +106,7 @@ static oc_status set_position(Reader *reader, const Command *command) {
     if (!command->named && reader->settings->firmware == FIRMWARE_KLIPPER) reader->origin = reader->at, reader->e = 0;
     if (command_has(command, 'X')) reader->origin.x = reader->at.x - command_value(command, 'X', 0) * reader->unit;
     if (command_has(command, 'Y')) reader->origin.y = reader->at.y - command_value(command, 'Y', 0) * reader->unit;
-    if (command_has(command, 'Z')) reader->origin.z = reader->at.z - command_value(command, 'Z', 0) * reader->unit;
+    if (command_has(command, 'Z')) machine_name_height(reader, command_value(command, 'Z', 0) * reader->unit);
     if (command_has(command, 'E')) reader->e = command_value(command, 'E', 0) * reader->unit;
     return OC_OK;
 }
@@ -194,14 +126,15 @@ static oc_status run_g(Reader *reader, const Command *command) {
     }
     if (code == 5) return refuse(reader, "is a Bézier curve (G5), which cannot be replayed; slice without curves");
     if (code == 92) return set_position(reader, command);
-    if (code == 28) run_homing(reader, command);
-    if (code == 10 && !command_names(command, 'P') && !command_names(command, 'L')) break_path(reader);
-    if (code == 10 && command_value(command, 'S', 0) >= reader->firmware.coldest) reader->may_extrude = true;
+    if (code == 28) machine_home(reader, command);
+    if (code == 10 && !command_names(command, 'P') && !command_names(command, 'L')) machine_break_path(reader);
+    if (code == 10) reader->heat = max(reader->heat, command_value(command, 'S', 0));
     if (code >= 17 && code <= 19) reader->upright_arcs = code != 17;
     if (code == 20 || code == 21) reader->unit = code == 20 ? MM_PER_INCH : 1;
     if (code == 90 || code == 91) {
         reader->relative = code == 91;
-        if (reader->settings->firmware == FIRMWARE_MARLIN) reader->relative_e = reader->relative;
+        if (reader->settings->firmware == FIRMWARE_MARLIN && reader->settings->g90_cancels_m83)
+            reader->relative_e = reader->relative;
     }
     return OC_OK;
 }
@@ -209,42 +142,52 @@ static oc_status run_g(Reader *reader, const Command *command) {
 static void run_m(Reader *reader, const Command *command) {
     int code = whole_code(command);
     if (code == 82 || code == 83) reader->relative_e = code == 83;
-    if (code == 302 && (command_value(command, 'P', 0) != 0 || command_has(command, 'S'))) reader->may_extrude = true;
-    if ((code == 104 || code == 109 || code == 568) &&
-        max(command_value(command, 'S', 0), command_value(command, 'R', 0)) >= reader->firmware.coldest)
-        reader->may_extrude = true;
+    if (code == 302 && command_has(command, 'P')) reader->allows_cold = command_value(command, 'P', 0) != 0;
+    if (code == 302) reader->coldest = command_value(command, 'S', reader->coldest);
+    // A nozzle takes long to cool, so a lower temperature counts only once it has been waited for.
+    double heat = max(command_value(command, 'S', 0), command_value(command, 'R', 0));
+    if (code == 104 || code == 568) reader->heat = max(reader->heat, heat);
+    if (code == 109 && heat > 0) reader->heat = heat;
+    if ((code == 0 || code == 1) && reader->settings->firmware == FIRMWARE_REPRAP) reader->stop_line = reader->line;
     if (code == 200 && command_has(command, 'D')) // E counts mm³ while a diameter is set
         reader->e_per_volume = command_value(command, 'D', 0) > 0 ? 1 : e_per_mm3(reader->settings);
-    if (code == 98) remark(reader, REMARK_MACRO);
+    if (code == 98) remark_on_line(reader, REMARK_MACRO);
 }
 
-static bool starts_with(const char *text, const char *start) { return strncasecmp(text, start, strlen(start)) == 0; }
-
-static oc_role role_named(const char *name) {
-    name += strspn(name, " ");
-    if (starts_with(name, "Custom")) return OC_ROLE_TRAVEL;
-    if (starts_with(name, "Support")) return OC_ROLE_SUPPORT;
-    return starts_with(name, "Skirt") || starts_with(name, "Brim") ? OC_ROLE_SKIRT : OC_ROLE_WALL;
+static void remark_on_name(Reader *reader, const char *name) {
+    if (command_is_skipped(reader->settings, name)) remark_on_line(reader, REMARK_SKIPPED);
+    if (reader->is_occupied && command_is_listed(name, PROBING_COMMANDS)) remark_on_line(reader, REMARK_PROBING);
 }
 
-static void read_comment(Reader *reader, const char *comment) {
-    comment += strspn(comment, " ");
-    if (starts_with(comment, "TYPE:")) reader->role = role_named(comment + strlen("TYPE:"));
-    if (starts_with(comment, "FEATURE:")) reader->role = role_named(comment + strlen("FEATURE:"));
-    if ((starts_with(comment, "LAYER:") || starts_with(comment, "LAYER_CHANGE")) && reader->role == OC_ROLE_TRAVEL)
-        reader->role = OC_ROLE_WALL;
-    if (starts_with(comment, "WIDTH:")) {
-        double width = strtod(comment + strlen("WIDTH:"), NULL), usual = reader->settings->bead_width;
-        reader->width = width > usual / 10 && width < usual * 10 ? width : usual;
-    }
+static void remark_on_code(Reader *reader, const Command *command) {
+    if (!command->letter || (command->letter == 'G' && command->number <= 1)) return;
+    CommandName name;
+    snprintf(name.text, sizeof name.text, "%c%g", command->letter, command->number);
+    remark_on_name(reader, name.text);
+}
+
+// Klipper's own commands that begin with SET_ move nothing. Any other macro may move, and on Klipper may heat.
+static void run_macro(Reader *reader, const char *line, const char *end) {
+    CommandName name = command_name(line);
+    remark_on_name(reader, name.text);
+    bool is_klipper = reader->settings->firmware == FIRMWARE_KLIPPER;
+    if (is_klipper && strcmp(name.text, "SET_KINEMATIC_POSITION") == 0)
+        for (; line + 2 < end; line++)
+            if ((*line == 'Z' || *line == 'z') && line[1] == '=')
+                machine_name_height(reader, clamp(strtod(line + 2, NULL), -LARGEST_NUMBER, LARGEST_NUMBER));
+    if (is_klipper && strncmp(name.text, "SET_", 4) == 0) return;
+    remark_on_line(reader, REMARK_MACRO);
+    if (is_klipper && !command_is_listed(name.text, PROBING_COMMANDS)) reader->heat = INFINITY;
 }
 
 static oc_status run_line(Reader *reader, const char *line, const char *end) {
-    if ((double)(end - line) > reader->firmware.longest_command) remark(reader, REMARK_LONG_LINE);
+    if ((double)(end - line) > reader->firmware.longest_command) remark_on_line(reader, REMARK_LONG_LINE);
     Command command;
+    const char *start = line;
     for (LineItem item; (item = read_command(&line, end, &command)) != LINE_ENDED;) {
+        if (item == LINE_COMMAND) remark_on_code(reader, &command);
         if (item == LINE_MACRO || (!command.letter && !reader->has_moved))
-            remark(reader, REMARK_MACRO);
+            run_macro(reader, start, end);
         else if (command.letter == 'G')
             TRY(run_g(reader, &command));
         else if (command.letter == 'M')
@@ -261,19 +204,19 @@ static oc_status run_text(Reader *reader, Bytes text) {
         if (!end) end = last;
         const char *comment = memchr(line, ';', (size_t)(end - line));
         if (++reader->line % LINES_BETWEEN_POLLS == 0) task_poll(reader->task);
-        TRY(run_line(reader, line, comment ? comment : end));
-        if (comment) read_comment(reader, comment + 1);
+        oc_status status = run_line(reader, line, comment ? comment : end);
+        if (status != OC_OK && !(status == OC_ERROR_FORMAT && reader->is_block)) return status;
+        if (status != OC_OK) remark_on_line(reader, REMARK_UNREADABLE);
+        if (comment) read_label(reader, comment + 1);
         line = end + 1;
     }
-    if (reader->has_moved) return OC_OK;
-    return FAIL(reader->task, OC_ERROR_FORMAT, "the file holds no G0 to G3 move; check that it is G-code");
+    reader->print->shift = vec_add(reader->origin, (Vec3){0, 0, reader->bed_rise});
+    reader->print->ends_cold = !may_extrude(reader);
+    return OC_OK;
 }
 
-oc_status read_gcode(const Task *task, Bytes bytes, const Settings *settings, ReadPrint *print) {
-    if (bytes.size > LARGEST_GCODE)
-        return FAIL(task, OC_ERROR_LIMIT, "the G-code is over %d MiB; check it in parts", LARGEST_GCODE >> 20);
-    if (bytes.size >= 4 && (memcmp(bytes.at, "GCDE", 4) == 0 || memcmp(bytes.at, "PK\3\4", 4) == 0))
-        return FAIL(task, OC_ERROR_FORMAT, "the G-code is binary or zipped; export it from the slicer as plain text");
+// Klipper's configuration says how cold it extrudes. One that heats for plastic has the usual limit, which is Marlin's.
+static Reader reader_new(const Task *task, const Settings *settings, BlockStart start, ReadPrint *print) {
     *print = (ReadPrint){0};
     Reader reader = {.task = task,
                      .settings = settings,
@@ -282,12 +225,50 @@ oc_status read_gcode(const Task *task, Bytes bytes, const Settings *settings, Re
                      .speed = settings->print_speed,
                      .unit = 1,
                      .e_per_volume = e_per_mm3(settings),
+                     .heat = settings->firmware == FIRMWARE_KLIPPER ? INFINITY : 0,
+                     .coldest = firmware_of(settings).coldest,
+                     .relative_e = start.is_printing && settings->relative_e,
                      .width = settings->bead_width,
                      .role = OC_ROLE_WALL,
-                     .may_extrude = settings->firmware == FIRMWARE_KLIPPER};
-    add_move(&reader, (Move){.tip = home_of(settings)});
-    Arena *scratch = arena_child(task->arena);
-    oc_status status = run_text(&reader, text_decode(scratch, bytes));
-    arena_free(scratch);
+                     .layer_z = NAN};
+    if (settings->firmware == FIRMWARE_KLIPPER && settings->nozzle_temperature >= USUAL_COLDEST)
+        reader.coldest = USUAL_COLDEST;
+    machine_start(&reader, start);
+    return reader;
+}
+
+oc_status read_gcode_block(const Task *task, Bytes text, const Settings *settings, BlockStart start, ReadPrint *print) {
+    Reader reader = reader_new(task, settings, start, print);
+    reader.is_block = true;
+    return run_text(&reader, text);
+}
+
+// Bambu Studio numbers the file after the plate that was sliced.
+static oc_status unpack_plate(const Task *task, Package *package, void *text) {
+    for (int plate = 1; plate <= MAX_PLATES; plate++) {
+        char name[40];
+        snprintf(name, sizeof name, "Metadata/plate_%d.gcode", plate);
+        int part = package_find(package, name);
+        if (part >= 0) return package_read_start(task, package, part, LARGEST_GCODE + 1, text);
+    }
+    return FAIL(task, OC_ERROR_FORMAT, "the archive holds no sliced plate; export it as .gcode.3mf or as plain G-code");
+}
+
+static oc_status read_file(Reader *reader, const Task *scratch, Bytes bytes) {
+    if (bytes.size >= 4 && memcmp(bytes.at, "PK\3\4", 4) == 0) TRY(package_use(scratch, bytes, unpack_plate, &bytes));
+    if (bytes.size > LARGEST_GCODE)
+        return FAIL(scratch, OC_ERROR_LIMIT, "the G-code is over %d MiB; check it in parts", LARGEST_GCODE >> 20);
+    if (bytes.size >= 4 && memcmp(bytes.at, "GCDE", 4) == 0)
+        return FAIL(scratch, OC_ERROR_FORMAT, "the G-code is binary; export it from the slicer as plain text");
+    TRY(run_text(reader, text_decode(scratch->arena, bytes)));
+    if (reader->has_moved) return OC_OK;
+    return FAIL(scratch, OC_ERROR_FORMAT, "the file holds no G0 to G3 move; check that it is G-code");
+}
+
+oc_status read_gcode(const Task *task, Bytes bytes, const Settings *settings, ReadPrint *print) {
+    Reader reader = reader_new(task, settings, (BlockStart){0}, print);
+    Task scratch = task_scratch(task);
+    oc_status status = read_file(&reader, &scratch, bytes);
+    arena_free(scratch.arena);
     return status;
 }

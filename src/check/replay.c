@@ -4,13 +4,12 @@
 
 #include "check/material.h"
 #include "printer/bed.h"
+#include "printer/firmware.h"
 #include "printer/nozzle.h"
 
 enum { GANTRY_ANY, GANTRY_X, GANTRY_Y };
 enum { PART_COUNT = FAULT_GANTRY + 1, MOVES_BETWEEN_POLLS = 1 << 14, MAX_LEVELLING_MOVES = 256 };
 
-// G-code gives places to a thousandth of a mm.
-static const double ROUNDING_MM = 0.002;
 // In bead widths: how far a part may brush into a bead's rounded side.
 static const double BRUSH = 0.05;
 
@@ -48,11 +47,11 @@ static inline double distance_outside(const Settings *settings, Vec3 p, double o
     Vec3 size = bed_size(settings), offset = vec_sub(p, bed_centre(settings));
     double aside = settings->bed_shape == BED_ROUND ? flat_distance(offset, (Vec3){0}) - size.x / 2
                                                     : max(fabs(offset.x) - size.x / 2, fabs(offset.y) - size.y / 2);
-    return max(aside - overtravel, max(-p.z, p.z - size.z));
+    return max(aside - overtravel, max(-p.z, p.z - bed_ceiling(settings, p)));
 }
 
 static inline bool is_within_reach(const Settings *settings, Vec3 p) {
-    return distance_outside(settings, p, settings->bed_overtravel) <= ROUNDING_MM;
+    return distance_outside(settings, p, settings->bed_overtravel) <= GCODE_ROUNDING_MM;
 }
 
 // Whether a move after the first leaves a bead. One beyond the printer's reach is a fault already, and is left out.
@@ -144,16 +143,19 @@ static void note_fault(Player *player, FaultKind kind, int index, double depth) 
     player->last_faulty_move = index;
 }
 
-// The volume is convex, so a move is inside when its ends are.
+// But for its no-go area the volume is convex, so a move is inside when its ends are.
 static void check_volume(Player *player, int index) {
     const Settings *settings = player->settings;
     const Moves *moves = &player->toolpath->moves;
     const Move *move = &moves->at[index];
     bool has_bead = move->role != OC_ROLE_TRAVEL || (index + 1 < moves->count && move[1].role != OC_ROLE_TRAVEL);
     double outside = distance_outside(settings, move->tip, has_bead ? 0 : settings->bed_overtravel);
-    if (outside <= ROUNDING_MM) return;
+    FaultKind kind = outside == -move->tip.z ? FAULT_BED : FAULT_OUTSIDE;
+    if (outside <= GCODE_ROUNDING_MM && has_keep_out(settings))
+        outside = keep_out_depth(settings, moves->at[max_int(index - 1, 0)].tip, move->tip), kind = FAULT_KEEP_OUT;
+    if (outside <= GCODE_ROUNDING_MM) return;
     if (outside > player->replay.outside_mm) player->replay.outside_mm = outside, player->replay.outside_move = index;
-    note_fault(player, outside == -move->tip.z ? FAULT_BED : FAULT_OUTSIDE, index, outside);
+    note_fault(player, kind, index, outside);
 }
 
 static void check_collision(Player *player, int index) {
@@ -184,13 +186,11 @@ static void play_move(Player *player, int index) {
     if (!falls && index > 0) lay_bead(player, index);
 }
 
-static bool is_model_or_support(oc_role role) { return role != OC_ROLE_SKIRT; }
-
 Replay replay_toolpath(const Task *task, const Toolpath *toolpath, const Settings *settings) {
     Player player = {.settings = settings,
                      .toolpath = toolpath,
                      .min_touch = settings->layer_height / 2,
-                     .allowed = settings->layer_height + ROUNDING_MM,
+                     .allowed = settings->layer_height + GCODE_ROUNDING_MM,
                      .replay.paths = count_paths(&toolpath->moves, settings, is_model_or_support)};
     Arena *scratch = arena_child(task->arena);
     set_parts(player.parts, settings);

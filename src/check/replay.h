@@ -4,7 +4,7 @@
 #include "path/toolpath.h"
 #include "printer/settings.h"
 
-typedef enum { FAULT_NOZZLE, FAULT_CARRIAGE, FAULT_GANTRY, FAULT_BED, FAULT_OUTSIDE } FaultKind;
+typedef enum { FAULT_NOZZLE, FAULT_CARRIAGE, FAULT_GANTRY, FAULT_BED, FAULT_OUTSIDE, FAULT_KEEP_OUT } FaultKind;
 
 // A stretch of moves that are all at fault in one way.
 typedef struct {
@@ -37,3 +37,14 @@ const char *fault_text(Arena *arena, const Fault *fault, const Toolpath *toolpat
 
 // Counts the unbroken runs of the beads whose role passes the test.
 int count_paths(const Moves *moves, const Settings *settings, bool (*counts)(oc_role));
+
+static inline bool is_model_or_support(oc_role role) { return role != OC_ROLE_SKIRT; }
+
+typedef struct {
+    int first, last; // the moves that begin and end it
+} PathSpan;
+
+typedef LIST(PathSpan) PathSpans;
+
+// Returns the paths that Replay.paths counts.
+PathSpans find_paths(Arena *arena, const Moves *moves, const Settings *settings);

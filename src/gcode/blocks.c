@@ -1,172 +1,104 @@
-// The start, the pauses and the end. Each crosses the bed only at a height where nothing stands.
+// What the start, the pauses and the end share; and the end itself.
 #include "gcode/blocks.h"
 
-#include "base/file.h"
+#include "gcode/custom.h"
 #include "printer/bed.h"
-#include "printer/firmware.h"
-#include "printer/setting.h"
-#include "printer/spelling.h"
 
-#include <string.h>
-
-enum { PRIME_ASIDE, PRIME_CENTRE };
-enum { LONGEST_LINE = 95, LONGEST_MESSAGE = 80 };
+enum { MAX_DETOURS = 3 };
 
 // What oozes from a parked nozzle should still land on the bed.
 static const double PARKING_INSET_MM = 5;
+// Height lost for each mm from the axis, on a round bed whose profile states no dome. It is nearly always a delta's,
+// and a published one loses 49 mm over 160.
+static const double USUAL_DOME_SLOPE = 0.31;
 
-Vec3 parking_place(const Settings *settings, Box work) {
-    Vec3 centre = bed_centre(settings), size = bed_size(settings), best = centre;
-    double reach_x = max(size.x / 2 - PARKING_INSET_MM, 0), reach_y = max(size.y / 2 - PARKING_INSET_MM, 0);
-    if (settings->bed_shape == BED_ROUND) reach_x = reach_y = reach_x * sqrt(0.5);
-    double furthest = -1;
+static Box add_beads(Box box, const Moves *moves) {
+    for (int i = 1; i < moves->count; i++) {
+        const Move *move = &moves->at[i];
+        if (move->role == OC_ROLE_TRAVEL) continue;
+        if (i == 1 || move[-1].role == OC_ROLE_TRAVEL) box = box_add(box, move[-1].tip);
+        box = box_add(box, move->tip);
+    }
+    return box;
+}
+
+double insert_top(const Insert *insert) { return max(0, add_beads(box_empty(), &insert->material).hi.z); }
+
+Blocks blocks_new(Arena *scratch, Writer *writer, const Toolpath *toolpath, const Settings *settings) {
+    Blocks blocks = {.head = head_new(writer, settings),
+                     .scratch = scratch,
+                     .toolpath = toolpath,
+                     .work = add_beads(box_empty(), &toolpath->moves),
+                     .climate = {0, settings->nozzle_temperature, settings->bed_temperature, 0}};
+    for (int i = 0; i < toolpath->inserts.count; i++) {
+        const Insert *insert = &toolpath->inserts.at[i];
+        blocks.work = add_beads(blocks.work, &insert->material);
+        if (!insert->message) blocks.top = max(blocks.top, insert_top(insert));
+    }
+    if (toolpath->climates.count) blocks.climate = toolpath->climates.at[0];
+    blocks.climate.fan_speed = 0;
+    return blocks;
+}
+
+void rise_to(Head *head, double z) {
+    Vec3 place = head_position(head);
+    place.z = max(place.z, min(z, bed_ceiling(head->settings, place)));
+    head_travel(head, place, head->settings->travel_speed);
+}
+
+void cross_to(Head *head, Vec3 place) {
+    place.z = head_position(head).z;
+    for (int i = 0; i < MAX_DETOURS && head->placed; i++)
+        head_travel(head, keep_out_detour(head->settings, head_position(head), place), head->settings->travel_speed);
+    head_travel(head, place, head->settings->travel_speed);
+}
+
+// Returns how far from the bed's centre a nozzle at this height may park, along X and along Y.
+static Vec3 parking_reach(const Settings *settings, double z) {
+    Vec3 size = bed_size(settings), reach = {size.x / 2 - PARKING_INSET_MM, size.y / 2 - PARKING_INSET_MM, 0};
+    bool is_round = settings->bed_shape == BED_ROUND;
+    if (is_round) reach = vec_scale(reach, sqrt(0.5));
+    double slope = settings->bed_dome > 0 ? settings->bed_dome / (size.x / 2) : is_round ? USUAL_DOME_SLOPE : 0;
+    double loss = slope * vec_length(reach), room = max(0, settings->bed_z - z);
+    return loss > room ? vec_scale(reach, room / loss) : reach;
+}
+
+static Vec3 parking_place(const Settings *settings, Box work, Vec3 from) {
+    Vec3 reach = parking_reach(settings, from.z), best = bed_centre(settings);
+    double furthest = -INFINITY;
     for (int corner = 0; corner < 4; corner++) {
-        Vec3 place = vec_add(centre, (Vec3){corner % 2 ? reach_x : -reach_x, corner / 2 ? reach_y : -reach_y, 0});
+        Vec3 place = vec_add(bed_centre(settings), (Vec3){corner % 2 ? reach.x : -reach.x, corner / 2 ? reach.y : -reach.y, 0});
+        if (keep_out_margin(settings, place) < PARKING_INSET_MM) continue;
         double distance = sqrt(box_flat_distance_squared(&work, &(Box){place, place}));
-        if (distance > furthest + PARKING_INSET_MM || corner == 0) furthest = distance, best = place;
+        if (distance > furthest + PARKING_INSET_MM) furthest = distance, best = place;
     }
     return best;
 }
 
-// Returns how many bytes of UTF-8 text fit in `room` without cutting a character.
-static int fitting_length(const char *text, int room) {
-    int length = (int)strnlen(text, (size_t)room);
-    while (length > 0 && ((unsigned char)text[length] & 0xc0) == 0x80) length--;
-    return length;
+void park(Blocks *blocks) {
+    Head *head = &blocks->head;
+    rise_to(head, blocks->top);
+    cross_to(head, parking_place(head->settings, blocks->work, head_position(head)));
 }
 
-void write_with_text(Arena *scratch, Writer *writer, const char *prefix, const char *text) {
-    const char *line = text_one_line(scratch, text);
-    write_format(writer, "%s%.*s\n", prefix, fitting_length(line, LONGEST_LINE - (int)strlen(prefix)), line);
+void write_climate(Blocks *blocks, Climate climate) {
+    Writer *writer = blocks->head.writer;
+    const Climate *now = &blocks->climate;
+    if (climate.nozzle_temperature != now->nozzle_temperature)
+        write_format(writer, "M104 S%d\n", climate.nozzle_temperature);
+    if (climate.bed_temperature != now->bed_temperature) write_format(writer, "M140 S%d\n", climate.bed_temperature);
+    if (climate.fan_speed != now->fan_speed && climate.fan_speed)
+        write_format(writer, "M106 S%.0f\n", climate.fan_speed * 2.55);
+    if (climate.fan_speed != now->fan_speed && !climate.fan_speed) write_text(writer, "M107\n");
+    blocks->climate = climate;
 }
 
-// Braces that hold no setting's name stay as they are: RepRapFirmware has expressions in braces.
-static void write_custom(Arena *scratch, const Head *head, const char *gcode) {
-    if (!*gcode) return;
-    while (*gcode) {
-        size_t length = 1 + strcspn(gcode + 1, "{}");
-        const Setting *setting = NULL;
-        if (*gcode == '{' && gcode[length] == '}')
-            setting = setting_named(copy_trimmed(scratch, gcode + 1, length - 1));
-        if (setting && (setting->kind == SETTING_NUMBER || setting->kind == SETTING_WHOLE)) {
-            write_text(head->writer, setting_print(scratch, setting, head->settings));
-            gcode++;
-        } else {
-            write_bytes(head->writer, gcode, length);
-        }
-        gcode += length;
-    }
-    write_text(head->writer, "\n");
-}
-
-// A start_gcode that uses a temperature does that heating itself, in its own order.
-static void write_heating(Writer *writer, const Settings *settings) {
-    int nozzle = strstr(settings->start_gcode, "{nozzle_temperature}") ? 0 : settings->nozzle_temperature;
-    int bed = strstr(settings->start_gcode, "{bed_temperature}") ? 0 : settings->bed_temperature;
-    if (bed) write_format(writer, "M140 S%d\n", bed);
-    if (nozzle) write_format(writer, "M104 S%d\n", nozzle);
-    if (bed) write_format(writer, "M190 S%d\n", bed);
-    if (nozzle) write_format(writer, "M109 S%d\n", nozzle);
-    if (settings->nozzle_temperature < firmware_of(settings).coldest)
-        write_text(writer, "M302 P1 ; allow cold extrusion\n");
-    if (settings->fan_speed) write_text(writer, "M107\n");
-}
-
-static void write_mixing(Writer *writer, const Settings *settings) {
-    double share = settings->mix_ratio;
-    if (share <= 0) return;
-    if (settings->firmware == FIRMWARE_REPRAP)
-        write_format(writer, "M567 P0 E%.3f:%.3f\n", share, 1 - share);
-    else
-        write_format(writer, "M163 S0 P%.3f\nM163 S1 P%.3f\nM164 S0\n", share, 1 - share);
-}
-
-static void cross_to(Head *head, Vec3 place) {
-    head_travel(head, (Vec3){place.x, place.y, head_position(head).z}, head->settings->travel_speed);
-}
-
-static void rise_to(Head *head, double z) {
-    Vec3 place = head_position(head);
-    place.z = max(place.z, min(z, head->settings->bed_z));
-    head_travel(head, place, head->settings->travel_speed);
-}
-
-// Returns the top of what stands on the bed from the start, or 0.
-static double standing_height(const Toolpath *toolpath) {
-    double top = 0;
-    for (int i = 0; i < toolpath->inserts.count; i++) {
-        const Insert *insert = &toolpath->inserts.at[i];
-        for (int k = 0; !insert->message && k < insert->material.count; k++)
-            top = max(top, insert->material.at[k].tip.z);
-    }
-    return top;
-}
-
-void write_start(Arena *scratch, Head *head, const Toolpath *toolpath, Vec3 parking) {
-    const Settings *settings = head->settings;
-    write_text(head->writer, ";TYPE:Custom\nG21\nG90\n");
-    if (settings->firmware == FIRMWARE_REPRAP) write_text(head->writer, "T0\n"); // it starts with no tool chosen
-    write_heating(head->writer, settings);
-    write_custom(scratch, head, settings->start_gcode);
-    head_set_modes(head);
-    write_mixing(head->writer, settings);
-
-    Vec3 first = toolpath->moves.at[0].tip;
-    double standing = standing_height(toolpath), clear = standing + max(settings->travel_lift, settings->layer_height);
-    head_set_height(head, min(max(settings->prime_height, clear), settings->bed_z));
-    if (settings->prime_amount > 0) {
-        cross_to(head, settings->prime_place == PRIME_CENTRE && standing <= 0 ? bed_centre(settings) : parking);
-        head_run_extruder(head, settings->prime_amount, settings->prime_speed);
-        head_zero_e(head);
-    }
-    if (first.z > head_position(head).z) head_set_height(head, first.z);
-    cross_to(head, first);
-}
-
-// Leaves out what would end the message or start a comment, an expression or a checksum.
-static const char *plain_message(Arena *scratch, const char *message) {
-    char *plain = text_one_line(scratch, message);
-    for (char *letter = plain; (letter = strpbrk(letter, ";\"'*(){}#\\"));) *letter = ' ';
-    plain[fitting_length(plain, LONGEST_MESSAGE)] = '\0';
-    return plain;
-}
-
-static void write_wait(Arena *scratch, const Head *head, const char *message) {
-    const Settings *settings = head->settings;
-    if (*settings->pause_gcode) {
-        write_format(head->writer, settings->firmware == FIRMWARE_REPRAP ? "M117 \"%s\"\n" : "M117 %s\n", message);
-        write_custom(scratch, head, settings->pause_gcode);
-    } else if (settings->firmware == FIRMWARE_KLIPPER) {
-        write_format(head->writer, "M117 %s\nPAUSE\n", message);
-    } else if (settings->firmware == FIRMWARE_REPRAP) {
-        write_format(head->writer, "M291 P\"%s\" S2\n", message);
-    } else { // M84 S0 keeps the motors holding. M0 would take an S or P in a message for a time, so M117 shows it.
-        write_format(head->writer, "M84 S0\nM117 %s\nM0\n", message);
-    }
-}
-
-void write_pause(Arena *scratch, Head *head, const char *message, Vec3 parking) {
-    Vec3 back = head_position(head);
-    write_text(head->writer, ";TYPE:Custom\n");
-    write_with_text(scratch, head->writer, "; pause: ", message);
-    rise_to(head, parking.z);
-    cross_to(head, parking);
-    write_text(head->writer, "M400\n");
-    write_wait(scratch, head, plain_message(scratch, message));
-    head_set_modes(head);
-    head_set_height(head, head_position(head).z); // the user or a macro may have moved it
-    cross_to(head, back);
-    head_travel(head, back, head->settings->travel_speed);
-}
-
-void write_end(Arena *scratch, Head *head, Vec3 parking) {
+void write_end(Blocks *blocks) {
+    Head *head = &blocks->head;
     const Settings *settings = head->settings;
     write_text(head->writer, ";TYPE:Custom\n");
     head_run_extruder(head, -settings->end_retraction, settings->prime_speed);
-    rise_to(head, parking.z);
-    cross_to(head, parking);
-    if (settings->nozzle_temperature) write_text(head->writer, "M104 S0\n");
-    if (settings->bed_temperature) write_text(head->writer, "M140 S0\n");
-    if (settings->fan_speed) write_text(head->writer, "M107\n");
-    write_custom(scratch, head, settings->end_gcode);
+    park(blocks);
+    write_climate(blocks, (Climate){0});
+    write_custom(blocks->scratch, head->writer, settings->end_gcode, settings);
 }

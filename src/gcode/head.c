@@ -1,4 +1,4 @@
-// Writes G1 lines. They are nearly all of a file, so their numbers are printed by hand.
+// Writes the lines that move the head. They are nearly all of a file, so their numbers are printed by hand.
 #include "gcode/head.h"
 
 #include "path/feed.h"
@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { POSITION_DECIMALS = 3, E_DECIMALS = 5, LINE_ROOM = 160 };
+enum { POSITION_DECIMALS = 3, E_DECIMALS = 5, LINE_ROOM = 192 };
 
 static const double PER_MM = 1e3, PER_E = 1e5;
 // Firmware keeps E in single precision, in relative mode too. Below this it still counts 4,000 steps to the unit.
@@ -57,6 +57,12 @@ Head head_new(Writer *writer, const Settings *settings) {
 
 Vec3 head_position(const Head *head) {
     return (Vec3){(double)head->x / PER_MM, (double)head->y / PER_MM, (double)head->z / PER_MM};
+}
+
+void head_assume(Head *head, Vec3 place) {
+    head->x = rounded(place.x * PER_MM), head->y = rounded(place.y * PER_MM), head->z = rounded(place.z * PER_MM);
+    head->e = head->feed = 0;
+    head->placed = true;
 }
 
 // In Marlin G90 cancels M83, so the E mode comes after it.
@@ -125,6 +131,23 @@ void head_extrude(Head *head, Vec3 to, double e, double speed) {
         head->e_remainder += e * PER_E / pieces;
         write_move(head, piece < pieces ? vec_mix(from, to, (double)piece / pieces) : to, true, speed);
     }
+}
+
+void head_extrude_arc(Head *head, Vec3 to, Vec3 centre, bool clockwise, double flat_length, double e, double speed) {
+    int64_t x = rounded(to.x * PER_MM), y = rounded(to.y * PER_MM), z = rounded(to.z * PER_MM);
+    keep_e_small(head);
+    char line[LINE_ROOM] = {'G', clockwise ? '2' : '3'};
+    char *out = put_word(put_word(line + 2, 'X', x, POSITION_DECIMALS), 'Y', y, POSITION_DECIMALS);
+    if (z != head->z) out = put_word(out, 'Z', z, POSITION_DECIMALS);
+    out = put_word(out, 'I', rounded(centre.x * PER_MM) - head->x, POSITION_DECIMALS);
+    out = put_word(out, 'J', rounded(centre.y * PER_MM) - head->y, POSITION_DECIMALS);
+    head->e_remainder += e * PER_E;
+    int64_t steps = rounded(max(1, head->e_remainder));
+    head->e_remainder -= (double)steps;
+    Vec3 unrolled = {flat_length, 0, (double)(z - head->z) / PER_MM}; // somewhere, one axis may do all the work
+    speed = allowed_speed(head->settings, speed, unrolled, vec_length(unrolled), e);
+    finish_line(head, line, put_e(head, out, steps), speed);
+    head->x = x, head->y = y, head->z = z;
 }
 
 void head_run_extruder(Head *head, double e, double speed) {

@@ -28,6 +28,9 @@ Vec3 head_position(const Head *head);
 void head_set_modes(Head *head);
 void head_zero_e(Head *head);
 
+// Takes the head to be at a place, and writes nothing.
+void head_assume(Head *head, Vec3 place);
+
 // Tells viewers the width of the beads to come, if it has changed.
 void head_state_width(Head *head, double width);
 
@@ -37,5 +40,7 @@ void head_set_height(Head *head, double z);
 void head_travel(Head *head, Vec3 to, double speed);
 // A move of no length writes nothing, and leaves its E to the next.
 void head_extrude(Head *head, Vec3 to, double e, double speed);
+// Lays a bead along a circle or a helix of under a whole turn. `flat_length` is in mm, along the arc seen from above.
+void head_extrude_arc(Head *head, Vec3 to, Vec3 centre, bool clockwise, double flat_length, double e, double speed);
 // Runs the extruder alone; backward when `e` is negative.
 void head_run_extruder(Head *head, double e, double speed);

@@ -1,8 +1,9 @@
 // The header: keys in PrusaSlicer's style for Moonraker, in Cura's for Cura and RepRapFirmware, and the thumbnail.
 #include "gcode/header.h"
 
-#include "gcode/blocks.h"
+#include "gcode/custom.h"
 #include "printer/firmware.h"
+#include "printer/job_settings.h"
 
 #include <time.h>
 
@@ -32,17 +33,25 @@ static void write_base64(const unsigned char *bytes, size_t size, Writer *writer
     }
 }
 
-static void write_thumbnail(Bytes png, Writer *writer) {
-    if (png.size < PNG_HEADER_SIZE) return;
-    const unsigned char *bytes = (const unsigned char *)png.at;
-    write_format(writer, ";\n; thumbnail begin %ux%u %zu\n", big_endian(bytes + PNG_WIDTH_AT),
-                 big_endian(bytes + PNG_HEIGHT_AT), (png.size + 2) / 3 * 4);
-    for (size_t i = 0; i < png.size; i += BYTES_A_LINE) {
+static void write_picture(const char *tag, unsigned width, unsigned height, Bytes file, Writer *writer) {
+    const unsigned char *bytes = (const unsigned char *)file.at;
+    write_format(writer, ";\n; %s begin %ux%u %zu\n", tag, width, height, (file.size + 2) / 3 * 4);
+    for (size_t i = 0; i < file.size; i += BYTES_A_LINE) {
         write_text(writer, "; ");
-        write_base64(bytes + i, png.size - i < BYTES_A_LINE ? png.size - i : BYTES_A_LINE, writer);
+        write_base64(bytes + i, file.size - i < BYTES_A_LINE ? file.size - i : BYTES_A_LINE, writer);
         write_text(writer, "\n");
     }
-    write_text(writer, "; thumbnail end\n;\n");
+    write_format(writer, "; %s end\n;\n", tag);
+}
+
+static void write_pictures(const Print *print, Writer *writer) {
+    const unsigned char *png = (const unsigned char *)print->thumbnail.at;
+    if (print->thumbnail.size >= PNG_HEADER_SIZE)
+        write_picture("thumbnail", big_endian(png + PNG_WIDTH_AT), big_endian(png + PNG_HEIGHT_AT), print->thumbnail, writer);
+    for (int i = 0; i < print->screen_pictures.count; i++) {
+        const ScreenPicture *picture = &print->screen_pictures.at[i];
+        write_picture("thumbnail_QOI", (unsigned)picture->width, (unsigned)picture->height, picture->qoi, writer);
+    }
 }
 
 static void write_placement(const Transform *placement, Writer *writer) {
@@ -60,15 +69,27 @@ static void write_for_cura(const Estimate *estimate, const Settings *settings, B
                  work.lo.y, work.lo.z, work.hi.x, work.hi.y, work.hi.z);
 }
 
-static void write_for_moonraker(const Estimate *estimate, const Settings *settings, Writer *writer) {
+static void write_duration(const char *before, const Estimate *estimate, const char *after, Writer *writer) {
     double seconds = round(estimate->minutes * 60);
-    write_format(writer, "; estimated printing time (normal mode) = %.0fh %.0fm %.0fs\n", floor(seconds / 3600),
-                 floor(fmod(seconds, 3600) / 60), fmod(seconds, 60));
+    write_format(writer, "%s%.0fh %.0fm %.0fs%s", before, floor(seconds / 3600), floor(fmod(seconds, 3600) / 60),
+                 fmod(seconds, 60), after);
+}
+
+static void write_for_bambu(const Estimate *estimate, Box work, int layer_count, Writer *writer) {
+    write_duration("; HEADER_BLOCK_START\n; model printing time: ", estimate, "", writer);
+    write_duration("; total estimated time: ", estimate, "\n", writer);
+    write_format(writer, "; total layer number: %d\n; max_z_height: %.2f\n; HEADER_BLOCK_END\n", layer_count, work.hi.z);
+}
+
+static void write_for_moonraker(Arena *scratch, const Estimate *estimate, const Settings *settings, int layer_count, Writer *writer) {
+    write_duration("; estimated printing time (normal mode) = ", estimate, "\n", writer);
+    write_format(writer, "; total layers count = %d\n", layer_count);
+    if (*settings->filament_type) write_with_text(scratch, writer, "; filament_type = ", settings->filament_type);
     write_format(writer, "; filament used [mm] = %.2f\n; filament used [cm3] = %.2f\n",
                  estimate->volume_mm3 * e_per_mm3(settings), estimate->volume_mm3 / 1000);
     write_format(writer, "; total filament used [g] = %.2f\n", estimate->grams);
     write_format(writer, "; layer_height = %g\n; first_layer_height = %g\n; nozzle_diameter = %g\n",
-                 settings->layer_height, settings->layer_height, settings->nozzle_diameter);
+                 settings->layer_height, first_layer_mm(settings), settings->nozzle_diameter);
     write_format(writer, "; extrusion_width = %g\n; filament_diameter = %g\n", settings->bead_width,
                  settings->filament_diameter);
     write_format(writer, "; first_layer_temperature = %d\n; first_layer_bed_temperature = %d\n",
@@ -79,9 +100,14 @@ void write_header(Arena *scratch, const Print *print, const Settings *settings, 
                   Writer *writer) {
     write_signature(settings, writer);
     write_for_cura(print->estimate, settings, work, layer_count, writer);
-    write_for_moonraker(print->estimate, settings, writer);
+    if (settings->gcode_3mf) write_for_bambu(print->estimate, work, layer_count, writer);
+    write_for_moonraker(scratch, print->estimate, settings, layer_count, writer);
     if (*settings->model_name) write_with_text(scratch, writer, "; model = ", settings->model_name);
     if (*settings->printer_name) write_with_text(scratch, writer, "; printer = ", settings->printer_name);
     write_placement(print->placement, writer);
-    write_thumbnail(print->thumbnail, writer);
+    write_pictures(print, writer);
+}
+
+void write_footer(Arena *scratch, const Print *print, const Settings *settings, int layer_count, Writer *writer) {
+    write_for_moonraker(scratch, print->estimate, settings, layer_count, writer);
 }

@@ -22,6 +22,13 @@ static inline bool has_keep_out(const Settings *settings) {
     return settings->keep_out_width > 0 && settings->keep_out_depth > 0;
 }
 
+// From the bed to the top. It is empty if there is no such area.
+static inline Box keep_out_box(const Settings *settings) {
+    if (!has_keep_out(settings)) return box_empty();
+    Vec3 corner = {settings->keep_out_x, settings->keep_out_y, 0};
+    return (Box){corner, vec_add(corner, (Vec3){settings->keep_out_width, settings->keep_out_depth, settings->bed_z})};
+}
+
 // Returns how far p lies outside the no-go area, seen from above; negative inside, and infinite if there is none.
 static inline double keep_out_margin(const Settings *settings, Vec3 p) {
     if (!has_keep_out(settings)) return INFINITY;
@@ -42,6 +49,11 @@ static inline double bed_margin(const Settings *settings, Vec3 p) {
 static inline double bed_ceiling(const Settings *settings, Vec3 p) {
     if (settings->bed_dome <= 0) return settings->bed_z;
     return settings->bed_z - settings->bed_dome * flat_distance(p, bed_centre(settings)) / (settings->bed_x / 2);
+}
+
+// A round bed is nearly always a delta's.
+static inline bool homes_at_top(const Settings *settings) {
+    return settings->z_home == Z_HOME_TOP || (settings->z_home == Z_HOME_UNKNOWN && settings->bed_shape == BED_ROUND);
 }
 
 // Returns how deep a straight move cuts into the no-go area; 0 or less if it stays out.

@@ -7,6 +7,11 @@
 enum { FIRMWARE_MARLIN, FIRMWARE_KLIPPER, FIRMWARE_REPRAP };
 enum { E_UNIT_FILAMENT, E_UNIT_VOLUME, E_UNIT_PATH };
 
+enum { USUAL_COLDEST = 170 }; // °C
+
+// G-code gives places to a thousandth of a mm, so two of them may differ by this with no difference meant.
+static const double GCODE_ROUNDING_MM = 0.002;
+
 // Each is infinite where the firmware has no such limit.
 typedef struct {
     const char *name;
@@ -19,7 +24,7 @@ typedef struct {
 static inline Firmware firmware_of(const Settings *settings) {
     if (settings->firmware == FIRMWARE_KLIPPER) return (Firmware){"Klipper", INFINITY, INFINITY, 50, -INFINITY};
     if (settings->firmware == FIRMWARE_REPRAP) return (Firmware){"RepRapFirmware", 255, INFINITY, INFINITY, 160};
-    return (Firmware){"Marlin", 95, 200, 200, 170};
+    return (Firmware){"Marlin", 95, 200, 200, USUAL_COLDEST};
 }
 
 static inline double filament_area(const Settings *settings) { return PI * square(settings->filament_diameter / 2); }

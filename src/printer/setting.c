@@ -58,16 +58,17 @@ static bool is_among(const char *name, const char *list) {
 
 bool setting_is_for_one_job(const Setting *setting) {
     return is_among(setting->name, "supports|patch_textures|model_name|timestamp") ||
-           is_among(setting_group(setting), "Size and orientation|Preview|This print|Cure|Model file|Scene");
+           is_among(setting_group(setting), "Size and orientation|Preview|This print|Cure|Model file|The model|Scene|Patterns");
 }
 
 const char *setting_scope(const Setting *setting) {
     if (setting_is_for_one_job(setting)) return "piece";
     const char *group = setting_group(setting);
-    if (is_among(group, "Material") || is_among(setting->name, "overhang_limit|longest_bridge|lean_limit"))
+    if (is_among(group, "Material|Wet strength|Cooling and flow") ||
+        is_among(setting->name, "flow|overhang_limit|longest_bridge|lean_limit|shrinkage|shrinkage_z"))
         return "material";
     if (is_among(group, "Printer|Nozzle|Bead|Speed|Extruder|G-code|Paths|Starts and ends|Output") ||
-        is_among(setting->name, "support_pause|spread_supports"))
+        is_among(setting->name, "support_pause|spread_supports|cartridge_ml|refill_prime|first_layer_height"))
         return "printer";
     return "piece";
 }

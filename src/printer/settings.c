@@ -1,5 +1,6 @@
 // The settings as a whole: copying them, and refusing those that contradict each other.
 #include "printer/firmware.h"
+#include "printer/job_settings.h"
 #include "printer/setting.h"
 
 #include <string.h>
@@ -57,6 +58,7 @@ static oc_status check_firmware(const Task *task, const Settings *settings) {
 
 oc_status settings_check(const Task *task, const Settings *settings) {
     TRY(check_layers(task, settings));
+    TRY(check_job_settings(task, settings));
     TRY(check_limit(task, "xy_speed_limit", settings->xy_speed_limit));
     TRY(check_limit(task, "z_speed_limit", settings->z_speed_limit));
     TRY(check_limit(task, "e_speed_limit", settings->e_speed_limit));

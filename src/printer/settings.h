@@ -23,6 +23,7 @@ typedef struct {
 #define CHOICE(name, ...) int name;
 #define TEXT(name, ...) const char *name;
 #include "printer/table/all.def"
+    const struct Picture *picture; // for the textures that need one; the scene lends it while it is sliced
 } Settings;
 
 // These are the reference clay rig's values.

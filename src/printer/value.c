@@ -1,5 +1,6 @@
 // A setting's value to and from text.
 #include "base/file.h"
+#include "printer/by_height.h"
 #include "printer/setting.h"
 #include "printer/spelling.h"
 
@@ -136,6 +137,7 @@ static oc_status refuse_settings_within(const Task *task, const Setting *setting
 static oc_status parse_text(const Task *task, const Setting *setting, const char *text, const char **field) {
     if (strlen(text) > LONGEST_TEXT)
         return FAIL(task, OC_ERROR_USAGE, "%s is longer than %d bytes; shorten it", setting->name, LONGEST_TEXT);
+    if (setting->offset == offsetof(Settings, by_height)) return by_height_add(task, text, field);
     Task scratch = task_scratch(task);
     bool is_gcode = setting_is_gcode(setting);
     const char *clean = is_gcode ? clean_gcode(scratch.arena, text) : clean_line(scratch.arena, text, strlen(text));
