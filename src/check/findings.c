@@ -15,7 +15,8 @@ static void warn_of_remarks(const Task *task, const Remark *remarks, const Setti
         const char *firmware = firmware_of(settings).name;
         RemarkText text = remark_text((RemarkKind)kind);
         if (remark->count == 1)
-            task_notice(task, text.severity, text.code, "On %s, line %d %s.", firmware, remark->first_line, text.clause);
+            task_notice(task, text.severity, text.code, "On %s, line %d %s.", firmware, remark->first_line,
+                        text.clause);
         if (remark->count > 1)
             task_notice(task, text.severity, text.code, "On %s, line %d (the first of %d such) %s.", firmware,
                         remark->first_line, remark->count, text.clause);
@@ -33,12 +34,9 @@ static Estimate estimate_print(const Task *task, const ReadPrint *print, const S
 }
 
 static void list_faults(Arena *arena, const Replay *replay, const ReadPrint *print, Findings *findings) {
-    static const char *const codes[] = {[FAULT_NOZZLE] = "nozzle",
-                                        [FAULT_CARRIAGE] = "carriage",
-                                        [FAULT_GANTRY] = "gantry",
-                                        [FAULT_BED] = "bed",
-                                        [FAULT_OUTSIDE] = "outside",
-[FAULT_KEEP_OUT] = "keep_out"};
+    static const char *const codes[] = {
+        [FAULT_NOZZLE] = "nozzle", [FAULT_CARRIAGE] = "carriage", [FAULT_GANTRY] = "gantry",
+        [FAULT_BED] = "bed",       [FAULT_OUTSIDE] = "outside",   [FAULT_KEEP_OUT] = "keep_out"};
     for (const Fault *fault = replay->faults; fault < replay->faults + replay->fault_count; fault++) {
         LineFault entry = {codes[fault->kind],
                            fault_text(arena, fault, &print->toolpath),
@@ -64,8 +62,8 @@ oc_status check_gcode(const Task *task, Bytes bytes, const Settings *settings, F
     warn_of_remarks(task, print.remarks, settings);
     const Moves *moves = &print.toolpath.moves;
     *findings = (Findings){.toolpath = print.toolpath,
-.settings = plain,
-.paths = count_paths(moves, settings, is_shell_role),
+                           .settings = plain,
+                           .paths = count_paths(moves, settings, is_shell_role),
                            .support_paths = count_paths(moves, settings, is_support_role),
                            .moves = moves->count - 1,
                            .estimate = estimate_print(&scratch, &print, &plain),

@@ -15,10 +15,12 @@ static oc_role role_named(const char *name) {
     static const struct {
         const char *start;
         oc_role role;
-    } names[] = {{"Custom", OC_ROLE_TRAVEL},       {"Support", OC_ROLE_SUPPORT},    {"Skirt", OC_ROLE_SKIRT},
-                 {"Brim", OC_ROLE_SKIRT},          {"Fill", OC_ROLE_FILL},          {"Skin", OC_ROLE_FILL},
-                 {"Solid", OC_ROLE_FILL},          {"Top", OC_ROLE_FILL},           {"Bottom", OC_ROLE_FILL},
-                 {"Internal infill", OC_ROLE_FILL}, {"Internal solid", OC_ROLE_FILL}, {"Sparse", OC_ROLE_FILL}};
+    } names[] = {{"Custom", OC_ROLE_TRAVEL},       {"Support", OC_ROLE_SUPPORT},
+                 {"Skirt", OC_ROLE_SKIRT},         {"Brim", OC_ROLE_SKIRT},
+                 {"Fill", OC_ROLE_FILL},           {"Skin", OC_ROLE_FILL},
+                 {"Solid", OC_ROLE_FILL},          {"Top", OC_ROLE_FILL},
+                 {"Bottom", OC_ROLE_FILL},         {"Internal infill", OC_ROLE_FILL},
+                 {"Internal solid", OC_ROLE_FILL}, {"Sparse", OC_ROLE_FILL}};
     name += strspn(name, " ");
     for (int i = 0; i < COUNT_OF(names); i++)
         if (after(name, names[i].start)) return names[i].role;

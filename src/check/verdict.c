@@ -9,7 +9,8 @@
 static const double STARVED_SHARE = 0.5 * (1 - 0.2);
 
 // `spans` may be NULL, and then so may the arena.
-static int walk_paths(Arena *arena, const Moves *moves, const Settings *settings, bool (*counts)(oc_role), PathSpans *spans) {
+static int walk_paths(Arena *arena, const Moves *moves, const Settings *settings, bool (*counts)(oc_role),
+                      PathSpans *spans) {
     double min_thickness = STARVED_SHARE * settings->min_layer_height, starved_mm = 0;
     int paths = 0;
     bool broken = true;
@@ -53,7 +54,7 @@ const char *fault_text(Arena *arena, const Fault *fault, const Toolpath *toolpat
                                            [FAULT_GANTRY] = {"the gantry runs", "deep into the print"},
                                            [FAULT_BED] = {"the nozzle goes", "below the bed"},
                                            [FAULT_OUTSIDE] = {"the nozzle goes", "outside the printer's volume"},
-[FAULT_KEEP_OUT] = {"the nozzle goes", "into the bed's no-go area"}};
+                                           [FAULT_KEEP_OUT] = {"the nozzle goes", "into the bed's no-go area"}};
     const Move *move = &toolpath->moves.at[fault->worst_move];
     char text[MESSAGE_SIZE];
     snprintf(text, sizeof text, "%s %.*f mm %s, %s to X%.1f Y%.1f Z%.2f", words[fault->kind][0],

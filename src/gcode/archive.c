@@ -23,14 +23,17 @@ static const char CONTENT_TYPES[] =
         " <Default Extension=\"gcode\" ContentType=\"text/x.gcode\"/>\n"
         " <Default Extension=\"md5\" ContentType=\"text/plain\"/>\n"
         " <Default Extension=\"config\" ContentType=\"application/xml\"/>\n</Types>\n";
-static const char ROOT_LINK[] = RELATIONSHIP("/3D/3dmodel.model", "http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel");
-static const char GCODE_LINK[] = RELATIONSHIP("/Metadata/plate_1.gcode", "http://schemas.bambulab.com/package/2021/gcode");
+static const char ROOT_LINK[] =
+    RELATIONSHIP("/3D/3dmodel.model", "http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel");
+static const char GCODE_LINK[] =
+    RELATIONSHIP("/Metadata/plate_1.gcode", "http://schemas.bambulab.com/package/2021/gcode");
 static const char EMPTY_MODEL[] =
     XML "<model unit=\"millimeter\" xmlns=\"http://schemas.microsoft.com/3dmanufacturing/core/2015/02\">\n"
         " <metadata name=\"Application\">onecoil " OC_VERSION "</metadata>\n <resources/>\n <build/>\n</model>\n";
-static const char PLATE[] = XML "<config>\n <plate>\n  <metadata key=\"plater_id\" value=\"1\"/>\n"
-                                "  <metadata key=\"gcode_file\" value=\"Metadata/plate_1.gcode\"/>\n"
-                                "  <metadata key=\"thumbnail_file\" value=\"Metadata/plate_1.png\"/>\n </plate>\n</config>\n";
+static const char PLATE[] =
+    XML "<config>\n <plate>\n  <metadata key=\"plater_id\" value=\"1\"/>\n"
+        "  <metadata key=\"gcode_file\" value=\"Metadata/plate_1.gcode\"/>\n"
+        "  <metadata key=\"thumbnail_file\" value=\"Metadata/plate_1.png\"/>\n </plate>\n</config>\n";
 
 typedef struct {
     const char *name;
@@ -42,13 +45,15 @@ static Bytes whole(const char *text) { return (Bytes){text, strlen(text)}; }
 static void write_figures(Arena *scratch, const Estimate *estimate, const Settings *settings, Writer *writer) {
     char *type = text_one_line(scratch, settings->filament_type);
     for (char *mark = type; (mark = strpbrk(mark, "<>&\""));) *mark = ' ';
-    write_format(writer,
-                 XML "<config>\n <plate>\n  <metadata key=\"index\" value=\"1\"/>\n"
-                     "  <metadata key=\"nozzle_diameters\" value=\"%g\"/>\n  <metadata key=\"prediction\" value=\"%.0f\"/>\n"
-                     "  <metadata key=\"weight\" value=\"%.2f\"/>\n  <metadata key=\"outside\" value=\"false\"/>\n"
-                     "  <filament id=\"1\" type=\"%s\" color=\"#FFFFFF\" used_m=\"%.2f\" used_g=\"%.2f\"/>\n </plate>\n</config>\n",
-                 settings->nozzle_diameter, estimate->minutes * 60, estimate->grams, type,
-                 estimate->volume_mm3 * e_per_mm3(settings) / 1000, estimate->grams);
+    write_format(
+        writer,
+        XML
+        "<config>\n <plate>\n  <metadata key=\"index\" value=\"1\"/>\n"
+        "  <metadata key=\"nozzle_diameters\" value=\"%g\"/>\n  <metadata key=\"prediction\" value=\"%.0f\"/>\n"
+        "  <metadata key=\"weight\" value=\"%.2f\"/>\n  <metadata key=\"outside\" value=\"false\"/>\n"
+        "  <filament id=\"1\" type=\"%s\" color=\"#FFFFFF\" used_m=\"%.2f\" used_g=\"%.2f\"/>\n </plate>\n</config>\n",
+        settings->nozzle_diameter, estimate->minutes * 60, estimate->grams, type,
+        estimate->volume_mm3 * e_per_mm3(settings) / 1000, estimate->grams);
 }
 
 // A fixed date keeps the output the same from run to run.

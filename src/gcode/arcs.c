@@ -31,7 +31,8 @@ static bool circle_through(Vec3 a, Vec3 b, Vec3 c, FittedArc *arc) {
     Vec3 u = vec_sub(b, a), v = vec_sub(c, a);
     double twice_area = flat_cross(u, v), uu = flat_distance_squared(a, b), vv = flat_distance_squared(a, c);
     if (twice_area == 0) return false;
-    arc->centre = (Vec3){a.x + (v.y * uu - u.y * vv) / (2 * twice_area), a.y + (u.x * vv - v.x * uu) / (2 * twice_area), 0};
+    arc->centre =
+        (Vec3){a.x + (v.y * uu - u.y * vv) / (2 * twice_area), a.y + (u.x * vv - v.x * uu) / (2 * twice_area), 0};
     arc->clockwise = twice_area < 0;
     return true;
 }

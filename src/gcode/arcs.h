@@ -14,5 +14,6 @@ typedef struct {
 } FittedArc;
 
 // Fits an arc to as many as it can of `count` moves from `first`, with no more than `max_volume` mm³ in all. Every
-// point of those moves is within the settings' tolerance of the arc, and their role, layer, width, flow and speed agree.
+// point of those moves is within the settings' tolerance of the arc, and their role, layer, width, flow and speed
+// agree.
 FittedArc fit_arc(const Move *first, int count, double max_volume, const Settings *settings);

@@ -67,7 +67,8 @@ static Vec3 parking_place(const Settings *settings, Box work, Vec3 from) {
     Vec3 reach = parking_reach(settings, from.z), best = bed_centre(settings);
     double furthest = -INFINITY;
     for (int corner = 0; corner < 4; corner++) {
-        Vec3 place = vec_add(bed_centre(settings), (Vec3){corner % 2 ? reach.x : -reach.x, corner / 2 ? reach.y : -reach.y, 0});
+        Vec3 place =
+            vec_add(bed_centre(settings), (Vec3){corner % 2 ? reach.x : -reach.x, corner / 2 ? reach.y : -reach.y, 0});
         if (keep_out_margin(settings, place) < PARKING_INSET_MM) continue;
         double distance = sqrt(box_flat_distance_squared(&work, &(Box){place, place}));
         if (distance > furthest + PARKING_INSET_MM) furthest = distance, best = place;

@@ -47,7 +47,8 @@ static void write_picture(const char *tag, unsigned width, unsigned height, Byte
 static void write_pictures(const Print *print, Writer *writer) {
     const unsigned char *png = (const unsigned char *)print->thumbnail.at;
     if (print->thumbnail.size >= PNG_HEADER_SIZE)
-        write_picture("thumbnail", big_endian(png + PNG_WIDTH_AT), big_endian(png + PNG_HEIGHT_AT), print->thumbnail, writer);
+        write_picture("thumbnail", big_endian(png + PNG_WIDTH_AT), big_endian(png + PNG_HEIGHT_AT), print->thumbnail,
+                      writer);
     for (int i = 0; i < print->screen_pictures.count; i++) {
         const ScreenPicture *picture = &print->screen_pictures.at[i];
         write_picture("thumbnail_QOI", (unsigned)picture->width, (unsigned)picture->height, picture->qoi, writer);
@@ -78,10 +79,12 @@ static void write_duration(const char *before, const Estimate *estimate, const c
 static void write_for_bambu(const Estimate *estimate, Box work, int layer_count, Writer *writer) {
     write_duration("; HEADER_BLOCK_START\n; model printing time: ", estimate, "", writer);
     write_duration("; total estimated time: ", estimate, "\n", writer);
-    write_format(writer, "; total layer number: %d\n; max_z_height: %.2f\n; HEADER_BLOCK_END\n", layer_count, work.hi.z);
+    write_format(writer, "; total layer number: %d\n; max_z_height: %.2f\n; HEADER_BLOCK_END\n", layer_count,
+                 work.hi.z);
 }
 
-static void write_for_moonraker(Arena *scratch, const Estimate *estimate, const Settings *settings, int layer_count, Writer *writer) {
+static void write_for_moonraker(Arena *scratch, const Estimate *estimate, const Settings *settings, int layer_count,
+                                Writer *writer) {
     write_duration("; estimated printing time (normal mode) = ", estimate, "\n", writer);
     write_format(writer, "; total layers count = %d\n", layer_count);
     if (*settings->filament_type) write_with_text(scratch, writer, "; filament_type = ", settings->filament_type);

@@ -15,7 +15,10 @@ static void add_block(uint32_t state[4], const uint32_t sines[STEPS], const unsi
         int round = step / 16, turn = turns[round][step % 4];
         const unsigned char *at = block + (size_t)((first_word[round] + word_stride[round] * step) % 16) * 4;
         uint32_t word = at[0] | (uint32_t)at[1] << 8 | (uint32_t)at[2] << 16 | (uint32_t)at[3] << 24;
-        uint32_t mixed = round == 0 ? (b & c) | (~b & d) : round == 1 ? (d & b) | (~d & c) : round == 2 ? b ^ c ^ d : c ^ (b | ~d);
+        uint32_t mixed = round == 0   ? (b & c) | (~b & d)
+                         : round == 1 ? (d & b) | (~d & c)
+                         : round == 2 ? b ^ c ^ d
+                                      : c ^ (b | ~d);
         uint32_t sum = a + mixed + sines[step] + word;
         a = d, d = c, c = b;
         b += sum << turn | sum >> (32 - turn);
@@ -33,10 +36,12 @@ Md5 md5_of(Bytes bytes) {
     size_t size = rest < BLOCK_SIZE - LENGTH_SIZE ? BLOCK_SIZE : 2 * BLOCK_SIZE;
     if (rest) memcpy(tail, bytes.at + whole, rest);
     tail[rest] = 0x80;
-    for (size_t i = 0; i < LENGTH_SIZE; i++) tail[size - LENGTH_SIZE + i] = (unsigned char)((uint64_t)bytes.size * 8 >> 8 * i);
+    for (size_t i = 0; i < LENGTH_SIZE; i++)
+        tail[size - LENGTH_SIZE + i] = (unsigned char)((uint64_t)bytes.size * 8 >> 8 * i);
     for (size_t at = 0; at < size; at += BLOCK_SIZE) add_block(state, sines, tail + at);
 
     Md5 sum;
-    for (size_t i = 0; i < 16; i++) snprintf(sum.hex + 2 * i, 3, "%02X", (unsigned)(state[i / 4] >> 8 * (i % 4) & 0xff));
+    for (size_t i = 0; i < 16; i++)
+        snprintf(sum.hex + 2 * i, 3, "%02X", (unsigned)(state[i / 4] >> 8 * (i % 4) & 0xff));
     return sum;
 }

@@ -73,7 +73,8 @@ static bool find_line(const Blocks *blocks, double length, Box *line) {
 static bool prime_in_line(Blocks *blocks, double e) {
     Head *head = &blocks->head;
     const Settings *settings = head->settings;
-    double length = e / e_per_mm3(settings) * settings->flow / (LINE_HEIGHT * LINE_WIDTH * square(settings->nozzle_diameter));
+    double length =
+        e / e_per_mm3(settings) * settings->flow / (LINE_HEIGHT * LINE_WIDTH * square(settings->nozzle_diameter));
     double clear = head_position(head).z;
     Box line;
     if (!find_line(blocks, length, &line)) return false;

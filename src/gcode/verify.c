@@ -41,9 +41,9 @@ static void warn_of_remarks(const BlockCheck *check, const ReadPrint *print) {
         // With only supports on the bed and no word on homing, the warning would come with every such print.
         if (kind == REMARK_HOMING && !check->laid && check->blocks.toolpath->resume_height <= 0) continue;
         RemarkText text = remark_text((RemarkKind)kind);
-        task_notice(check->task, kind == REMARK_MACRO ? SEVERITY_INFO : text.severity,
-                    text.code, "In %s, \"%.60s\" %s.", check->name,
-                    line_text(check, print->remarks[kind].first_line), text.clause);
+        task_notice(check->task, kind == REMARK_MACRO ? SEVERITY_INFO : text.severity, text.code,
+                    "In %s, \"%.60s\" %s.", check->name, line_text(check, print->remarks[kind].first_line),
+                    text.clause);
     }
     if (print->ends_cold && !check->laid && !print->remarks[REMARK_COLD].count)
         task_notice(check->task, SEVERITY_DANGER, "cold_extrusion",
@@ -98,8 +98,9 @@ static oc_status report_faults(const BlockCheck *check, const ReadPrint *print, 
     const char *line = line_text(check, print->lines.at[fault->worst_move]);
     const char *what = fault_text(check->scratch.arena, fault, &print->toolpath);
     if (is_mild)
-        task_warn(task, "own_gcode_outside", "In %s, at \"%.60s\", %s. If the printer reaches there, say so in its profile.",
-                  check->name, line, what);
+        task_warn(task, "own_gcode_outside",
+                  "In %s, at \"%.60s\", %s. If the printer reaches there, say so in its profile.", check->name, line,
+                  what);
     else
         task_set_error(task, "In %s, at \"%.60s\", %s. %s.", check->name, line, what, advice(check, fault));
     offer_remedies(check, fault, print->toolpath.moves.at[fault->worst_move].tip);
@@ -147,7 +148,7 @@ static oc_status replay_start(BlockCheck *check) {
     if (resumes && !*check->own_gcode && settings->resume_z == RESUME_HOMED && !homes_at_top(settings) &&
         settings->z_home == Z_HOME_UNKNOWN) {
         task_set_error(check->task, "The profile does not say where Z homes, so homing might hit the print. Set "
-                                        "z_home, or set resume_z to kept or touching.");
+                                    "z_home, or set resume_z to kept or touching.");
         task_remedy(check->task, "Start from the nozzle resting on the print", "resume_z=touching");
         return OC_ERROR_UNPRINTABLE;
     }
@@ -164,7 +165,8 @@ static BlockStart advance_to(BlockCheck *check, int before_move) {
     for (; check->laid < max_int(before_move, 1); check->laid++)
         if (moves[check->laid].role != OC_ROLE_TRAVEL) blocks->top = max(blocks->top, moves[check->laid].tip.z);
     head_assume(&blocks->head, moves[check->laid - 1].tip);
-    return (BlockStart){.is_occupied = true, .is_placed = true, .is_printing = true, .at = head_position(&blocks->head)};
+    return (BlockStart){
+        .is_occupied = true, .is_placed = true, .is_printing = true, .at = head_position(&blocks->head)};
 }
 
 static oc_status replay_blocks(BlockCheck *check) {
@@ -196,7 +198,8 @@ static oc_status check_arcs(const Task *task, const Settings *settings) {
         task_set_error(task, "The printer skips G2 or G3 (see skipped_commands), and would leave out most of the "
                              "print. Set arcs = false.");
     else if (settings->firmware == FIRMWARE_KLIPPER)
-        task_warn(task, "arcs", "Klipper skips arcs unless printer.cfg has a [gcode_arcs] section. Check that it does.");
+        task_warn(task, "arcs",
+                  "Klipper skips arcs unless printer.cfg has a [gcode_arcs] section. Check that it does.");
     else
         return OC_OK;
     task_remedy(task, "Write no arcs", "arcs=false");

@@ -104,7 +104,8 @@ static int write_beads(Printing *printing, const Move *move, int count) {
             return arc.moves;
         }
     }
-    head_extrude(head, move->tip, move_volume(move[-1].tip, move) * printing->e_per_volume, wanted_speed(settings, move));
+    head_extrude(head, move->tip, move_volume(move[-1].tip, move) * printing->e_per_volume,
+                 wanted_speed(settings, move));
     return 1;
 }
 
@@ -171,7 +172,8 @@ static int count_layer_changes(const Toolpath *toolpath) {
 static oc_status check_size(const Task *task, const Print *print, const Settings *settings) {
     double e = print->estimate->volume_mm3 * e_per_mm3(settings);
     double retractions = 2 * (print->estimate->travels + 1) * settings->retraction;
-    if (print->toolpath->moves.count + (e + retractions) / head_new(NULL, settings).longest_e <= MAX_MOVES) return OC_OK;
+    if (print->toolpath->moves.count + (e + retractions) / head_new(NULL, settings).longest_e <= MAX_MOVES)
+        return OC_OK;
     return FAIL(task, OC_ERROR_LIMIT,
                 "the G-code would have over %d moves; check flow and the meaning of E, or use thicker layers",
                 MAX_MOVES);

@@ -58,7 +58,8 @@ static bool is_among(const char *name, const char *list) {
 
 bool setting_is_for_one_job(const Setting *setting) {
     return is_among(setting->name, "supports|patch_textures|model_name|timestamp") ||
-           is_among(setting_group(setting), "Size and orientation|Preview|This print|Cure|Model file|The model|Scene|Patterns");
+           is_among(setting_group(setting),
+                    "Size and orientation|Preview|This print|Cure|Model file|The model|Scene|Patterns");
 }
 
 const char *setting_scope(const Setting *setting) {

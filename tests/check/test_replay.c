@@ -94,7 +94,8 @@ static void insert_stands_from_its_move_on(void **state) {
     Sketch sketch = sketch_new(*state, clay_rig(), 50, 100, 1);
     sketch_bead(&sketch, 150, 100, 1);
     sketch_travel(&sketch, 150, 100, 30);
-    PUSH(sketch.task->arena, sketch.toolpath.inserts, (Insert){support.toolpath.moves, "Set it in", 3});
+    PUSH(sketch.task->arena, sketch.toolpath.inserts,
+         (Insert){.material = support.toolpath.moves, .message = "Set it in", .before_move = 3});
     assert_int_equal(replay_of(&sketch).fault_count, 0);
     sketch.toolpath.inserts.at[0].before_move = 0;
     assert_near(replay_of(&sketch).collision_mm, 19, 1e-4);

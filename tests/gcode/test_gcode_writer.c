@@ -148,12 +148,12 @@ static void start_crosses_above_a_standing_support(void **state) {
     Sketch support = sketch_new(*state, clay_rig(), 50, 20, 30);
     sketch_bead(&support, 50, 200, 30);
     Sketch sketch = one_bead(*state, clay_rig());
-    PUSH(sketch.task->arena, sketch.toolpath.inserts, (Insert){support.toolpath.moves, NULL, 0});
+    PUSH(sketch.task->arena, sketch.toolpath.inserts, (Insert){.material = support.toolpath.moves});
     assert_mentions(sketch_gcode(&sketch), "G92 E0\nG1 Z32 F1500\nG1 X100 Y100\nG1 Z1\n");
 }
 
 static void pause_parks_away_and_comes_back(void **state) {
-    static const char *const waits[] = {[FIRMWARE_MARLIN] = "M117 Set  it  in\nM0\n",
+    static const char *const waits[] = {[FIRMWARE_MARLIN] = "M117 Set  it  in\nM84 S0\nM0 Set  it  in\n",
                                         [FIRMWARE_KLIPPER] = "M117 Set  it  in\nPAUSE\n",
                                         [FIRMWARE_REPRAP] = "M291 P\"Set  it  in\" S2\n"};
     for (int firmware = 0; firmware < COUNT_OF(waits); firmware++) {
@@ -189,7 +189,10 @@ static void header_serves_hosts_and_viewers(void **state) {
     sketch.settings.timestamp = 86400 * 365 + 3723;
     const unsigned char png[61] = {0x89, 'P', 'N', 'G', [18] = 1, [19] = 44, [23] = 200, [60] = 0xff};
     Transform placement = {{{0, -2, 0, 7.5}, {2, 0, 0, 8}, {0, 0, 2, -0.0}}};
-    Print print = {&sketch.toolpath, &(Estimate){.minutes = 61.5}, &placement, {(const char *)png, sizeof png}};
+    Print print = {.toolpath = &sketch.toolpath,
+                   .estimate = &(Estimate){.minutes = 61.5},
+                   .placement = &placement,
+                   .thumbnail = {(const char *)png, sizeof png}};
     Gathered text = {.arena = task->arena};
     Writer writer = writer_new(task->arena, gather, &text);
     assert_ok(task, write_gcode(task, &print, &sketch.settings, &writer));
