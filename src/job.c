@@ -85,11 +85,15 @@ oc_status plan_from(const Task *task, Stage first, Plan *plan) {
     return OC_OK;
 }
 
+oc_status place_plan(const Task *task, const Scene *scene, Plan *plan) {
+    task_stage(task, "placing", 0);
+    return place_scene(task, scene, &plan->settings, &plan->placement);
+}
+
 oc_status plan_scene(const Task *task, const Scene *scene, const Settings *settings, Plan *plan) {
     TRY(settings_check(task, settings));
     *plan = (Plan){.settings = settings_copy(task->arena, settings)};
-    task_stage(task, "placing", 0);
-    TRY(place_scene(task, scene, &plan->settings, &plan->placement));
+    TRY(place_plan(task, scene, plan));
     return plan_from(task, STAGE_SHELL, plan);
 }
 

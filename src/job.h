@@ -50,6 +50,8 @@ typedef struct {
     Estimate estimate, support_estimate;
 } Plan;
 
+// Runs STAGE_PLACE.
+oc_status place_plan(const Task *task, const Scene *scene, Plan *plan);
 // Runs one stage after STAGE_PLACE.
 oc_status run_stage(const Task *task, Stage stage, Plan *plan);
 

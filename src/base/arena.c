@@ -67,11 +67,17 @@ void arena_clear(Arena *arena) {
     arena->left = 0;
 }
 
+void arena_detach(Arena *arena) {
+    if (arena->link) *arena->link = arena->next;
+    if (arena->next) arena->next->link = arena->link;
+    arena->parent = arena->next = NULL;
+    arena->link = NULL;
+}
+
 void arena_free(Arena *arena) {
     if (!arena) return;
     arena_clear(arena);
-    if (arena->link) *arena->link = arena->next;
-    if (arena->next) arena->next->link = arena->link;
+    arena_detach(arena);
     free(arena);
 }
 

@@ -14,6 +14,8 @@ typedef struct Arena Arena;
 Arena *arena_new(void);
 // Returns an arena that can be freed early, and is otherwise freed with its parent.
 Arena *arena_child(Arena *parent);
+// Frees a child from its parent, so that it lives until it is freed itself.
+void arena_detach(Arena *arena);
 void arena_free(Arena *arena);
 // Frees all that the arena and its children hold, and keeps the arena.
 void arena_clear(Arena *arena);
