@@ -2,6 +2,7 @@
 #include "job.h"
 
 #include "check/break_list.h"
+#include "gcode/verify.h"
 #include "order/plain.h"
 #include "path/finish/finish.h"
 #include "path/finish/texture.h"
@@ -61,7 +62,7 @@ static oc_status set_speeds(const Task *task, const Settings *settings, Plan *pl
     if (plan->supports.toolpath.moves.count)
         plan->support_estimate = estimate_toolpath(task, &plan->support_toolpath, settings, NULL);
     warn_of_firmware_limits(task, &plan->toolpath, settings);
-    return OC_OK;
+    return verify_blocks(task, &plan->toolpath, settings);
 }
 
 oc_status run_stage(const Task *task, Stage stage, Plan *plan) {
