@@ -112,7 +112,8 @@ static RowSpan too_near(const Packing *packing, const BedFootprint *standing, co
     return span;
 }
 
-static bool is_too_near(const Packing *packing, const BedFootprint *standing, const BedFootprint *moving, ModelGap gap) {
+static bool is_too_near(const Packing *packing, const BedFootprint *standing, const BedFootprint *moving,
+                        ModelGap gap) {
     RowSpan span = too_near(packing, standing, moving, gap, moving->place.y);
     return moving->place.x > span.lo + ROUNDING_MM && moving->place.x < span.hi - ROUNDING_MM;
 }
@@ -130,6 +131,11 @@ Apartness lacking_apartness(const BedFootprint *a, const BedFootprint *b, const 
 static RowSpan within_bed(const Packing *packing, const BedFootprint *footprint, double y, double margin) {
     Vec3 centre = bed_centre(packing->settings), half = vec_scale(bed_size(packing->settings), 0.5);
     bool is_round = packing->settings->bed_shape == BED_ROUND;
+    // A model that is arranged keeps to where a delta's dome is above all of it. The replay judges one placed by hand.
+    const Settings *settings = packing->settings;
+    double headroom = settings->bed_z - footprint->height - settings->travel_lift - settings->max_layer_height;
+    if (is_round && settings->bed_dome > 0 && !footprint->is_fixed)
+        half.x *= clamp(headroom / settings->bed_dome, 0, 1);
     RowSpan span = {-INFINITY, INFINITY};
     for (int side = 0; side < FOOTPRINT_SIDES; side += is_round ? 1 : FACING_Y) {
         Vec3 normal = packing->normals[side];
@@ -144,7 +150,8 @@ static RowSpan within_bed(const Packing *packing, const BedFootprint *footprint,
 }
 
 static bool is_within_bed(const Packing *packing, const BedFootprint *footprint, double margin) {
-    if (has_keep_out(packing->settings) && is_too_near(packing, &packing->keep_out, footprint, (ModelGap){margin, 0, 1}))
+    if (has_keep_out(packing->settings) &&
+        is_too_near(packing, &packing->keep_out, footprint, (ModelGap){margin, 0, 1}))
         return false;
     RowSpan span = within_bed(packing, footprint, footprint->place.y, margin);
     return footprint->place.x >= span.lo - ROUNDING_MM && footprint->place.x <= span.hi + ROUNDING_MM;

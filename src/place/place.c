@@ -42,8 +42,14 @@ double room_to_grow(const Vec3 *points, int count, const Transform *turn, const 
     Vec3 size = box_size(box), bed = bed_size(settings), centre = box_centre(box);
     if (settings->bed_shape == BED_ROUND) {
         double radius_squared = 0;
-        for (int i = 0; i < count; i++)
-            radius_squared = max(radius_squared, flat_distance_squared(transform_point(turn, points[i]), centre));
+        for (int i = 0; i < count; i++) {
+            Vec3 p = transform_point(turn, points[i]);
+            double aside_squared = flat_distance_squared(p, centre);
+            radius_squared = max(radius_squared, aside_squared);
+            // Under a delta's dome, standing aside costs height.
+            if (settings->bed_dome > 0)
+                size.z = max(size.z, p.z - box.lo.z + settings->bed_dome * sqrt(aside_squared) / (bed.x / 2));
+        }
         size.x = size.y = 2 * sqrt(radius_squared);
     }
     return 1 / max(size.z / bed.z, max(size.x / bed.x, size.y / bed.y));
@@ -84,15 +90,18 @@ static oc_status check_not_tiny(const Task *task, Vec3 size, double scale, const
         (void)snprintf(advice, sizeof advice, "If it was drawn in inches, use --scale %g; %s", MM_PER_INCH,
                        "if in centimetres, --scale 10. Or give its size with --height.");
     if (too_small)
-        task_set_error(task, "The model measures %.3g × %.3g × %.3g mm, too small for a bead %g mm wide and %g mm high. %s",
-                    size.x, size.y, size.z, settings->bead_width, settings->layer_height, advice);
+        task_set_error(task,
+                       "The model measures %.3g × %.3g × %.3g mm, too small for a bead %g mm wide and %g mm high. %s",
+                       size.x, size.y, size.z, settings->bead_width, settings->layer_height, advice);
     else
-        task_warn(task, "small_model", "The model measures only %.3g × %.3g × %.3g mm. %s", size.x, size.y, size.z, advice);
+        task_warn(task, "small_model", "The model measures only %.3g × %.3g × %.3g mm. %s", size.x, size.y, size.z,
+                  advice);
     if (may_be_metres) task_remedy(task, "It is in metres", "height=0 scale=%g", MM_PER_METRE);
     if (as_drawn) task_remedy(task, "It is in inches", "height=0 scale=%g", MM_PER_INCH);
     if (as_drawn && !may_be_metres) task_remedy(task, "It is in centimetres", "height=0 scale=10");
     if (!as_drawn)
-        task_remedy(task, "Enlarge it", "height=0 scale=%g", three_figures(scale * min(bed.x, min(bed.y, bed.z)) / 2 / span));
+        task_remedy(task, "Enlarge it", "height=0 scale=%g",
+                    three_figures(scale * min(bed.x, min(bed.y, bed.z)) / 2 / span));
     return too_small ? OC_ERROR_UNPRINTABLE : OC_OK;
 }
 
@@ -101,7 +110,8 @@ oc_status asked_scale(const Task *task, const Mesh *model, const Transform *turn
     if (model->triangle_count == 0) return FAIL(task, OC_ERROR_UNPRINTABLE, "The model has no surface to print.");
     Vec3 size = box_size(moved_box(model->vertices, model->vertex_count, turn));
     if (size.z <= 1e-9 * max(size.x, size.y)) {
-        task_set_error(task, "The model is flat: it has no height this way up. Stand it on edge with --up or --rotate.");
+        task_set_error(task,
+                       "The model is flat: it has no height this way up. Stand it on edge with --up or --rotate.");
         task_remedy(task, "Find the best way up", "up=auto");
         return OC_ERROR_UNPRINTABLE;
     }
@@ -118,13 +128,15 @@ static oc_status check_fit(const Task *task, const Mesh *model, const Placement 
     double fired_height = size.z / wet_factors(settings).z;
     char volume[MESSAGE_SIZE / 8];
     if (settings->bed_shape == BED_ROUND)
-        (void)snprintf(volume, sizeof volume, "round bed, %g mm across and %g mm high", bed.x, bed.z);
+        (void)snprintf(volume, sizeof volume, "round bed, %g mm across and %g mm high%s", bed.x, bed.z,
+                       settings->bed_dome > 0 ? " at its middle" : "");
     else
         (void)snprintf(volume, sizeof volume, "bed of %g × %g × %g mm", bed.x, bed.y, bed.z);
     task_set_error(task,
-                "The model measures %.1f × %.1f × %.1f mm%s and does not fit the printer's %s. Use --scale %g or "
-                "--height %g, turn it with --rotate or --up auto, or cut it into parts with `onecoil split`.",
-                size.x, size.y, size.z, wet_factors(settings).z > 1 ? " when wet," : "", volume, three_figures(placement->scale * room), three_figures(fired_height * room));
+                   "The model measures %.1f × %.1f × %.1f mm%s and does not fit the printer's %s. Use --scale %g or "
+                   "--height %g, turn it with --rotate or --up auto, or cut it into parts with `onecoil split`.",
+                   size.x, size.y, size.z, wet_factors(settings).z > 1 ? " when wet," : "", volume,
+                   three_figures(placement->scale * room), three_figures(fired_height * room));
     task_remedy(task, "Shrink it to fit", "height=0 scale=%g", three_figures(placement->scale * room));
     bool fits_turned = max(size.x, max(size.y, size.z)) <= max(bed.x, max(bed.y, bed.z));
     if (fits_turned && settings->up != UP_AUTO) task_remedy(task, "Find the best way up", "up=auto");

@@ -113,8 +113,10 @@ static oc_status stage_model(const Task *task, SceneWork *work, int index, Setti
         footprint.is_fixed = true;
     }
     if (footprint.is_fixed && !work->is_lenient && !footprint_is_on_bed(&footprint, &settings)) {
-        task_set_error(task, "At X %g, Y %g the model reaches past the printable part of the bed. Move it, or leave its place empty.",
-                       footprint.place.x, footprint.place.y);
+        task_set_error(
+            task,
+            "At X %g, Y %g the model reaches past the printable part of the bed. Move it, or leave its place empty.",
+            footprint.place.x, footprint.place.y);
         task_remedy(task, "Find it a place", "place=");
         task_place(task, footprint.place.x, footprint.place.y, 0);
         return OC_ERROR_UNPRINTABLE;
@@ -156,7 +158,8 @@ static oc_status arrange(const Task *task, SceneWork *work, const Settings *sett
     int placed = arrange_footprints(task, work->footprints.at, count, settings);
     if (placed == count || work->is_lenient) return OC_OK;
     if (count == 1)
-        return FAIL(task, OC_ERROR_UNPRINTABLE, "The model does not fit beside the bed's no-go area. Make it smaller, or turn it.");
+        return FAIL(task, OC_ERROR_UNPRINTABLE,
+                    "The model does not fit beside the bed's no-go area. Make it smaller, or turn it.");
     task_set_error(task, "The bed has room for only %d of these %d models. Print fewer at once, or make them smaller.",
                    placed, count);
     if (work->scene->count == 1) task_remedy(task, "Print as many as fit", "copies=%d", max_int(placed, 1));
