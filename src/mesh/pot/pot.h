@@ -16,11 +16,11 @@ typedef struct {
 } PotHandle;
 
 typedef struct {
-    LIST(PotHandle) handles; // two or more, rising
-    Polygon section;         // anticlockwise about the pot's axis, at any size
-    double rounding;         // percent of each side that is given to the corners
-    double twist;            // degrees from foot to rim
-    double lobes, lobe_depth; // the depth is a percentage of the radius
+    LIST(PotHandle) handles;     // two or more, rising
+    Polygon section;             // anticlockwise about the pot's axis, at any size
+    double rounding;             // percent of each side that is given to the corners
+    double twist;                // degrees from foot to rim
+    double lobes, lobe_depth;    // the depth is a percentage of the radius
     double rim_waves, rim_depth; // the depth is in mm
 } Pot;
 

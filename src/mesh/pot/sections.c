@@ -10,13 +10,14 @@ static const double WORKING_SIZE = 100; // to which a drawing is scaled, far abo
 typedef struct {
     const char *name;
     int corners;
-    double first;       // share of a side by which the first corner lies past the front
+    double first;        // share of a side by which the first corner lies past the front
     double inner, depth; // the radius of every second corner, and the size along Y
 } RegularSection;
 
 static const RegularSection REGULAR[] = {
-    {"circle", CURVE_POINTS, 0, 1, 1}, {"oval", CURVE_POINTS, 0, 1, 0.65}, {"triangle", 3, 0, 1, 1},
-    {"square", 4, 0.5, 1, 1},          {"pentagon", 5, 0, 1, 1},           {"hexagon", 6, 0.5, 1, 1},
+    {"circle", CURVE_POINTS, 0, 1, 1}, {"oval", CURVE_POINTS, 0, 1, 0.65},
+    {"triangle", 3, 0, 1, 1},          {"square", 4, 0.5, 1, 1},
+    {"pentagon", 5, 0, 1, 1},          {"hexagon", 6, 0.5, 1, 1},
     {"octagon", 8, 0.5, 1, 1},         {"star", 10, 0, 0.6, 1},
 };
 

@@ -36,7 +36,8 @@ static Points rounded(Arena *arena, const Polygon *section, double share) {
     Points points = {0};
     int start = 0;
     for (int i = 0, n = section->count; i < n; i++) {
-        Vec3 corner = section->points[i], before = section->points[(i + n - 1) % n], after = section->points[(i + 1) % n];
+        Vec3 corner = section->points[i], before = section->points[(i + n - 1) % n],
+             after = section->points[(i + 1) % n];
         Vec3 in = vec_sub(corner, before), out = vec_sub(after, corner);
         double turn = degrees(fabs(atan2(vec_cross(in, out).z, vec_dot(in, out))));
         int steps = share > 0 ? 2 * (int)(turn / CORNER_STEP_DEGREES / 2) : 0;
@@ -86,7 +87,8 @@ static RowHeights rows_of(Arena *arena, const Pot *pot, int columns) {
     for (const PotHandle *from = first; from < last; from++) {
         double span = hypot(from[1].radius - from->radius, from[1].height - from->height);
         int parts = (int)max(4, ceil(wanted * span / length));
-        for (int part = 0; part < parts; part++) PUSH(arena, rows, mix(from->height, from[1].height, (double)part / parts));
+        for (int part = 0; part < parts; part++)
+            PUSH(arena, rows, mix(from->height, from[1].height, (double)part / parts));
     }
     PUSH(arena, rows, last->height);
     return rows;
@@ -111,7 +113,8 @@ oc_status throw_pot(const Task *task, const Pot *pot, Soup *soup) {
     Points columns = columns_of(task->arena, pot);
     RowHeights rows = rows_of(task->arena, pot, columns.count);
     for (int row = 0; row < rows.count; row++)
-        for (int i = 0; i < columns.count; i++) TRY(soup_add_vertex(task, soup, wall_point(pot, columns.at[i], rows.at[row])));
+        for (int i = 0; i < columns.count; i++)
+            TRY(soup_add_vertex(task, soup, wall_point(pot, columns.at[i], rows.at[row])));
     for (int a = 0, n = columns.count; a < (rows.count - 1) * n; a++) {
         int b = a % n == n - 1 ? a + 1 - n : a + 1;
         // The diagonal leans against the twist, which makes it the shorter one.
