@@ -87,6 +87,7 @@ void write_summary(const Plan *plan, Writer *writer) {
     Vec3 size = plan->placement.size;
     write_format(writer, "Size      %.1f × %.1f × %.1f mm, %d %s layer%s\n", size.x, size.y, size.z, plan->layer_count,
                  plan->curved ? "curved" : "flat", plan->layer_count == 1 ? "" : "s");
+    write_placed_models(writer, &plan->placement);
     write_orientations(writer, &plan->placement.orientations);
     write_paths(writer, plan);
     write_text(writer, "Time      ");

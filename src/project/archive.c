@@ -10,8 +10,10 @@
 enum { MAX_ARCHIVED_FILES = 1000, QUICK_PACKING = 3, PIECE_SIZE = 1 << 14 };
 
 static oc_status fail_in_zip(const Task *task, zip_error_t *error) {
-    if (zip_error_code_zip(error) == ZIP_ER_MEMORY) return FAIL(task, OC_ERROR_MEMORY, "out of memory; close other programs");
-    return FAIL(task, OC_ERROR_FORMAT, "the project is cut off or damaged (%s); save it again", zip_error_strerror(error));
+    if (zip_error_code_zip(error) == ZIP_ER_MEMORY)
+        return FAIL(task, OC_ERROR_MEMORY, "out of memory; close other programs");
+    return FAIL(task, OC_ERROR_FORMAT, "the project is cut off or damaged (%s); save it again",
+                zip_error_strerror(error));
 }
 
 // ---- Writing
@@ -65,7 +67,8 @@ static oc_status unpack_file(const Task *task, zip_t *zip, const zip_stat_t *fac
     zip_file_t *file = zip_fopen_index(zip, facts->index, 0);
     if (!file) return fail_in_zip(task, zip_get_error(zip));
     // Reading on to the end makes the library check the sum.
-    bool is_whole = zip_fread(file, bytes, facts->size) == (zip_int64_t)facts->size && zip_fread(file, &(char){0}, 1) == 0;
+    bool is_whole =
+        zip_fread(file, bytes, facts->size) == (zip_int64_t)facts->size && zip_fread(file, &(char){0}, 1) == 0;
     oc_status status = is_whole ? OC_OK : fail_in_zip(task, zip_file_get_error(file));
     zip_fclose(file);
     return status;
@@ -76,15 +79,20 @@ static oc_status unpack(const Task *task, void *data) {
     const Unpacking *unpacking = data;
     zip_int64_t count = zip_get_num_entries(unpacking->zip, 0);
     if (count > MAX_ARCHIVED_FILES)
-        return FAIL(task, OC_ERROR_LIMIT, "the project is past the limit of %d files; save it again", MAX_ARCHIVED_FILES);
+        return FAIL(task, OC_ERROR_LIMIT, "the project is past the limit of %d files; save it again",
+                    MAX_ARCHIVED_FILES);
     zip_stat_t *facts = NEW(task->arena, zip_stat_t, count);
     double total = 0;
     for (int i = 0; i < count; i++) {
-        if (zip_stat_index(unpacking->zip, (zip_uint64_t)i, 0, &facts[i]) != 0) return fail_in_zip(task, zip_get_error(unpacking->zip));
+        if (zip_stat_index(unpacking->zip, (zip_uint64_t)i, 0, &facts[i]) != 0)
+            return fail_in_zip(task, zip_get_error(unpacking->zip));
         total += (double)facts[i].size;
     }
-    if (total > MAX_MODEL_BYTES || (total > MAX_3MF_FREELY_PACKED && total > MAX_3MF_PACKING * (double)unpacking->packed_size))
-        return FAIL(task, OC_ERROR_LIMIT, "the project unpacks to more than the limit of %d MiB, or of %d times its size; save it with smaller models",
+    if (total > MAX_MODEL_BYTES ||
+        (total > MAX_3MF_FREELY_PACKED && total > MAX_3MF_PACKING * (double)unpacking->packed_size))
+        return FAIL(task, OC_ERROR_LIMIT,
+                    "the project unpacks to more than the limit of %d MiB, or of %d times its size; save it with "
+                    "smaller models",
                     MAX_MODEL_BYTES >> 20, MAX_3MF_PACKING);
     for (int i = 0; i < count; i++) TRY(unpack_file(task, unpacking->zip, &facts[i], unpacking->archive));
     return OC_OK;
@@ -97,8 +105,10 @@ oc_status archive_read(const Task *task, Bytes bytes, Archive *archive) {
     zip_source_t *source = zip_source_buffer_create(bytes.at, bytes.size, 0, &error);
     zip_t *zip = source ? zip_open_from_source(source, ZIP_RDONLY, &error) : NULL;
     oc_status status = zip ? task_run(task, unpack, &(Unpacking){zip, bytes.size, archive}) : fail_in_zip(task, &error);
-    if (zip) zip_discard(zip);
-    else zip_source_free(source);
+    if (zip)
+        zip_discard(zip);
+    else
+        zip_source_free(source);
     zip_error_fini(&error);
     return status;
 }

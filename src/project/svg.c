@@ -52,7 +52,8 @@ static const char *rounded_box(Arena *arena, double x, double y, double width, d
     char data[MESSAGE_SIZE], arc[MESSAGE_SIZE / 16];
     rx = min(rx, width / 2), ry = min(ry, height / 2);
     snprintf(arc, sizeof arc, "a%.9g %.9g 0 0 1", rx, ry);
-    snprintf(data, sizeof data, "M%.9g %.9g h%.9g %s %.9g %.9g v%.9g %s %.9g %.9g h%.9g %s %.9g %.9g v%.9g %s %.9g %.9g", x + rx, y,
+    snprintf(data, sizeof data,
+             "M%.9g %.9g h%.9g %s %.9g %.9g v%.9g %s %.9g %.9g h%.9g %s %.9g %.9g v%.9g %s %.9g %.9g", x + rx, y,
              width - 2 * rx, arc, rx, ry, height - 2 * ry, arc, -rx, ry, 2 * rx - width, arc, -rx, -ry, 2 * ry - height,
              arc, rx, -ry);
     return arena_string(arena, data);
@@ -64,10 +65,11 @@ static const char *path_data(Arena *arena, const SvgReading *drawing) {
     double r = length_of(drawing, "r", 0), rx = length_of(drawing, "rx", length_of(drawing, "ry", r));
     double ry = length_of(drawing, "ry", rx);
     if (strcmp(name, "circle") == 0 || strcmp(name, "ellipse") == 0)
-        return rounded_box(arena, length_of(drawing, "cx", 0) - rx, length_of(drawing, "cy", 0) - ry, 2 * rx, 2 * ry, rx, ry);
+        return rounded_box(arena, length_of(drawing, "cx", 0) - rx, length_of(drawing, "cy", 0) - ry, 2 * rx, 2 * ry,
+                           rx, ry);
     if (strcmp(name, "rect") == 0)
-        return rounded_box(arena, length_of(drawing, "x", 0), length_of(drawing, "y", 0), length_of(drawing, "width", 0),
-                           length_of(drawing, "height", 0), rx, ry);
+        return rounded_box(arena, length_of(drawing, "x", 0), length_of(drawing, "y", 0),
+                           length_of(drawing, "width", 0), length_of(drawing, "height", 0), rx, ry);
     if ((strcmp(name, "polygon") == 0 || strcmp(name, "polyline") == 0) && *points) {
         char *data = NEW(arena, char, strlen(points) + 2);
         snprintf(data, strlen(points) + 2, "M%s", points);
@@ -127,15 +129,19 @@ static void XMLCALL on_start(void *data, const char *name, const char **attribut
     SvgReading *drawing = data;
     drawing->name = strchr(name, ':') ? strchr(name, ':') + 1 : name;
     drawing->attributes = attributes;
-    if (drawing->hidden_depth || is_hidden(drawing)) drawing->hidden_depth++;
-    else if ((drawing->status = task_run(drawing->task, read_tag, drawing)) != OC_OK) XML_StopParser(drawing->parser, XML_FALSE);
+    if (drawing->hidden_depth || is_hidden(drawing))
+        drawing->hidden_depth++;
+    else if ((drawing->status = task_run(drawing->task, read_tag, drawing)) != OC_OK)
+        XML_StopParser(drawing->parser, XML_FALSE);
 }
 
 static void XMLCALL on_end(void *data, const char *name) {
     SvgReading *drawing = data;
     (void)name;
-    if (drawing->hidden_depth) drawing->hidden_depth--;
-    else drawing->depth--;
+    if (drawing->hidden_depth)
+        drawing->hidden_depth--;
+    else
+        drawing->depth--;
 }
 
 static oc_status read_drawing(const Task *task, SvgReading *drawing) {
@@ -176,6 +182,7 @@ oc_status write_svg_outline(const Task *task, Bytes svg, Writer *writer) {
     for (int doublings = 1; count > MAX_SHAPE_POINTS; doublings++)
         count = simplify_beads(task->arena, points, count, ldexp(OUTLINE_TOLERANCE, doublings));
     for (int i = 0; i < count - 1; i++)
-        write_format(writer, "%s%g,%g", i ? " " : "", round(points[i].tip.x * 1000) / 1000, round(points[i].tip.y * 1000) / 1000);
+        write_format(writer, "%s%g,%g", i ? " " : "", round(points[i].tip.x * 1000) / 1000,
+                     round(points[i].tip.y * 1000) / 1000);
     return OC_OK;
 }

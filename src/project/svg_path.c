@@ -28,15 +28,21 @@ static Transform flat_map(double a, double b, double c, double d, double e, doub
 }
 
 static bool named_transform(const char *name, const double *v, int count, Transform *step) {
-    if (strncmp(name, "matrix", 6) == 0 && count == 6) *step = flat_map(v[0], v[1], v[2], v[3], v[4], v[5]);
-    else if (strncmp(name, "translate", 9) == 0) *step = flat_map(1, 0, 0, 1, v[0], v[1]);
-    else if (strncmp(name, "scale", 5) == 0) *step = flat_map(v[0], 0, 0, v[count > 1], 0, 0);
-    else if (strncmp(name, "skewX", 5) == 0) *step = flat_map(1, 0, tan(radians(v[0])), 1, 0, 0);
-    else if (strncmp(name, "skewY", 5) == 0) *step = flat_map(1, tan(radians(v[0])), 0, 1, 0, 0);
+    if (strncmp(name, "matrix", 6) == 0 && count == 6)
+        *step = flat_map(v[0], v[1], v[2], v[3], v[4], v[5]);
+    else if (strncmp(name, "translate", 9) == 0)
+        *step = flat_map(1, 0, 0, 1, v[0], v[1]);
+    else if (strncmp(name, "scale", 5) == 0)
+        *step = flat_map(v[0], 0, 0, v[count > 1], 0, 0);
+    else if (strncmp(name, "skewX", 5) == 0)
+        *step = flat_map(1, 0, tan(radians(v[0])), 1, 0, 0);
+    else if (strncmp(name, "skewY", 5) == 0)
+        *step = flat_map(1, tan(radians(v[0])), 0, 1, 0, 0);
     else if (strncmp(name, "rotate", 6) == 0) {
         Transform to_origin = flat_map(1, 0, 0, 1, -v[1], -v[2]), turn = turn_about(2, v[0]);
         *step = transform_shifted(transform_then(&to_origin, &turn), (Vec3){v[1], v[2], 0});
-    } else return false;
+    } else
+        return false;
     return count > 0;
 }
 
@@ -116,8 +122,10 @@ static bool read_operands(const char **text, char command, double *values) {
     for (int i = 0; known && i < COUNTS[known - COMMANDS]; i++) {
         *text += strspn(*text, SEPARATORS);
         bool is_flag = command == 'a' && (i == 3 || i == 4); // flags may run together, as in "011.5"
-        if (is_flag && (**text == '0' || **text == '1')) values[i] = *(*text)++ - '0';
-        else if (is_flag || !svg_number(text, &values[i])) return false;
+        if (is_flag && (**text == '0' || **text == '1'))
+            values[i] = *(*text)++ - '0';
+        else if (is_flag || !svg_number(text, &values[i]))
+            return false;
     }
     return known;
 }
