@@ -96,6 +96,11 @@ static bool read_option(Arguments *arguments, int count, char **words, int *at) 
     return true;
 }
 
+bool is_for_one_model(const char *change) {
+    size_t digits = strspn(change, "0123456789");
+    return digits && change[digits] == ':' && strchr(change, '=');
+}
+
 static bool read_threads(Arguments *arguments) {
     const char *text = arguments->values[OPTION_THREADS];
     if (!text) return true;
@@ -134,11 +139,14 @@ bool read_arguments(const Command *command, int count, char **words, Arguments *
         } else if (!options_ended && word[0] == '-' && word[1]) {
             if (!read_option(arguments, count, words, &at)) return false;
             if (arguments->values[OPTION_HELP]) return true;
-        } else if (arguments->operand) {
+        } else if (arguments->operand_count == MAX_OPERANDS) {
+            return complain("%s takes at most %d files; give fewer", command->name, MAX_OPERANDS);
+        } else if (arguments->operand && !command->takes_several) {
             return complain("%s takes one %s, but got '%s' and '%s'; put quotes around a name with spaces",
                             command->name, command->operand, arguments->operand, word);
         } else {
-            arguments->operand = word;
+            arguments->operands[arguments->operand_count++] = word;
+            arguments->operand = arguments->operands[0];
         }
     }
     return check_complete(arguments) && read_threads(arguments);

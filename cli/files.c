@@ -38,7 +38,7 @@ static bool is_same_file(const struct stat *a, const struct stat *b) {
 }
 
 void files_protect(Files *files, const char *path) {
-    if (files->input_count == MAX_INPUTS) return;
+    if (files->input_count == MAX_INPUTS || files_is_protected(files, path)) return;
     struct stat *input = &files->inputs[files->input_count];
     if (stat(path, input) == 0 && S_ISREG(input->st_mode)) files->input_count++;
 }

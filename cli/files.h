@@ -20,7 +20,7 @@ typedef struct OutputFile {
     int descriptor, error;
 } OutputFile;
 
-enum { MAX_INPUTS = 2 };
+enum { MAX_INPUTS = 256 };
 
 // Starts as {0}.
 typedef struct {

@@ -58,11 +58,12 @@ static bool remove_stale_parts(const Program *program, const char *folder, int c
 
 bool run_split(Program *program) {
     oc_context *context = program->context;
-    const char *path = claim_input(program), *folder = program->arguments.values[OPTION_OUTPUT];
-    if (!load_print_settings(program, base_name(path)) ||
-        !succeeded(program, oc_model_open(context, path, &program->model)) ||
-        !succeeded(program, oc_split(context, program->model, program->settings, &program->parts)) ||
-        !make_folder(folder))
+    const char *path = claim_input(program, program->arguments.operand),
+               *folder = program->arguments.values[OPTION_OUTPUT];
+    oc_model **model = &program->inputs[0].model;
+    if (!load_print_settings(program, base_name(path)) || !open_model(program, path, model)) return false;
+    program->has_read_models = true;
+    if (!succeeded(program, oc_split(context, *model, program->settings, &program->parts)) || !make_folder(folder))
         return false;
     int count = oc_parts_count(program->parts);
     for (int i = 0; i < count; i++)

@@ -5,30 +5,30 @@
 #include <string.h>
 #include <strings.h>
 
-// Opens the file of -o, or else standard output.
-static OutputFile *open_answer(Program *program) {
+OutputFile *open_answer(Program *program) {
     const char *name = program->arguments.values[OPTION_OUTPUT];
     progress_clear();
     OutputFile *file = files_add(&program->files, name ? name : "-");
     return file && output_open(file) ? file : NULL;
 }
 
-static bool close_answer(Program *program, OutputFile *file, oc_status status) {
+bool close_answer(Program *program, OutputFile *file, oc_status status) {
     return finish_output(program, file, status) && conclude(program);
 }
 
 bool run_info(Program *program) {
-    if (!succeeded(program, oc_model_open(program->context, claim_input(program), &program->model))) return false;
+    oc_model **model = &program->inputs[0].model;
+    if (!open_model(program, claim_input(program, program->arguments.operand), model)) return false;
     oc_model_output output = program->arguments.values[OPTION_JSON] ? OC_MODEL_JSON : OC_MODEL_SUMMARY;
     OutputFile *file = open_answer(program);
-    return file &&
-           close_answer(program, file, oc_model_write(program->context, program->model, output, output_write, file));
+    return file && close_answer(program, file, oc_model_write(program->context, *model, output, output_write, file));
 }
 
 bool run_check(Program *program) {
     oc_context *context = program->context;
     if (!load_settings(program, program->arguments.values[OPTION_PRINTER]) ||
-        !succeeded(program, oc_check_open(context, claim_input(program), program->settings, &program->check)))
+        !succeeded(program, oc_check_open(context, claim_input(program, program->arguments.operand), program->settings,
+                                          &program->check)))
         return false;
     oc_check_output output = program->arguments.values[OPTION_JSON] ? OC_CHECK_JSON : OC_CHECK_SUMMARY;
     OutputFile *file = open_answer(program);

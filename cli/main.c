@@ -11,7 +11,7 @@
 static bool (*const RUN[COMMAND_COUNT])(Program *) = {
     [COMMAND_SLICE] = run_slice,         [COMMAND_INFO] = run_info,   [COMMAND_PRINTERS] = run_printers,
     [COMMAND_SETTINGS] = run_settings,   [COMMAND_CHECK] = run_check, [COMMAND_SPLIT] = run_split,
-    [COMMAND_CALIBRATE] = run_calibrate,
+    [COMMAND_CALIBRATE] = run_calibrate, [COMMAND_POT] = run_pot,     [COMMAND_SEND] = run_send,
 };
 
 static bool on_progress(void *user, const char *stage, double fraction) {
@@ -36,7 +36,12 @@ static int run_command(const Arguments *arguments) {
     oc_check_free(program.check);
     oc_parts_free(program.parts);
     oc_plan_free(program.plan);
-    oc_model_free(program.model);
+    oc_scene_free(program.scene);
+    oc_picture_free(program.picture);
+    for (int i = 0; i < arguments->operand_count; i++) {
+        oc_model_free(program.inputs[i].model);
+        free(program.inputs[i].file.at);
+    }
     oc_settings_free(program.settings);
     oc_context_free(program.context);
     return done ? EXIT_DONE : program.failure;

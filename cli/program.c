@@ -9,14 +9,19 @@ bool succeeded(Program *program, oc_status status) {
     if (status == OC_OK) return true;
     // Once a model is read, a limit is the plan's and not the file's.
     if (status == OC_ERROR_UNPRINTABLE || status == OC_ERROR_UNSAFE || status == OC_ERROR_MEMORY ||
-        (status == OC_ERROR_LIMIT && program->model))
+        (status == OC_ERROR_LIMIT && program->has_read_models))
         program->failure = EXIT_UNPRINTABLE;
     return !is_interrupted() && complain("%s", oc_context_error(program->context));
 }
 
-// Does nothing if `value` is NULL.
-static bool set(Program *program, const char *name, const char *value) {
-    return !value || succeeded(program, oc_settings_set(program->context, program->settings, name, value));
+bool set(Program *program, const char *name, const char *value) {
+    if (!value) return true;
+    // A model's own value would outrank the job's. A setting that no model may have is refused, and needs nothing more.
+    for (int i = 0; i < program->project_models; i++) {
+        oc_status status = oc_scene_set(program->context, program->scene, i, name, value);
+        if (status == OC_ERROR_MEMORY) return succeeded(program, status);
+    }
+    return succeeded(program, oc_settings_set(program->context, program->settings, name, value));
 }
 
 const char *setting(const Program *program, const char *name) {
@@ -43,13 +48,14 @@ static bool set_rotation(Program *program, const char *angles) {
 static bool apply_change(Program *program, const char *change) {
     const char *equals = strchr(change, '=');
     if (!equals) return complain("--set takes KEY=VALUE, as in --set base_layers=3, not '%s'", change);
+    if (program->scene && is_for_one_model(change)) return true; // it waits for the models
     char *name = format_new("%.*s", (int)(equals - change), change);
     bool done = name && set(program, name, equals + 1);
     free(name);
     return done;
 }
 
-static bool open_printer(Program *program, const char *printer) {
+bool open_printer(Program *program, const char *printer) {
     oc_settings_free(program->settings);
     files_protect(&program->files, printer);
     return succeeded(program, oc_settings_open(program->context, printer, &program->settings));
@@ -67,6 +73,7 @@ static bool apply_options(Program *program) {
     if (values[OPTION_HEIGHT] && strtod(setting(program, "height"), NULL) == 0)
         return complain("--height must be more than 0 mm");
     return set(program, "up", values[OPTION_UP]) && set_rotation(program, values[OPTION_ROTATE]) &&
+           set(program, "copies", values[OPTION_COPIES]) &&
            set(program, "curved_layers", values[OPTION_FLAT] ? "false" : NULL) &&
            set(program, "supports", values[OPTION_SUPPORTS] || values[OPTION_SUPPORTS_STL] ? "true" : NULL);
 }
@@ -84,13 +91,16 @@ static bool set_date(Program *program) {
            complain("SOURCE_DATE_EPOCH is '%s'; set it to a count of seconds since 1970, or unset it", fixed);
 }
 
-bool load_print_settings(Program *program, const char *model_name) {
-    return open_printer(program, program->arguments.values[OPTION_PRINTER]) && set_date(program) &&
-           set(program, "model_name", model_name) && apply_options(program);
+bool finish_print_settings(Program *program, const char *model_name) {
+    return set_date(program) && set(program, "model_name", model_name) && apply_options(program);
 }
 
-const char *claim_input(Program *program) {
-    const char *operand = program->arguments.operand;
+bool load_print_settings(Program *program, const char *model_name) {
+    return open_printer(program, program->arguments.values[OPTION_PRINTER]) &&
+           finish_print_settings(program, model_name);
+}
+
+const char *claim_input(Program *program, const char *operand) {
     const char *path = strcmp(operand, "-") == 0 ? "/dev/stdin" : operand;
     files_protect(&program->files, path);
     return path;

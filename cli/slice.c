@@ -39,6 +39,9 @@ static bool name_outputs(Program *program, const char *model_name, OutputFile *f
         OptionId option = EXPORTS[i].option;
         if (values[option] && !(files[option] = files_add(&program->files, values[option]))) return false;
     }
+    if (values[OPTION_SAVE_PROJECT] &&
+        !(files[OPTION_SAVE_PROJECT] = files_add(&program->files, values[OPTION_SAVE_PROJECT])))
+        return false;
     // A print that counts on supports must not come without them.
     if (strcmp(setting(program, "supports"), "true") != 0 || files[OPTION_SUPPORTS] || files[OPTION_SUPPORTS_STL])
         return true;
@@ -47,13 +50,20 @@ static bool name_outputs(Program *program, const char *model_name, OutputFile *f
     return files[OPTION_SUPPORTS];
 }
 
+static bool save_project(Program *program, OutputFile *file) {
+    return !file ||
+           (output_open(file) && finish_output(program, file,
+                                               oc_scene_write(program->context, program->scene, program->settings,
+                                                              OC_SCENE_PROJECT, output_write, file)));
+}
+
 bool run_slice(Program *program) {
     oc_context *context = program->context;
-    const char *path = claim_input(program), *model_name = base_name(path);
+    const char *model_name = base_name(claim_input(program, program->arguments.operand));
     OutputFile *files[OPTION_COUNT] = {0};
-    if (!load_print_settings(program, model_name) || !name_outputs(program, model_name, files) ||
-        !succeeded(program, oc_model_open(context, path, &program->model)) ||
-        !succeeded(program, oc_slice(context, program->model, program->settings, &program->plan)))
+    if (!load_scene_settings(program) || !name_outputs(program, model_name, files) || !load_scene_files(program) ||
+        !succeeded(program, oc_slice_scene(context, program->scene, program->settings, &program->plan)) ||
+        !save_project(program, files[OPTION_SAVE_PROJECT]))
         return false;
     for (int i = 0; i < EXPORT_COUNT; i++)
         if (!write_plan(program, EXPORTS[i].output, files[EXPORTS[i].option])) return false;

@@ -6,7 +6,7 @@
 const char PURPOSE[] = "slices shells one bead thick into as few unbroken paths as the printer allows";
 
 const char EXIT_STATUS_HELP[] = "0 when done; 1 when the model cannot be printed as asked, or check finds a fault; "
-                                "2 for bad usage, or a file that cannot be read or written.";
+                                "2 for bad usage, or a file that cannot be read, written or sent.";
 
 const Option OPTIONS[OPTION_COUNT] = {
     [OPTION_PRINTER] = {"--printer", 'p', "PRINTER", "A name from 'onecoil printers', or an INI profile."},
@@ -15,6 +15,10 @@ const Option OPTIONS[OPTION_COUNT] = {
     [OPTION_HEIGHT] = {"--height", 0, "MM", "Scales the model to this height, once it is turned."},
     [OPTION_UP] = {"--up", 0, "AXIS", "The model's axis that points up: x, -x, y, -y, z or -z; or auto, to search."},
     [OPTION_ROTATE] = {"--rotate", 0, "X,Y,Z", "Turns the model about X, then Y, then Z, in degrees, after --up."},
+    [OPTION_COPIES] = {"--copies", 0, "N", "Prints each model N times."},
+    [OPTION_PICTURE] =
+        {"--picture", 0, "FILE",
+         "Wraps a PNG or JPEG around the wall as relief; or with --set texture=lithophane, as thickness."},
     [OPTION_FLAT] = {"--flat", 0, NULL, "Uses flat layers only. Otherwise layers curve where that helps."},
     [OPTION_SET] = {"--set", 's', "KEY=VALUE", "Changes a setting; repeatable. 'onecoil settings' lists the keys."},
     [OPTION_SUPPORTS] = {"--supports", 0, "FILE", "Plans supports to be printed beforehand, and writes their G-code."},
@@ -22,6 +26,12 @@ const Option OPTIONS[OPTION_COUNT] = {
     [OPTION_REPORT] = {"--report", 0, "FILE", "Writes paths, time, material, breaks and warnings as JSON."},
     [OPTION_PREVIEW] = {"--preview", 0, "FILE", "Draws the beads as PNG: a colour for each path, travels in red."},
     [OPTION_POLYLINES] = {"--polylines", 0, "FILE", "Writes the paths as OBJ polylines, for CAD and robot arms."},
+    [OPTION_SAVE_PROJECT] = {"--save-project", 0, "FILE",
+                             "Saves the models, the picture and all settings as one .onecoil file."},
+    [OPTION_MOONRAKER] = {"--moonraker", 0, "ADDRESS", "The address of a Klipper printer, as for Mainsail or Fluidd."},
+    [OPTION_OCTOPRINT] = {"--octoprint", 0, "ADDRESS", "The address of an OctoPrint server."},
+    [OPTION_KEY_FILE] = {"--key-file", 0, "FILE", "Holds the API key. Otherwise ONECOIL_API_KEY does, if it is set."},
+    [OPTION_START] = {"--start", 0, NULL, "Starts the print once it is sent. Clear the bed first."},
     [OPTION_JSON] = {"--json", 0, NULL, "Prints JSON in place of text."},
     [OPTION_MARKDOWN] = {"--markdown", 0, NULL, "Prints Markdown in place of text."},
     [OPTION_THREADS] = {"--threads", 'j', "N", "Uses N threads, not one for each core. The output is the same."},
@@ -34,21 +44,24 @@ const Option OPTIONS[OPTION_COUNT] = {
 enum {
     PRINTER_OPTIONS = WITH(PRINTER) | WITH(SET) | WITH(THREADS) | WITH(HELP),
     SIZING_OPTIONS = WITH(SCALE) | WITH(HEIGHT) | WITH(UP) | WITH(ROTATE) | WITH(FLAT),
+    SCENE_OPTIONS = WITH(COPIES) | WITH(PICTURE) | WITH(SAVE_PROJECT),
     PLAN_OPTIONS = WITH(SUPPORTS) | WITH(SUPPORTS_STL) | WITH(REPORT) | WITH(PREVIEW) | WITH(POLYLINES),
 };
 
 const Command COMMANDS[COMMAND_COUNT] = {
     {
         .name = "slice",
-        .synopsis = "MODEL -p PRINTER [-o OUT.gcode] [OPTION...]",
+        .synopsis = "MODEL... -p PRINTER [-o OUT.gcode] [OPTION...]",
         .operand = "model",
         .needs_operand = true,
-        .options = PRINTER_OPTIONS | SIZING_OPTIONS | PLAN_OPTIONS | WITH(OUTPUT) | WITH(QUIET),
-        .needed_options = WITH(PRINTER),
-        .purpose = "Turn a model into G-code",
-        .details = "MODEL is STL, OBJ, PLY, OFF or 3MF. It is centred on the bed, and its surface becomes the middle "
-                   "of a wall one bead thick. The toolpath is replayed before it is written; one that would collide "
-                   "or leave the printer is an error. A file named - is standard input or output.",
+        .takes_several = true,
+        .options = PRINTER_OPTIONS | SIZING_OPTIONS | SCENE_OPTIONS | PLAN_OPTIONS | WITH(OUTPUT) | WITH(QUIET),
+        .purpose = "Turn models or a project into G-code",
+        .details =
+            "MODEL is STL, OBJ, PLY, OFF, 3MF or a pot's text. One is centred on the bed, and several are arranged; "
+            "--set 2:height=80 changes the second alone. The first may be a .onecoil project, which needs no -p. "
+            "The toolpath is replayed before it is written; one that would collide "
+            "or leave the printer is an error. A file named - is standard input or output.",
         .output_help = "The G-code file; by default the model's name with .gcode, in the current folder.",
         .example = "vase.stl -p eazao-zero --height 120 --preview vase.png",
     },
@@ -117,9 +130,32 @@ const Command COMMANDS[COMMAND_COUNT] = {
         .output_help = "The folder for the tests, by default 'calibration'; or for one test, a .gcode file.",
         .example = "-p mine.ini",
     },
+    {
+        .name = "pot",
+        .synopsis = "[SECTION.svg] [-o POT.txt]",
+        .operand = "drawing",
+        .options = WITH(OUTPUT) | WITH(HELP),
+        .purpose = "Write a pot as text, to change and then slice",
+        .details = "The text gives a profile, a cross-section, twist, lobes and a wavy rim. With an SVG drawing, its "
+                   "largest outline is the cross-section.",
+        .output_help = "Writes to this file in place of standard output.",
+        .example = "leaf.svg -o pot.txt",
+    },
+    {
+        .name = "send",
+        .synopsis = "PRINT.gcode (--moonraker | --octoprint) ADDRESS [OPTION...]",
+        .operand = "G-code file",
+        .needs_operand = true,
+        .options = WITH(PRINTER) | WITH(SET) | WITH(MOONRAKER) | WITH(OCTOPRINT) | WITH(KEY_FILE) | WITH(START) |
+                   WITH(QUIET) | WITH(HELP),
+        .purpose = "Upload G-code to Moonraker or OctoPrint",
+        .details = "Replaces a file of the same name there. The print starts only with --start. With -p, the G-code "
+                   "is checked first, and is not sent if it has a fault.",
+        .example = "vase.gcode --moonraker printer.local",
+    },
 };
 
-enum { LINE_WIDTH = 80, HELP_COLUMN = 27 };
+enum { LINE_WIDTH = 80, HELP_COLUMN = 28 };
 
 // The cursor already stands at `indent`.
 static void print_wrapped(FILE *stream, const char *text, int indent) {

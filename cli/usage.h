@@ -11,6 +11,8 @@ typedef enum {
     OPTION_HEIGHT,
     OPTION_UP,
     OPTION_ROTATE,
+    OPTION_COPIES,
+    OPTION_PICTURE,
     OPTION_FLAT,
     OPTION_SET,
     OPTION_SUPPORTS,
@@ -18,6 +20,11 @@ typedef enum {
     OPTION_REPORT,
     OPTION_PREVIEW,
     OPTION_POLYLINES,
+    OPTION_SAVE_PROJECT,
+    OPTION_MOONRAKER,
+    OPTION_OCTOPRINT,
+    OPTION_KEY_FILE,
+    OPTION_START,
     OPTION_JSON,
     OPTION_MARKDOWN,
     OPTION_THREADS,
@@ -25,6 +32,8 @@ typedef enum {
     OPTION_HELP,
     OPTION_COUNT
 } OptionId;
+
+_Static_assert(OPTION_COUNT < 32, "a command's options are the bits of an int");
 
 typedef struct {
     const char *name;  // with its two dashes
@@ -41,13 +50,15 @@ typedef enum {
     COMMAND_CHECK,
     COMMAND_SPLIT,
     COMMAND_CALIBRATE,
+    COMMAND_POT,
+    COMMAND_SEND,
     COMMAND_COUNT
 } CommandId;
 
 typedef struct {
     const char *name, *synopsis;
-    const char *operand; // what the one word without a dash stands for
-    bool needs_operand;
+    const char *operand; // what a word without a dash stands for
+    bool needs_operand, takes_several;
     unsigned options, needed_options; // a bit for each OptionId
     const char *purpose, *details;
     const char *output_help; // for -o, whose meaning depends on the command

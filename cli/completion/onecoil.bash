@@ -9,7 +9,7 @@ _onecoil_offer_files() { # WORD EXTENSIONS, as in 'stl|obj'
     local file
     compopt -o filenames 2>/dev/null
     while IFS= read -r file; do
-        if [[ -d $file || ${file,,} =~ \.($2)$ ]]; then COMPREPLY+=("$file"); fi
+        if [[ -d $file || ${file,,} =~ (^|[./-])($2)$ ]]; then COMPREPLY+=("$file"); fi
     done < <(compgen -f -- "$1")
 }
 
@@ -21,8 +21,10 @@ _onecoil_offer_printers() { # PROGRAM WORD
 
 _onecoil_offer_operand() { # PROGRAM WORD
     case ${COMP_WORDS[1]} in
-    slice | split | info) _onecoil_offer_files "$2" 'stl|obj|ply|off|3mf' ;;
-    check) _onecoil_offer_files "$2" 'gcode|gco|g' ;;
+    slice) _onecoil_offer_files "$2" 'stl|obj|ply|off|3mf|pot\.txt|onecoil' ;;
+    split | info) _onecoil_offer_files "$2" 'stl|obj|ply|off|3mf|pot\.txt' ;;
+    pot) _onecoil_offer_files "$2" svg ;;
+    check | send) _onecoil_offer_files "$2" 'gcode|gco|g' ;;
     printers) _onecoil_offer_printers "$1" "$2" ;;
     calibrate) _onecoil_offer "$2" 'flow slope overhang' ;;
     esac
@@ -42,10 +44,11 @@ _onecoil() {
         _onecoil_offer "$word" "$("$program" settings --json | sed -n 's/^\s*"name":\s*"\(\w*\)".*/\1=/p')"
         ;;
     --up) _onecoil_offer "$word" 'x -x y -y z -z auto' ;;
-    -o | --output | --supports | --supports-stl | --report | --preview | --polylines)
+    -o | --output | --supports | --supports-stl | --report | --preview | --polylines | --save-project | --key-file)
         _onecoil_offer_files "$word" '.*'
         ;;
-    --scale | --height | --rotate | -j | --threads | =) ;;
+    --picture) _onecoil_offer_files "$word" 'png|jpe?g' ;;
+    --scale | --height | --rotate | --copies | --moonraker | --octoprint | -j | --threads | =) ;;
     *)
         if [[ $word == -* ]]; then
             _onecoil_offer "$word" "$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null |

@@ -57,6 +57,7 @@ int main(void) {
     printf(".SH EXIT STATUS\n%s\n", EXIT_STATUS_HELP);
     puts(".SH ENVIRONMENT\n.TP\n.B SOURCE_DATE_EPOCH\n"
          "The date for the G-code's header, in seconds since 1970. With it, equal input gives equal bytes.\n"
+         ".TP\n.B ONECOIL_API_KEY\nThe key that send gives to Moonraker or OctoPrint.\n"
          ".SH SEE ALSO\n"
          "The guide,\n.IR guide.md ,\nand the pages beside it in\n.I share/doc/onecoil\nunder the install prefix.");
     return fflush(stdout) != 0;

@@ -22,7 +22,7 @@ static void each_mistake_exits_with_2_names_its_remedy_and_writes_nothing(void *
         {"onecoil tube.obj", "onecoil slice tube.obj"},
         {"onecoil slice tube.obj", "-p"},
         {"onecoil slice -p reference-clay", "needs a model"},
-        {"onecoil slice tube.obj towers.obj -p reference-clay", "one model"},
+        {"onecoil info tube.obj towers.obj", "one model"},
         {"onecoil slice missing.stl -p reference-clay", "missing.stl"},
         {"onecoil slice . -p reference-clay", "folder"},
         {"onecoil slice tube.obj -p referense-clay", "reference-clay"},
