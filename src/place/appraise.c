@@ -6,6 +6,7 @@
 #include "geometry/height_map.h"
 #include "geometry/turn.h"
 #include "place/place.h"
+#include "printer/job_settings.h"
 #include "support/balance.h"
 
 // How far the bed could lean before the model tips. A first layer of this many bead widths sticks, and needs less.
@@ -135,9 +136,8 @@ static bool stands_when_done(const Trial *trial) {
         if (p.z < trial->ground) feet_add(&feet, p);
     }
     Vec3 centre = transform_point(&trial->place, survey->centre);
-    bool sticks = trial->appraisal.contact_mm >= STUCK_WIDTHS * settings->bead_width;
     return feet_margin(&feet, centre) + settings->bead_width / 2 >=
-           centre.z * tan(radians(sticks ? STUCK_DEGREES : STEADY_DEGREES));
+           centre.z * tan(radians(sticks_to_bed(&trial->appraisal, settings) ? STUCK_DEGREES : STEADY_DEGREES));
 }
 
 // Builds the coarse mesh up in a few steps, and weighs each body that there is after each.
@@ -184,10 +184,11 @@ static void spin_to_fit(Appraisal *appraisal, const Points *points, const Settin
     }
 }
 
-Appraisal appraise_orientation(Arena *scratch, const Survey *survey, Vec3 up, const Settings *settings) {
+Appraisal appraise_orientation(Arena *scratch, const Survey *survey, Vec3 up, bool with_lean,
+                               const Settings *settings) {
     Trial trial = {survey,
                    settings,
-                   {.up = up, .turn = turn_upright(up), .growth = 1, .area_mm2 = survey->area},
+                   {.up = up, .turn = turn_upright(up), .growth = 1, .area_mm2 = survey->area, .has_lean = with_lean},
                    .place = turn_upright(up),
                    .ground = settling_depth(settings),
                    .scratch = scratch};
@@ -199,7 +200,7 @@ Appraisal appraise_orientation(Arena *scratch, const Survey *survey, Vec3 up, co
     box = (Box){vec_sub(box.lo, origin), vec_sub(box.hi, origin)};
     trial.top = box.hi.z;
     if (trial.top < settings->layer_height) return *appraisal; // it lies flat, and no layer would cross it
-    if (settings->height > 0) appraisal->growth = settings->height / trial.top;
+    if (settings->height > 0) appraisal->growth = settings->height * wet_factors(settings).z / trial.top;
     spin_to_fit(appraisal, &survey->extremes, settings);
 
     draw_lowest(&trial, box);
@@ -207,8 +208,12 @@ Appraisal appraise_orientation(Arena *scratch, const Survey *survey, Vec3 up, co
     carry_rims(&trial);
     carry_starts(&trial);
     appraisal->stable = stands_when_done(&trial);
-    if (appraisal->stable) appraisal->lean_mm = lean_while_growing(&trial);
+    if (appraisal->stable && with_lean) appraisal->lean_mm = lean_while_growing(&trial);
     return *appraisal;
+}
+
+bool sticks_to_bed(const Appraisal *appraisal, const Settings *settings) {
+    return appraisal->contact_mm >= STUCK_WIDTHS * settings->bead_width;
 }
 
 bool is_feasible(const Appraisal *appraisal, const Settings *settings) {

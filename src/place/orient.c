@@ -9,6 +9,10 @@
 
 static const double SPHERE_DIRECTIONS = 500; // at full detail
 static const double ALIKE_DEGREES = 20;
+static const double TILT_DEGREES = 15; // a lesser turn from a foot is a tilt, not another way up
+static const double FOOT_SHARE =
+    0.4; // of the surface's square root: the first layer of a foot a sixth as wide as its pot
+static const double SLIGHT_SHARE = 0.03;      // of the surface: overhang for which no pot is turned off its foot
 static const double AS_GOOD = 1.05;           // times the support
 static const double BLOCKED_HEIGHT_MM = 1500; // of support, that blocked surface counts as needing
 static const double LEAN_SHARE = 0.1;         // of the surface, that counts as needing a support as tall as the lean
@@ -27,7 +31,7 @@ typedef struct {
 static void appraise_one(const Task *worker, Arena *scratch, int index, void *data) {
     (void)worker;
     const AppraisalRound *all = data;
-    all->appraisals[index] = appraise_orientation(scratch, all->survey, all->ups[index], all->settings);
+    all->appraisals[index] = appraise_orientation(scratch, all->survey, all->ups[index], false, all->settings);
 }
 
 static void appraise_all(const Task *task, const Survey *survey, const Points *ups, const Settings *settings,
@@ -80,10 +84,17 @@ static int pick_best(const Appraisals *all, const bool *out, const Settings *set
     return best;
 }
 
-static Appraisals pick_few(Arena *arena, const Appraisals *all, const Settings *settings) {
+// A lean only adds to the burden, so it is estimated just for those that would win without it.
+static Appraisals pick_few(Arena *arena, const Survey *survey, Appraisals *all, int count, const Settings *settings) {
     Appraisals few = {0};
     bool *out = NEW(arena, bool, all->count);
-    for (int best; few.count < BEST_FEW && (best = pick_best(all, out, settings)) >= 0;) {
+    for (int best; few.count < count && (best = pick_best(all, out, settings)) >= 0;) {
+        if (!all->at[best].has_lean) {
+            Arena *scratch = arena_child(arena);
+            all->at[best] = appraise_orientation(scratch, survey, all->at[best].up, true, settings);
+            arena_free(scratch);
+            continue;
+        }
         PUSH(arena, few, all->at[best]);
         for (int i = 0; i < all->count; i++)
             out[i] |= vec_dot(all->at[i].up, all->at[best].up) > cos(radians(ALIKE_DEGREES));
@@ -104,28 +115,55 @@ static Points nudged(Arena *arena, const Appraisals *few, double angle) {
     return ups;
 }
 
+static bool stands_on_a_foot(const Appraisal *appraisal, const Settings *settings) {
+    return appraisal->room >= 1 && appraisal->stable && sticks_to_bed(appraisal, settings) &&
+           appraisal->contact_mm >= FOOT_SHARE * sqrt(appraisal->area_mm2);
+}
+
+// A small tilt may save a little support, but it trades a flat foot for a wedge of support under all of it. So no way
+// up is kept that is near a firm rest, and has a shorter first layer.
+static void drop_tilts(Appraisals *all, int rests, const Settings *settings) {
+    int kept = rests;
+    for (int i = 1; i < all->count; i++) {
+        Appraisal *tilted = &all->at[i];
+        bool is_tilt = false;
+        for (int k = 0; k < rests && !is_tilt; k++) {
+            const Appraisal *rest = &all->at[k];
+            is_tilt = k != i && stands_on_a_foot(rest, settings) &&
+                      vec_dot(rest->up, tilted->up) > cos(radians(TILT_DEGREES)) &&
+                      tilted->contact_mm < (k < i ? AS_GOOD : 1 / AS_GOOD) * rest->contact_mm;
+        }
+        if (i < rests && is_tilt) tilted->room = 0;
+        if (i >= rests && !is_tilt) all->at[kept++] = *tilted;
+    }
+    all->count = kept;
+}
+
 // The first of those returned is the mesh as it stands.
-static Appraisals search_orientations(const Task *task, const Mesh *mesh, double detail, const Settings *settings) {
-    Survey survey = survey_mesh(task, mesh, detail);
-    Points ups = resting_ups(task, mesh, &survey);
-    int directions = (int)(SPHERE_DIRECTIONS * square(detail));
+static Appraisals search_orientations(const Task *task, const Mesh *mesh, const Survey *survey, double detail,
+                                      const Settings *settings) {
+    Points ups = resting_ups(task, mesh, survey, detail);
+    const int rests = ups.count, directions = (int)(SPHERE_DIRECTIONS * square(detail));
     for (int d = 0; d < directions; d++) PUSH(task->arena, ups, sphere_direction(d, directions));
     Appraisals all = {0};
-    appraise_all(task, &survey, &ups, settings, &all);
+    appraise_all(task, survey, &ups, settings, &all);
+    drop_tilts(&all, rests, settings);
     for (int round = 0; round < (int)(NUDGE_ROUNDS * detail); round++) {
-        Appraisals few = pick_few(task->arena, &all, settings);
+        Appraisals few = pick_few(task->arena, survey, &all, BEST_FEW, settings);
         ups = nudged(task->arena, &few, sqrt(4 * PI / directions) / (2 << round));
-        appraise_all(task, &survey, &ups, settings, &all);
+        appraise_all(task, survey, &ups, settings, &all);
+        drop_tilts(&all, rests, settings);
     }
     return all;
 }
 
-Appraisal likeliest_orientation(const Task *task, const Mesh *mesh, double detail, const Settings *settings) {
+Appraisals likely_orientations(const Task *task, const Mesh *mesh, double detail, int count, const Settings *settings) {
     Task scratch = task_scratch(task);
-    Appraisals all = search_orientations(&scratch, mesh, detail, settings);
-    Appraisal best = all.at[pick_best(&all, NEW(scratch.arena, bool, all.count), settings)];
+    Survey survey = survey_mesh(&scratch, mesh, detail, settings);
+    Appraisals all = search_orientations(&scratch, mesh, &survey, detail, settings);
+    Appraisals few = pick_few(task->arena, &survey, &all, count, settings);
     arena_free(scratch.arena);
-    return best;
+    return few;
 }
 
 typedef struct {
@@ -143,15 +181,34 @@ static void add_finalist(Arena *arena, Finalists *finalists, const Appraisal *ap
 static void slice_for_trial_one(const Task *worker, Arena *scratch, int index, void *data) {
     const Finalists *finalists = data;
     Appraisal *appraisal = &finalists->appraisals.at[index];
+    appraisal->has_lean = true;
     if (appraisal->room < 1) return;
     trial_slice(&(Task){scratch, 1, worker->journal}, finalists->mesh, finalists->settings, appraisal);
     if (appraisal->paths == 0) appraisal->room = 0;
 }
 
+// Whoever drew a pot on its foot meant it to be printed so, with its small overhangs.
+static bool is_on_own_foot(const Appraisal *appraisal, const Settings *settings) {
+    return appraisal->up.z == 1 && stands_on_a_foot(appraisal, settings) &&
+           appraisal->lean_mm <= settings->lean_limit &&
+           appraisal->overhang_mm2 <= SLIGHT_SHARE * appraisal->area_mm2 * square(appraisal->growth);
+}
+
+static void prefer_own_foot(Arena *arena, const Appraisal *drawn, Appraisals *few, const Settings *settings) {
+    if (!is_on_own_foot(drawn, settings)) return;
+    Appraisals ranked = {0};
+    PUSH(arena, ranked, *drawn);
+    for (int i = 0; i < few->count && ranked.count < BEST_FEW; i++)
+        if (vec_dot(few->at[i].up, drawn->up) <= cos(radians(ALIKE_DEGREES))) PUSH(arena, ranked, few->at[i]);
+    *few = ranked;
+}
+
 // A survey mistakes fine detail for overhang. So the mesh as it stands and on its firmest foot always get to the final.
 Appraisals best_orientations(const Task *task, const Mesh *mesh, const Settings *settings) {
     Task scratch = task_scratch(task);
-    Appraisals all = search_orientations(&scratch, mesh, 1, settings), few = pick_few(scratch.arena, &all, settings);
+    Survey survey = survey_mesh(&scratch, mesh, 1, settings);
+    Appraisals all = search_orientations(&scratch, mesh, &survey, 1, settings);
+    Appraisals few = pick_few(scratch.arena, &survey, &all, BEST_FEW, settings);
     Finalists finalists = {mesh, settings, {0}};
     const Appraisal *firmest = &all.at[0];
     for (int i = 0; i < all.count; i++)
@@ -161,7 +218,8 @@ Appraisals best_orientations(const Task *task, const Mesh *mesh, const Settings 
     for (int i = 0; i < few.count && (finalists.appraisals.count < BEST_FEW || i < BEST_FEW - 1); i++)
         add_finalist(scratch.arena, &finalists, &few.at[i]);
     task_parallel(&scratch, finalists.appraisals.count, slice_for_trial_one, &finalists);
-    few = pick_few(task->arena, &finalists.appraisals, settings);
+    few = pick_few(task->arena, &survey, &finalists.appraisals, BEST_FEW, settings);
+    prefer_own_foot(task->arena, &finalists.appraisals.at[0], &few, settings);
     arena_free(scratch.arena);
     return few;
 }
@@ -172,10 +230,11 @@ static oc_status surface_to_search(const Task *task, const Mesh *model, const Tr
     Vec3 size = box_size(moved_box(model->vertices, model->vertex_count, turn));
     double span = max(size.x, max(size.y, size.z));
     double scale = settings->height > 0 ? settings->height / max(size.z, span / 4) : settings->scale;
-    Transform transform = onto_bed(model->vertices, model->vertex_count, transform_scaled(*turn, scale), settings);
+    Transform transform = transform_scaled(*turn, scale * wet_growth(settings));
+    transform = onto_bed(model->vertices, model->vertex_count, transform, settings);
     Mesh placed = mesh_moved(task->arena, model, &transform);
     Shell shell;
-    TRY(read_shell(task, &placed, settings, &shell));
+    TRY(read_sheets(task, &placed, settings, &shell));
     *surface = shell.surface;
     return OC_OK;
 }
@@ -201,10 +260,13 @@ oc_status choose_orientation(const Task *task, const Mesh *model, const Settings
                            appraisal->paths,
                            is_feasible(appraisal, settings)});
     }
-    if (orientations->count && !orientations->at[0].feasible)
+    if (orientations->count && !orientations->at[0].feasible && !is_on_own_foot(&best.at[0], settings)) {
         task_warn(task, "no_orientation",
                   "No way up lets supports reach all the overhangs from the bed; this one comes nearest. Cut the model "
                   "with `onecoil split`.");
+        if (!settings->supports || !settings->partial_supports)
+            task_remedy(task, "Support what can be reached", "supports=true partial_supports=true");
+    }
     arena_free(trial.arena);
     return OC_OK;
 }

@@ -3,11 +3,18 @@
 
 #include "place/appraise.h"
 #include "place/place.h"
+#include "printer/job_settings.h"
 
 typedef LIST(Appraisal) Appraisals;
 
-// Returns the way to stand a mesh that a survey finds best. `detail` is as for survey_mesh.
-Appraisal likeliest_orientation(const Task *task, const Mesh *mesh, double detail, const Settings *settings);
+// Returns the most that a model is enlarged for shrinkage along any axis. Which of its own that is depends on the way
+// up.
+static inline double wet_growth(const Settings *settings) {
+    return max(wet_factors(settings).x, wet_factors(settings).z);
+}
+
+// Returns the `count` ways to stand a mesh that a survey finds best. `detail` is as for survey_mesh.
+Appraisals likely_orientations(const Task *task, const Mesh *mesh, double detail, int count, const Settings *settings);
 
 // Returns the best few ways, measured on real layers, the best first and no two alike. Those that fit come first, then
 // the stable, then the feasible, then those with the least support, then those with the fewest paths. The mesh stays

@@ -4,6 +4,8 @@
 #include "base/heap.h"
 
 static const double FACE_SAMPLES = 12000, HULL_DIRECTIONS = 400, HULL_VERTICES = 60000; // at full detail
+// Detail that is much finer than a bead does not print, so a small model takes fewer samples.
+static const double SAMPLES_PER_SQUARE = 4, FEWEST_SAMPLES = 1500;
 // Steps that spread points evenly over a square, whatever their number: 1 / p and 1 / p^2, where p^3 = p + 1.
 static const double STEP_U = 0.7548776662466927, STEP_V = 0.5698402909980532;
 
@@ -98,9 +100,11 @@ static Points find_extremes(Arena *arena, const Mesh *mesh, double detail) {
     return extremes;
 }
 
-Survey survey_mesh(const Task *task, const Mesh *mesh, double detail) {
+Survey survey_mesh(const Task *task, const Mesh *mesh, double detail, const Settings *settings) {
     Survey survey = {.area = max(mesh_area(mesh), 1e-12)};
-    double area_each = survey.area / (FACE_SAMPLES * detail), spacing = sqrt(area_each);
+    const double samples =
+        clamp(SAMPLES_PER_SQUARE * survey.area / square(settings->bead_width), FEWEST_SAMPLES, FACE_SAMPLES);
+    const double area_each = survey.area / (samples * detail), spacing = sqrt(area_each);
     int *merged = NEW(task->arena, int, mesh->vertex_count);
     survey.coarse = mesh_coarsened(task->arena, mesh, 2 * spacing, merged);
     sample_faces(task->arena, mesh, merged, area_each, &survey);

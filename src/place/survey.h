@@ -25,7 +25,7 @@ typedef struct {
 } Survey;
 
 // `detail` is 1 for a full survey, and less for a quick one.
-Survey survey_mesh(const Task *task, const Mesh *mesh, double detail);
+Survey survey_mesh(const Task *task, const Mesh *mesh, double detail, const Settings *settings);
 
 // Returns the direction with this number, of `count` spread evenly over the sphere.
 Vec3 sphere_direction(int number, int count);

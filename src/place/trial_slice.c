@@ -31,6 +31,7 @@ static void measure_need(const Task *task, const Elements *elements, const Setti
         const Spot *spot = &need.spots.at[i];
         double area = spot->length * settings->bead_width;
         if (need.mid_air[i]) area += pillar_area(settings);
+        appraisal->overhang_mm2 += spot->length * hypot(spot->thickness, spot->bare * settings->bead_width);
         if (need.blocked[i])
             appraisal->blocked_mm2 += area;
         else

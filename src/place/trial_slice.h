@@ -3,6 +3,6 @@
 
 #include "place/appraise.h"
 
-// Counts the orientation's paths with flat layers, and replaces its estimates of support and lean by measurements.
+// Counts the paths with flat layers, and replaces its estimates of support and lean by measurements.
 // The paths stay 0 where the mesh cannot be sliced.
 void trial_slice(const Task *task, const Mesh *mesh, const Settings *settings, Appraisal *appraisal);

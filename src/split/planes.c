@@ -41,7 +41,7 @@ static double boxes_needed(const Mesh *mesh, const Settings *settings) {
 static double part_cost(const Task *task, const PlaneSearch *search, const Mesh *part) {
     double boxes = boxes_needed(part, search->settings), share = mesh_area(part) / search->area;
     double cost = UNEVEN_COST * square(share) + (share < SLIVER_SHARE ? SLIVER_COST : 0);
-    Appraisal appraisal = likeliest_orientation(task, part, search->detail, search->settings);
+    Appraisal appraisal = likely_orientations(task, part, search->detail, 1, search->settings).at[0];
     if (appraisal.room < 1) return cost + max(boxes, 2);
     cost += is_feasible(&appraisal, search->settings) && appraisal.stable ? 1 : max(boxes, 1 + UNPRINTABLE_COST);
     if (appraisal.lean_mm > search->settings->lean_limit) cost += LEANING_COST;

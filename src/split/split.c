@@ -121,7 +121,7 @@ oc_status split_model(const Task *task, const Mesh *model, const Settings *setti
     own->height = own->rotate_x = own->rotate_y = own->rotate_z = 0;
     own->supports = true;
     Shell whole;
-    TRY(read_shell(task, &placed, own, &whole));
+    TRY(read_sheets(task, &placed, own, &whole));
     own->base_layers = whole.base_layers;
     TRY(cut_until_printable(task, &splitter, &whole.surface, split));
     sort_upward(task->arena, split);

@@ -7,7 +7,13 @@
 // Sets the fields of `supports` that describe overhangs. The calls below read them.
 void list_overhangs(const Task *task, const Need *need, const Settings *settings, Supports *supports);
 
-// Warns of all the overhangs, or with the setting `supports` only of those that are blocked.
+// Returns for each place how much of its bead hangs, weighted by how far past the limit. Up to 1 is harmless.
+double *weigh_overhangs(Arena *arena, const Need *need, bool only_blocked, const Settings *settings);
+
+// Adds the search for a way up to the last notice's remedies, unless it was made.
+void offer_another_way_up(const Task *task, const Settings *settings);
+
+// Tells of all the overhangs, or with the setting `supports` only of those that are blocked.
 void warn_of_overhangs(const Task *task, const Need *need, const Supports *supports, const Settings *settings);
 
 // Fails with what is blocked. Something must be.

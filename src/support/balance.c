@@ -3,6 +3,7 @@
 #include "support/balance.h"
 
 #include "base/sets.h"
+#include "support/advice.h"
 
 static const double COSINES[COMPASS_POINTS] = {1,  0.8660254,  0.5,  0, -0.5, -0.8660254,
                                                -1, -0.8660254, -0.5, 0, 0.5,  0.8660254};
@@ -86,4 +87,6 @@ void warn_of_toppling(const Task *task, Lean lean, const Settings *settings) {
         "topple. Prop it as it grows, lower overhang_limit so that --supports carries more of it, or choose "
         "another way up.",
         lean.first.z, lean.first.x, lean.first.y, ceil(lean.mm));
+    offer_another_way_up(task, settings);
+    task_place(task, lean.first.x, lean.first.y, lean.first.z);
 }

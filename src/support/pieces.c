@@ -118,7 +118,7 @@ static HeightMap stage_top(const Task *task, const Staging *staging, int stage, 
     return top;
 }
 
-// Joins the nodes that have height, the way that height map_mesh does.
+// Joins the nodes that have height, the way that height_map_mesh does.
 static int *join_nodes(Arena *arena, const HeightMap *top) {
     int *sets = sets_new(arena, height_map_nodes(top));
     for (int node = top->columns + 1; node < height_map_nodes(top); node++) {

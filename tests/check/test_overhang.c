@@ -74,6 +74,11 @@ static void top_edge_of_a_window_overhangs_unless_it_can_be_bridged(void **state
     assert_near(plan.supports.overhangs.at[0].at.z, 31, 0.01);
     assert_near(plan.supports.overhang_mm, 60 - 6, 4); // half a bead at each end rests on the jamb
     assert_near(plan.supports.blocked_mm, plan.supports.overhang_mm, 6);
+    assert_mentions(warning_text(&plan, "overhang"), "cannot reach");
+    assert_false(has_warning(&plan, "support_blocked")); // none was asked for
+
+    settings.supports = settings.partial_supports = true;
+    plan = planned(*state, &wall, &settings);
     const char *message = warning_text(&plan, "support_blocked");
     assert_mentions(message, "stand on the model.");
     assert_mentions(message, "--up auto");
