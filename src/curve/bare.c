@@ -6,12 +6,16 @@
 
 enum { MAX_PROBES = 2000, LAYERS_AROUND = 8 };
 
-static const double SUSPECT_SPACING = 0.3; // bead widths between layers, seen from above
-static const double WIDEST_MISS = 0.35;    // bead widths
-static const double WIDEST_RIM_MISS = 0.4; // bead widths, at the very tip of a corner
-static const double NOTABLY_BENT = 0.01;   // layers
-static const double BARE_LAYERS = 0.75;    // a point further than this from every bead is bare
-static const double MAX_BARE_SHARE = 0.004;
+// Curved layers may leave bare no more than flat ones do. Those stop up to half a layer short of a rim, so that is the
+// stair step which counts as covered, and a band of that height around the wall is the area that may go without.
+static const double STAIR_LAYERS = 0.5;
+// In bead widths. Two beads that each miss the middle by this much leave a slit of half a bead, which neither can
+// sag across. Layers that lie closer than this, seen from above, overlap by three quarters, and need no look.
+static const double SLIT_MISS = 0.25;
+// In bead widths. Flat layers drop the crumbs at the tip of a corner that lie this near a bead, on top of the stair
+// step.
+static const double CORNER_MISS = 0.3;
+static const double NOTABLY_BENT = 0.01; // layers; less is rounding
 
 static double flat_layer(const Settings *settings, double z) {
     return flat_layer_number(z, first_layer_mm(settings), settings->layer_height);
@@ -22,7 +26,7 @@ static bool is_suspect(const LayerField *field, const Settings *settings, double
     if (field->layer[vertex] == flat_layer(settings, field->mesh.vertices[vertex].z)) return false;
     Vec3 normal = triangle_normal(&field->mesh, triangle);
     return square(normal.x) + square(normal.y) >= square(steepest_filled * normal.z) &&
-           has_gaps(field, triangle, SUSPECT_SPACING * settings->bead_width);
+           has_gaps(field, triangle, SLIT_MISS * settings->bead_width);
 }
 
 // Returns the distance from p to the nearest bead of the layers around `layer`.
@@ -52,7 +56,8 @@ static double miss_at_centre(const LayerField *field, const Elements *elements, 
 
 bool leaves_rim_bare(const Outline *outline, const LayerField *field, const Elements *elements,
                      const Settings *settings) {
-    double reach = max(WIDEST_RIM_MISS * settings->bead_width, (settings->rim_easing + 0.5) * settings->layer_height);
+    double reach = max(CORNER_MISS * settings->bead_width, settings->rim_easing * settings->layer_height) +
+                   STAIR_LAYERS * settings->layer_height;
     for (const Loop *loop = outline->loops.at; loop < outline->loops.at + outline->loops.count; loop++)
         for (int i = loop->first; i < loop->first + loop->count; i++) {
             const Sample *sample = &outline->samples.at[i];
@@ -70,11 +75,11 @@ bool leaves_wall_bare(const Task *task, const LayerField *field, const Elements 
         if (is_suspect(field, settings, steepest_filled, t)) PUSH(task->arena, suspects, t);
     for (int i = 0, stride = suspects.count / MAX_PROBES + 1; i < suspects.count; i += stride) {
         double miss = miss_at_centre(field, elements, suspects.at[i]);
-        if (miss > max(WIDEST_MISS * settings->bead_width, settings->layer_height)) return true;
-        if (miss > BARE_LAYERS * settings->layer_height)
+        if (miss > max(SLIT_MISS * settings->bead_width, settings->layer_height)) return true;
+        if (miss > STAIR_LAYERS * settings->layer_height)
             bare_area += stride * vec_length(triangle_normal(&field->mesh, suspects.at[i]));
     }
     for (int t = 0; t < field->mesh.triangle_count && bare_area > 0; t++)
         area += vec_length(triangle_normal(&field->mesh, t));
-    return bare_area > MAX_BARE_SHARE * area;
+    return bare_area > area * STAIR_LAYERS / (elements->list.at[elements->list.count - 1].layer + 1);
 }
