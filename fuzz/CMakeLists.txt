@@ -1,6 +1,7 @@
 option(ONECOIL_FUZZ "Build the libFuzzer program; fuzz/run sets this, with clang and the sanitizers" OFF)
 
-add_library(fuzz_targets STATIC EXCLUDE_FROM_ALL targets.c seeds.c ../tests/support/mesh_files.c)
+add_library(fuzz_targets STATIC EXCLUDE_FROM_ALL targets.c seeds.c design.c ../tests/support/mesh_files.c
+                                                 ../tests/support/pictures.c)
 target_include_directories(fuzz_targets PUBLIC ../tests)
 target_link_libraries(fuzz_targets PUBLIC shapes)
 
@@ -13,7 +14,7 @@ if(ONECOIL_FUZZ)
 
   # Tracing comparisons helps to guess a reader's keywords, but only slows the geometry down.
   get_target_property(geometry core SOURCES)
-  list(FILTER geometry EXCLUDE REGEX "/src/(mesh/formats/|printer/|check/read)")
+  list(FILTER geometry EXCLUDE REGEX "/src/(mesh/formats/|mesh/pot/read|project/|printer/|check/read)")
   set_source_files_properties(${geometry} TARGET_DIRECTORY core PROPERTIES COMPILE_OPTIONS
                               -fno-sanitize-coverage=trace-cmp)
 endif()

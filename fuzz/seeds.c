@@ -1,5 +1,6 @@
 #include "seeds.h"
 
+#include "design.h"
 #include "shapes.h"
 #include "support/mesh_files.h"
 #include "targets.h"
@@ -168,5 +169,6 @@ Seeds make_seeds(const Task *task, const char *target) {
     add_dialects(&seeding);
     add_package(&seeding);
     add_printers(&seeding);
+    add_design_seeds(task, target, &seeding.seeds);
     return seeding.seeds;
 }

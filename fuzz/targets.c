@@ -1,7 +1,9 @@
 #include "targets.h"
 
 #include "api/handles.h"
+#include "design.h"
 #include "mesh/formats/formats.h"
+#include "mesh/pot/pot.h"
 #include "support/mesh_files.h"
 
 #include <string.h>
@@ -11,7 +13,7 @@ static bool discard(void *user, const void *bytes, size_t size) {
     return true;
 }
 
-static const char *judge_refusal(const oc_context *context, oc_status status) {
+const char *judge_refusal(const oc_context *context, oc_status status) {
     if (status == OC_ERROR_MEMORY) return "a small input ran out of memory";
     return *oc_context_error(context) ? NULL : "a refusal has no message";
 }
@@ -53,6 +55,7 @@ static const char *run_stl(oc_context *context, Bytes input) {
 
 static const char *run_ply(oc_context *context, Bytes input) { return read_model_if(context, input, is_ply(input)); }
 static const char *run_off(oc_context *context, Bytes input) { return read_model_if(context, input, is_off(input)); }
+static const char *run_pot(oc_context *context, Bytes input) { return read_model_if(context, input, is_pot(input)); }
 static const char *run_3mf(oc_context *context, Bytes input) { return read_model_if(context, input, is_3mf(input)); }
 
 static const char *run_3mf_xml(oc_context *context, Bytes input) {
@@ -192,9 +195,11 @@ static const char *run_slice(oc_context *context, Bytes input) {
     return fault;
 }
 
-const FuzzTarget fuzz_targets[] = {
-    {"stl", run_stl},         {"obj", read_model},      {"ply", run_ply},     {"off", run_off},     {"3mf", run_3mf},
-    {"3mf_xml", run_3mf_xml}, {"profile", run_profile}, {"gcode", run_gcode}, {"slice", run_slice}, {NULL, NULL}};
+const FuzzTarget fuzz_targets[] = {{"stl", run_stl},         {"obj", read_model},  {"ply", run_ply},
+                                   {"off", run_off},         {"3mf", run_3mf},     {"3mf_xml", run_3mf_xml},
+                                   {"profile", run_profile}, {"gcode", run_gcode}, {"slice", run_slice},
+                                   {"pot", run_pot},         {"svg", run_svg},     {"picture", run_picture},
+                                   {"project", run_project}, {NULL, NULL}};
 
 const FuzzTarget *fuzz_target(const char *name) {
     for (const FuzzTarget *target = fuzz_targets; target->name; target++)

@@ -15,6 +15,9 @@ extern const FuzzTarget fuzz_targets[];
 // Returns NULL when no target has this name.
 const FuzzTarget *fuzz_target(const char *name);
 
+// Returns the fault in a refusal, or NULL.
+const char *judge_refusal(const oc_context *context, oc_status status);
+
 // The input of "3mf_xml" is the parts of a package, with this byte between them. Zipping them afterwards keeps the
 // checksums right, so that mutations reach the XML.
 enum { PART_SEPARATOR = '\f' };

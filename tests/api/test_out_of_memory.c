@@ -101,10 +101,30 @@ static void a_model_of_each_format_is_whole_or_an_error(void **state) {
     }
 }
 
+static oc_status read_and_save_project(oc_context *context, const void *data, uint64_t *hash) {
+    const Bytes *file = data;
+    oc_scene *scene = NULL;
+    oc_settings *settings = NULL;
+    oc_status status = oc_project_read(context, file->at, file->size, &scene, &settings);
+    if (!status) status = oc_scene_write(context, scene, settings, OC_SCENE_LAYOUT, add_to_hash, hash);
+    if (!status) status = oc_scene_write(context, scene, settings, OC_SCENE_PROJECT, add_to_hash, hash);
+    oc_scene_free(scene);
+    oc_settings_free(settings);
+    return status;
+}
+
+static void a_project_is_whole_or_an_error(void **state) {
+    cJSON_InitHooks(NULL); // its parser cannot tell a lack of memory from broken text
+    Bytes file;
+    assert_ok(*state, file_read(*state, "tests/project/fixtures/format-1.onecoil", 1 << 20, &file));
+    assert_whole_or_out_of_memory(read_and_save_project, &file);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(each_output_of_a_plan_is_whole_or_an_error),
         TEST(a_model_of_each_format_is_whole_or_an_error),
+        TEST(a_project_is_whole_or_an_error),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

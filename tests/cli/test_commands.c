@@ -88,14 +88,14 @@ static void the_manual_explains_every_key_of_the_report(void **state) {
                         "onecoil slice mask.stl -p reference-clay -q --supports s.gcode --report r.json\n"
                         "onecoil slice towers.obj -p reference-clay -q --up auto --report - >>r.json\n"
                         "grep -o '\"[a-z_0-9]*\":' r.json | tr -d '\":' | sort -u | while read -r key; do\n"
-                        "  grep -qF \"\\`$key\\`\" \"$CHECKOUT/docs/report.md\" || { echo \"$key\"; exit 1; }\n"
+                        "  grep -qF \"\\`$key\\`\" \"$CHECKOUT\"/docs/*.md || { echo \"$key\"; exit 1; }\n"
                         "done");
 }
 
 static void the_manual_explains_every_warning_code(void **state) {
     assert_runs(*state,
                 "cd \"$CHECKOUT\"; codes=$(grep -rh -A1 'task_warn(' src | grep -o '\"[a-z_]*\",' | tr -d '\",')\n"
-                "test -n \"$codes\"; for code in $codes; do grep -F \"| \\`$code\\` |\" docs/report.md; done");
+                "test -n \"$codes\"; for code in $codes; do grep -F \"| \\`$code\\` |\" docs/*.md; done");
 }
 
 static void the_date_comes_from_source_date_epoch_or_else_the_clock(void **state) {

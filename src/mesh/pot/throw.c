@@ -112,6 +112,9 @@ static oc_status add_triangle(const Task *task, Soup *soup, int a, int b, int c)
 oc_status throw_pot(const Task *task, const Pot *pot, Soup *soup) {
     Points columns = columns_of(task->arena, pot);
     RowHeights rows = rows_of(task->arena, pot, columns.count);
+    if ((double)rows.count * columns.count > 2 * MAX_QUADS)
+        return FAIL(task, OC_ERROR_LIMIT,
+                    "the pot's outline has too many corners for so many handles; simplify it, or set rounding = 0");
     for (int row = 0; row < rows.count; row++)
         for (int i = 0; i < columns.count; i++)
             TRY(soup_add_vertex(task, soup, wall_point(pot, columns.at[i], rows.at[row])));
