@@ -1,10 +1,13 @@
 // Finds each triangle's neighbours.
+#include "base/ranges.h"
 #include "base/sets.h"
 #include "base/sort.h"
 #include "geometry/mesh.h"
 
 // Around a busier edge, triangles are paired within groups of this many.
 enum { MAX_COMPARED = 8 };
+// Up to this many edges at a vertex are quicker compared than sorted.
+enum { SMALL_FAN = 16 };
 
 // Runs of edges that lie on one another, three or more to a run.
 typedef struct {
@@ -13,45 +16,72 @@ typedef struct {
 
 static void join_edges(Mesh *mesh, int a, int b) { mesh->across[a] = b, mesh->across[b] = a; }
 
-// Returns the edges in the order of their lower vertex. `end` has an entry for each vertex, and one more.
-static int *edges_by_vertex(Arena *arena, const Mesh *mesh, int *end, int *largest) {
-    int count = 3 * mesh->triangle_count, *edges = NEW(arena, int, count);
-    for (int first = 0; first < count; first += 3) {
-        const int *v = mesh->corners + first;
-        end[min_int(v[0], v[1]) + 1]++, end[min_int(v[1], v[2]) + 1]++, end[min_int(v[2], v[0]) + 1]++;
+// The edges at each vertex that is their lower end, as rising lists. Until an edge is joined, `across` holds the next.
+typedef struct {
+    Mesh *mesh;
+    int *first; // for each vertex; -1 once its edges are joined
+} EdgeFans;
+
+static EdgeFans list_edges(Arena *arena, Mesh *mesh) {
+    int *first = NEW(arena, int, mesh->vertex_count);
+    for (int v = 0; v < mesh->vertex_count; v++) first[v] = -1;
+    for (int t = mesh->triangle_count - 1; t >= 0; t--) {
+        const int *v = mesh->corners + 3 * t;
+        const int lower[3] = {min_int(v[0], v[1]), min_int(v[1], v[2]), min_int(v[2], v[0])};
+        for (int k = 2; k >= 0; k--) {
+            mesh->across[3 * t + k] = first[lower[k]];
+            first[lower[k]] = 3 * t + k;
+        }
     }
-    for (int v = 0; v < mesh->vertex_count; v++) {
-        *largest = max_int(*largest, end[v + 1]);
-        end[v + 1] += end[v];
+    return (EdgeFans){mesh, first};
+}
+
+static inline int far_end(const Mesh *mesh, int edge, int vertex) {
+    return mesh->corners[edge] ^ mesh->corners[next_corner(edge)] ^ vertex;
+}
+
+// Joins the edges of a vertex if they are few and none is crowded, and returns whether it did.
+static inline bool join_small_fan(Mesh *mesh, int vertex, int edge) {
+    int edges[SMALL_FAN], ends[SMALL_FAN], twins[SMALL_FAN], count = 0;
+    for (; edge >= 0; edge = mesh->across[edge], count++) {
+        if (count == SMALL_FAN) return false;
+        edges[count] = edge, ends[count] = far_end(mesh, edge, vertex), twins[count] = -1;
+        int same = 0;
+        while (ends[same] != ends[count]) same++;
+        if (same == count) continue;
+        if (twins[same] >= 0) return false;
+        twins[same] = edge, twins[count] = edges[same];
     }
-    for (int first = 0; first < count; first += 3) {
-        const int *v = mesh->corners + first;
-        edges[end[min_int(v[0], v[1])]++] = first;
-        edges[end[min_int(v[1], v[2])]++] = first + 1;
-        edges[end[min_int(v[2], v[0])]++] = first + 2;
-    }
-    return edges;
+    for (int i = 0; i < count; i++) mesh->across[edges[i]] = twins[i];
+    return true;
+}
+
+static void join_small_fans(int first, int end, void *data) {
+    const EdgeFans *fans = data;
+    for (int v = first; v < end; v++)
+        if (join_small_fan(fans->mesh, v, fans->first[v])) fans->first[v] = -1;
 }
 
 // Joins the edges that exactly two triangles share, and returns those that more do.
-static Crowds join_plain_edges(Arena *arena, Mesh *mesh) {
-    int *end = NEW(arena, int, mesh->vertex_count + 1), largest = 0;
-    int *edges = edges_by_vertex(arena, mesh, end, &largest);
-    RadixItem *fan = NEW(arena, RadixItem, largest), *spare = NEW(arena, RadixItem, largest);
+static Crowds join_plain_edges(const Task *task, Mesh *mesh) {
+    Arena *arena = task->arena;
+    EdgeFans fans = list_edges(arena, mesh);
+    task_parallel_ranges(task, mesh->vertex_count, join_small_fans, &fans);
+    LIST(RadixItem) fan = {0}, spare = {0};
     Crowds crowds = {0};
-    for (int v = 0, first = 0; v < mesh->vertex_count; first = end[v++]) {
-        int count = end[v] - first;
-        for (int i = 0; i < count; i++) {
-            int edge = edges[first + i], far_end = mesh->corners[edge] ^ mesh->corners[next_corner(edge)] ^ v;
-            fan[i] = (RadixItem){(uint64_t)far_end, edge};
-            mesh->across[edge] = -1;
-        }
-        sort_keyed(fan, spare, count);
-        for (int i = 0, stop; i < count; i = stop) {
-            stop = keyed_run_end(fan, i, count);
-            if (stop - i == 2) join_edges(mesh, fan[i].item, fan[i + 1].item);
+    for (int v = 0; v < mesh->vertex_count; v++) {
+        if (fans.first[v] < 0) continue;
+        fan.count = 0;
+        for (int edge = fans.first[v]; edge >= 0; edge = mesh->across[edge])
+            PUSH(arena, fan, (RadixItem){(uint64_t)far_end(mesh, edge, v), edge});
+        for (int i = 0; i < fan.count; i++) mesh->across[fan.at[i].item] = -1;
+        RESERVE(arena, spare, fan.count);
+        sort_keyed(fan.at, spare.at, fan.count);
+        for (int i = 0, stop; i < fan.count; i = stop) {
+            stop = keyed_run_end(fan.at, i, fan.count);
+            if (stop - i == 2) join_edges(mesh, fan.at[i].item, fan.at[i + 1].item);
             if (stop - i <= 2) continue;
-            for (int k = i; k < stop; k++) PUSH(arena, crowds.edges, fan[k].item);
+            for (int k = i; k < stop; k++) PUSH(arena, crowds.edges, fan.at[k].item);
             PUSH(arena, crowds.ends, crowds.edges.count);
         }
     }
@@ -95,7 +125,7 @@ int *mesh_part_sets(Arena *arena, const Mesh *mesh) {
 int mesh_connect(const Task *task, Mesh *mesh) {
     mesh->across = NEW(task->arena, int, 3 * mesh->triangle_count);
     Arena *scratch = arena_child(task->arena);
-    Crowds crowds = join_plain_edges(scratch, mesh);
+    Crowds crowds = join_plain_edges(&(Task){scratch, task->threads, task->journal}, mesh);
     int *sheets = crowds.ends.count ? mesh_part_sets(scratch, mesh) : NULL;
     for (int i = 0, first = 0; i < crowds.ends.count; first = crowds.ends.at[i++])
         for (; first < crowds.ends.at[i]; first += MAX_COMPARED)

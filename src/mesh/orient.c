@@ -1,4 +1,5 @@
 // Winds each part one way. It sweeps the triangles in order, which is much kinder to the cache than a flood.
+#include "base/ranges.h"
 #include "base/sets.h"
 #include "mesh/repair.h"
 
@@ -22,14 +23,20 @@ static inline int find_winding(Windings *windings, int triangle, bool *is_turned
 // On a one-sided part, such as a Moebius band, a seam remains.
 static Windings match_neighbours(Arena *arena, const Mesh *mesh) {
     Windings windings = {sets_new(arena, mesh->triangle_count), NEW(arena, bool, mesh->triangle_count)};
-    for (int edge = 0; edge < 3 * mesh->triangle_count; edge++) {
-        int other = mesh->across[edge];
-        if (other < 0 || other > edge) continue;
-        bool a_is_turned, b_is_turned, disagree = mesh->corners[edge] == mesh->corners[other];
-        int a = find_winding(&windings, edge / 3, &a_is_turned), b = find_winding(&windings, other / 3, &b_is_turned);
-        if (a == b) continue;
-        windings.parent[max_int(a, b)] = min_int(a, b);
-        windings.is_turned[max_int(a, b)] = a_is_turned ^ b_is_turned ^ disagree;
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        int own = t; // no earlier triangle has joined it yet
+        bool is_turned = false;
+        for (int edge = 3 * t; edge < 3 * t + 3; edge++) {
+            int other = mesh->across[edge];
+            if ((unsigned)other >= 3U * t) continue;
+            bool other_is_turned, disagree = mesh->corners[edge] == mesh->corners[other];
+            int set = find_winding(&windings, other / 3, &other_is_turned);
+            if (set == own) continue;
+            bool sets_disagree = is_turned ^ other_is_turned ^ disagree;
+            windings.parent[max_int(own, set)] = min_int(own, set);
+            windings.is_turned[max_int(own, set)] = sets_disagree;
+            if (set < own) own = set, is_turned ^= sets_disagree;
+        }
     }
     return windings;
 }
@@ -51,43 +58,59 @@ typedef struct {
     double volume; // six times that of the cone from the part's middle
 } WoundPart;
 
+// Neighbours in the list nearly always share a part, which these loops keep at hand until it changes.
 static void face_outward(Arena *arena, const Mesh *mesh, Windings *windings) {
     WoundPart *parts = NEW(arena, WoundPart, number_parts(windings, mesh->triangle_count));
-    for (int t = 0; t < mesh->triangle_count; t++) {
-        WoundPart *part = &parts[windings->parent[t]];
-        part->sum = vec_add(part->sum, corner_point(mesh, 3 * t + t % 3));
-        part->count++;
+    const int *part_of = windings->parent, count = mesh->triangle_count;
+    for (int t = 0; t < count;) {
+        int number = part_of[t];
+        WoundPart part = parts[number];
+        for (; t < count && part_of[t] == number; t++, part.count++)
+            part.sum = vec_add(part.sum, corner_point(mesh, 3 * t + t % 3));
+        parts[number] = part;
     }
-    for (int t = 0; t < mesh->triangle_count; t++) {
-        WoundPart *part = &parts[windings->parent[t]];
-        Vec3 outward = vec_sub(corner_point(mesh, 3 * t), vec_scale(part->sum, 1.0 / part->count));
-        double volume = vec_dot(outward, triangle_normal(mesh, t));
-        part->volume += windings->is_turned[t] ? -volume : volume;
+    for (int t = 0; t < count;) {
+        int number = part_of[t];
+        Vec3 middle = vec_scale(parts[number].sum, 1.0 / parts[number].count);
+        double volume = parts[number].volume;
+        for (; t < count && part_of[t] == number; t++)
+            volume += (1 - 2 * windings->is_turned[t]) *
+                      vec_dot(vec_sub(corner_point(mesh, 3 * t), middle), triangle_normal(mesh, t));
+        parts[number].volume = volume;
     }
-    for (int t = 0; t < mesh->triangle_count; t++) windings->is_turned[t] ^= parts[windings->parent[t]].volume < 0;
+    for (int t = 0; t < count; t++) windings->is_turned[t] ^= parts[part_of[t]].volume < 0;
 }
 
-static void swap_ints(int *a, int *b) {
-    int held = *a;
-    *a = *b, *b = held;
+typedef struct {
+    Mesh *mesh;
+    const bool *is_turned;
+} Turning;
+
+// Swapping a triangle's last two corners swaps its first and last edges. Half of all triangles turn, in no order that
+// a branch could predict.
+static void turn_range(int first, int end, void *data) {
+    const Turning *turning = data;
+    const bool *is_turned = turning->is_turned;
+    for (int t = first; t < end; t++) {
+        int *corners = turning->mesh->corners + 3 * t, *across = turning->mesh->across + 3 * t, turned[3];
+        for (int k = 0; k < 3; k++) {
+            unsigned other = (unsigned)across[k];
+            turned[k] = across[k] < 0 ? across[k] : across[k] + is_turned[other / 3] * (2 - 2 * (int)(other % 3));
+        }
+        int swap = is_turned[t], second = corners[1 + swap], third = corners[2 - swap];
+        corners[1] = second, corners[2] = third;
+        across[0] = turned[2 * swap], across[1] = turned[1], across[2] = turned[2 - 2 * swap];
+    }
 }
 
-// Swapping a triangle's last two corners swaps its first and last edges.
 void turn_triangles(Mesh *mesh, const bool *is_turned) {
-    for (int t = 0; t < mesh->triangle_count; t++) {
-        int *corners = mesh->corners + 3 * t, *across = mesh->across + 3 * t;
-        for (int k = 0; k < 3; k++)
-            if (across[k] >= 0 && is_turned[across[k] / 3]) across[k] += 2 - 2 * (across[k] % 3);
-        if (!is_turned[t]) continue;
-        swap_ints(&corners[1], &corners[2]);
-        swap_ints(&across[0], &across[2]);
-    }
+    turn_range(0, mesh->triangle_count, &(Turning){mesh, is_turned});
 }
 
 void mesh_orient(const Task *task, Mesh *mesh) {
     Arena *scratch = arena_child(task->arena);
     Windings windings = match_neighbours(scratch, mesh);
     face_outward(scratch, mesh, &windings);
-    turn_triangles(mesh, windings.is_turned);
+    task_parallel_ranges(task, mesh->triangle_count, turn_range, &(Turning){mesh, windings.is_turned});
     arena_free(scratch);
 }

@@ -1,6 +1,9 @@
 // Takes out triangles whose corners lie in a line. Programs use them to stitch T-junctions, so simply dropping one
 // would open a crack.
+#include "base/ranges.h"
 #include "mesh/repair.h"
+
+#include <stdatomic.h>
 
 // A triangle this thin, against its length, is a line to within the rounding of an STL file's numbers.
 static const double SLIVER = 1e-6;
@@ -73,7 +76,23 @@ static bool cure_if_sliver(Arena *arena, Mesh *mesh, int triangle, IntList *wait
     return true;
 }
 
+typedef struct {
+    const Mesh *mesh;
+    atomic_bool has_sliver;
+} SliverSearch;
+
+static void look_for_slivers(int first, int end, void *data) {
+    SliverSearch *search = data;
+    const Vec3 *vertices = search->mesh->vertices;
+    const int *v = search->mesh->corners;
+    for (int c = 3 * first; c < 3 * end; c += 3)
+        if (sliver_side(vertices, v[c], v[c + 1], v[c + 2]) >= 0) search->has_sliver = true;
+}
+
 bool remove_slivers(const Task *task, Mesh *mesh, Repairs *repairs) {
+    SliverSearch search = {mesh, false};
+    task_parallel_ranges(task, mesh->triangle_count, look_for_slivers, &search);
+    if (!search.has_sliver) return false;
     Arena *scratch = arena_child(task->arena);
     IntList waiting = {0};
     int cures = 0; // limited, since a heap of slivers could be shortened for very long

@@ -1,8 +1,13 @@
 // Puts a soup into a form that depends on its shape alone. The order, from the bottom up, also suits slicing.
+#include "base/ranges.h"
 #include "base/sort.h"
 #include "mesh/repair.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 enum { X_AXIS, Y_AXIS, Z_AXIS };
+enum { SLABS = 256, FEW_VERTICES = 20000, SMALL_FAN = 16 };
 
 // The key of no finite number.
 static const uint64_t REPEATED = 0;
@@ -21,20 +26,54 @@ static void sort_vertices(const Vec3 *vertices, RadixItem *entries, RadixItem *s
     }
 }
 
+// The vertices in slabs of equal height, which threads can sort apart.
+typedef struct {
+    const Vec3 *vertices;
+    int end[SLABS + 1];
+    int *order; // a vertex that equals the one before it is stored as its complement
+} VertexSlabs;
+
+static inline int slab_of(double z, double lowest, double per_mm) { return (int)min((z - lowest) * per_mm, SLABS - 1); }
+
+static void fill_slabs(const Mesh *soup, VertexSlabs *slabs) {
+    double lowest = INFINITY, highest = -INFINITY;
+    for (int v = 0; v < soup->vertex_count; v++)
+        lowest = min(lowest, soup->vertices[v].z), highest = max(highest, soup->vertices[v].z);
+    double per_mm = soup->vertex_count > FEW_VERTICES ? SLABS / (highest - lowest) : 0;
+    if (!isfinite(per_mm)) per_mm = 0;
+    for (int v = 0; v < soup->vertex_count; v++) slabs->end[slab_of(soup->vertices[v].z, lowest, per_mm) + 1]++;
+    for (int slab = 0; slab < SLABS; slab++) slabs->end[slab + 1] += slabs->end[slab];
+    for (int v = 0; v < soup->vertex_count; v++)
+        slabs->order[slabs->end[slab_of(soup->vertices[v].z, lowest, per_mm)]++] = v;
+}
+
+static void sort_slab(const Task *worker, Arena *scratch, int slab, void *data) {
+    (void)worker;
+    const VertexSlabs *slabs = data;
+    int first = slab ? slabs->end[slab - 1] : 0, count = slabs->end[slab] - first, *order = slabs->order + first;
+    if (count < 2) return;
+    RadixItem *entries = NEW(scratch, RadixItem, 2 * (size_t)count);
+    for (int i = 0; i < count; i++) entries[i].item = order[i];
+    sort_vertices(slabs->vertices, entries, entries + count, count, Z_AXIS);
+    for (int i = 0; i < count; i++) order[i] = entries[i].key == REPEATED ? ~entries[i].item : entries[i].item;
+}
+
 // Gives `tidy` its vertices, and returns the new number of each of the soup's.
 static int *weld_vertices(const Task *task, Arena *scratch, const Mesh *soup, Mesh *tidy) {
     int count = soup->vertex_count, *number = NEW(scratch, int, count);
-    Arena *sorting = arena_child(scratch);
-    RadixItem *entries = NEW(sorting, RadixItem, count);
-    for (int v = 0; v < count; v++) entries[v].item = v;
-    sort_vertices(soup->vertices, entries, NEW(sorting, RadixItem, count), count, Z_AXIS);
+    Task sorting = task_scratch(task);
+    VertexSlabs slabs = {soup->vertices, .order = NEW(sorting.arena, int, count)};
+    fill_slabs(soup, &slabs);
+    task_parallel(&sorting, slabs.end[0] < count ? SLABS : 1, sort_slab, &slabs);
+    int distinct = 0;
+    for (int i = 0; i < count; i++) distinct += slabs.order[i] >= 0;
+    tidy->vertices = NEW(task->arena, Vec3, distinct);
     for (int i = 0; i < count; i++) {
-        tidy->vertex_count += entries[i].key != REPEATED;
-        number[entries[i].item] = tidy->vertex_count - 1;
+        int v = slabs.order[i];
+        if (v >= 0) tidy->vertices[tidy->vertex_count++] = vec_add(soup->vertices[v], (Vec3){0}); // no -0
+        number[v < 0 ? ~v : v] = tidy->vertex_count - 1;
     }
-    arena_free(sorting);
-    tidy->vertices = NEW(task->arena, Vec3, tidy->vertex_count);
-    for (int v = 0; v < count; v++) tidy->vertices[number[v]] = vec_add(soup->vertices[v], (Vec3){0}); // no -0
+    arena_free(sorting.arena);
     return number;
 }
 
@@ -50,53 +89,70 @@ static inline Triple rising_corners(const int *number, const int *corners) {
 
 // The triangles at each vertex that is their lowest.
 typedef struct {
-    int *end;           // for each vertex, where its triangles end
-    RadixItem *entries; // the key holds the other two corners
-    int largest;        // the most at one vertex
+    int *end; // for each vertex, where its triangles end
+    Triple *triples;
 } Fans;
 
-static Fans gather_fans(Arena *arena, const Mesh *soup, const int *number, int vertex_count) {
-    Fans fans = {NEW(arena, int, vertex_count + 1), NEW(arena, RadixItem, soup->triangle_count), 0};
+static Fans gather_fans(Arena *scratch, const Mesh *soup, const int *number, const Mesh *tidy) {
+    Fans fans = {NEW(scratch, int, tidy->vertex_count + 1), (Triple *)tidy->corners};
     for (int t = 0; t < soup->triangle_count; t++) fans.end[rising_corners(number, soup->corners + 3 * t).low + 1]++;
-    for (int v = 0; v < vertex_count; v++) {
-        fans.largest = max_int(fans.largest, fans.end[v + 1]);
-        fans.end[v + 1] += fans.end[v];
-    }
+    for (int v = 0; v < tidy->vertex_count; v++) fans.end[v + 1] += fans.end[v];
     for (int t = 0; t < soup->triangle_count; t++) {
         Triple triple = rising_corners(number, soup->corners + 3 * t);
-        fans.entries[fans.end[triple.low]++].key = (uint64_t)triple.middle << 32 | (uint64_t)triple.high;
+        fans.triples[fans.end[triple.low]++] = triple;
     }
     return fans;
 }
 
-static void keep_triangles(Arena *scratch, const Fans *fans, Mesh *tidy, Repairs *repairs) {
-    RadixItem *spare = NEW(scratch, RadixItem, fans->largest);
-    for (int v = 0, first = 0; v < tidy->vertex_count; first = fans->end[v++]) {
-        sort_keyed(fans->entries + first, spare, fans->end[v] - first);
-        for (int i = first; i < fans->end[v]; i++) {
-            uint64_t key = fans->entries[i].key;
-            Triple triple = {v, (int)(key >> 32), (int)(key & UINT32_MAX)};
-            if (triple.low == triple.middle || triple.middle == triple.high) {
-                repairs->degenerate_triangles++;
-            } else if (i > first && key == fans->entries[i - 1].key) {
-                repairs->repeated_triangles++;
-            } else {
-                int *corners = tidy->corners + 3 * tidy->triangle_count++;
-                corners[0] = triple.low, corners[1] = triple.middle, corners[2] = triple.high;
+static inline uint64_t triple_key(Triple triple) { return (uint64_t)triple.middle << 32 | (uint64_t)triple.high; }
+
+static int compare_triples(const void *first, const void *second) {
+    uint64_t a = triple_key(*(const Triple *)first), b = triple_key(*(const Triple *)second);
+    return (a > b) - (a < b);
+}
+
+static void sort_fans(int first_vertex, int end_vertex, void *data) {
+    const Fans *fans = data;
+    for (int v = first_vertex; v < end_vertex; v++) {
+        int first = v ? fans->end[v - 1] : 0, count = fans->end[v] - first;
+        Triple *fan = fans->triples + first;
+        if (count > SMALL_FAN) qsort(fan, (size_t)count, sizeof *fan, compare_triples);
+        for (int i = 1; i < count; i++)
+            for (int k = i; k > 0 && triple_key(fan[k - 1]) > triple_key(fan[k]); k--) {
+                Triple held = fan[k];
+                fan[k] = fan[k - 1], fan[k - 1] = held;
             }
-        }
     }
 }
 
-static void drop_unused_vertices(Arena *scratch, Mesh *mesh) {
+// Returns whether a triangle has each vertex.
+static bool *keep_triangles(Arena *scratch, int count, Mesh *tidy, Repairs *repairs) {
+    Triple *triples = (Triple *)tidy->corners, last = {-1, -1, -1};
+    bool *is_used = NEW(scratch, bool, tidy->vertex_count);
+    int kept = 0;
+    for (int t = 0; t < count; t++) {
+        Triple triple = triples[t];
+        if (triple.low == triple.middle || triple.middle == triple.high) {
+            repairs->degenerate_triangles++;
+        } else if (((triple.low ^ last.low) | (triple.middle ^ last.middle) | (triple.high ^ last.high)) == 0) {
+            repairs->repeated_triangles++;
+        } else {
+            triples[kept++] = last = triple;
+            is_used[triple.low] = is_used[triple.middle] = is_used[triple.high] = true;
+        }
+    }
+    tidy->triangle_count = kept;
+    return is_used;
+}
+
+static void drop_unused_vertices(Arena *scratch, const bool *is_used, Mesh *mesh) {
+    if (!memchr(is_used, false, (size_t)mesh->vertex_count)) return;
     int *number = NEW(scratch, int, mesh->vertex_count), kept = 0;
-    for (int c = 0; c < 3 * mesh->triangle_count; c++) number[mesh->corners[c]] = 1;
     for (int v = 0; v < mesh->vertex_count; v++) {
-        if (!number[v]) continue;
+        if (!is_used[v]) continue;
         mesh->vertices[kept] = mesh->vertices[v];
         number[v] = kept++;
     }
-    if (kept == mesh->vertex_count) return;
     mesh->vertex_count = kept;
     for (int c = 0; c < 3 * mesh->triangle_count; c++) mesh->corners[c] = number[mesh->corners[c]];
 }
@@ -105,10 +161,10 @@ Mesh mesh_tidy(const Task *task, const Mesh *soup, Repairs *repairs) {
     Arena *scratch = arena_child(task->arena);
     Mesh tidy = {0};
     int *number = weld_vertices(task, scratch, soup, &tidy);
-    Fans fans = gather_fans(scratch, soup, number, tidy.vertex_count);
     tidy.corners = NEW(task->arena, int, 3 * soup->triangle_count);
-    keep_triangles(scratch, &fans, &tidy, repairs);
-    drop_unused_vertices(scratch, &tidy);
+    Fans fans = gather_fans(scratch, soup, number, &tidy);
+    task_parallel_ranges(task, tidy.vertex_count, sort_fans, &fans);
+    drop_unused_vertices(scratch, keep_triangles(scratch, soup->triangle_count, &tidy, repairs), &tidy);
     arena_free(scratch);
     return tidy;
 }
