@@ -3,6 +3,7 @@
 //
 // A ramp that began at no thickness would not bond, and one fed more than its gap would bulge. So the first ramp
 // starts one thinnest layer up, and the last stops as far short, which leaves the level turn that much to fill.
+#include "path/nearby.h"
 #include "path/seam.h"
 #include "path/trace.h"
 
@@ -29,7 +30,7 @@ static BeadPoint on_turn(const Settings *settings, Turn *turn, BeadPoint point, 
     double blend = blend_at(turn->number, turn->last_ramp, thin, u);
     double gap = blend - blend_at(turn->number - 1, turn->last_ramp, thin, u) + (turn->number <= turn->last_ramp);
     if (blend < 1) {
-        Nearest nearest = element_nearest(turn->lower, point.tip, turn->hint);
+        Nearest nearest = element_nearby(turn->lower, point.tip, turn->hint, NEARBY_WIDTHS * settings->bead_width);
         turn->hint = nearest.stretch;
         oc_role role = point.role;
         point = bead_mix(element_point(turn->lower, nearest), point, blend);
