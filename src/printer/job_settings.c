@@ -7,6 +7,19 @@
 // In mm/s: the least that print_speed may be.
 static const double SLOWEST_SPEED = 0.1;
 
+// Where the profile gives no priming: enough bead to see that it flows, and little of a small cartridge. A hot nozzle
+// also loses what has melted in it.
+static const double COIL_WIDTHS = 20, COIL_SHARE = 0.02, MELTED_MM3 = 25;
+
+double restart_prime_e(const Settings *settings) {
+    if (settings->refill_prime > 0) return settings->refill_prime;
+    if (settings->prime_amount > 0) return settings->prime_amount;
+    double mm3 = COIL_WIDTHS * square(settings->bead_width) * settings->layer_height;
+    if (settings->nozzle_temperature > 0) mm3 += MELTED_MM3;
+    if (settings->cartridge_ml > 0) mm3 = min(mm3, COIL_SHARE * settings->cartridge_ml * 1000);
+    return mm3 * e_per_mm3(settings);
+}
+
 // Gives the error that was just set a remedy, and returns its status.
 #define REFUSE(task, label, ...) (task_remedy(task, label, __VA_ARGS__), OC_ERROR_USAGE)
 

@@ -29,4 +29,12 @@ static inline Transform wet_transform(const Settings *settings, const Transform 
     return transform_then(fired, &(Transform){{{factors.x, 0, 0, 0}, {0, factors.y, 0, 0}, {0, 0, factors.z, 0}}});
 }
 
+// Returns how far the extruder runs to start the flow again after a refill.
+double restart_prime_e(const Settings *settings);
+
+// The same before a print. A resumed one has no priming loops to start the flow.
+static inline double start_prime_e(const Settings *settings, bool is_resumed) {
+    return is_resumed ? restart_prime_e(settings) : settings->prime_amount;
+}
+
 oc_status check_job_settings(const Task *task, const Settings *settings);

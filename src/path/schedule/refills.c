@@ -3,6 +3,7 @@
 #include "path/schedule/steps.h"
 #include "printer/by_height.h"
 #include "printer/firmware.h"
+#include "printer/job_settings.h"
 
 #include <stdio.h>
 
@@ -11,8 +12,6 @@ enum { MAX_REFILLS = 1000, LONGEST_MESSAGE = 80 };
 static const double MM3_PER_ML = 1000;
 // Shares of a cartridge. The last of it is kept back, since a ram that runs dry blows air into the wall.
 static const double EARLIEST = 0.8, LATEST = 0.98, MOST_PRIMING = 0.5;
-// Where the profile gives no priming: enough bead to see that it flows, and little of a small cartridge.
-static const double COIL_WIDTHS = 20, COIL_SHARE = 0.02;
 
 // From the worst to the best.
 typedef enum { STOP_ANYWHERE, STOP_BETWEEN_LAYERS, STOP_AT_BREAK, STOP_AT_PAUSE } StopRank;
@@ -28,13 +27,6 @@ typedef struct {
     HeightBands bands;
     double e_per_volume;
 } ClayGauge;
-
-static double refill_prime_e(const Settings *settings) {
-    if (settings->refill_prime > 0) return settings->refill_prime;
-    if (settings->prime_amount > 0) return settings->prime_amount;
-    double coil = COIL_WIDTHS * square(settings->bead_width) * settings->layer_height;
-    return min(coil, COIL_SHARE * settings->cartridge_ml * MM3_PER_ML) * e_per_mm3(settings);
-}
 
 // Returns the most mm³ that easing adds at the end of a path, with this flow at its very end.
 static double easing_volume(const Settings *settings, double flow) {
@@ -93,15 +85,16 @@ static PathPiece refill_piece(const Task *task, Arena *scratch, const Settings *
     return insert_piece(scratch, (Insert){.message = arena_string(task->arena, message),
                                           .cause = "refill",
                                           .height = at.z,
-                                          .prime_e = refill_prime_e(settings)});
+                                          .prime_e = restart_prime_e(settings)});
 }
 
 oc_status pause_for_refills(const Task *task, Arena *scratch, const Settings *settings, PathPieces *pieces) {
     Task work = {scratch, 1, task->journal};
     ClayGauge gauge = {settings, height_bands(&work, settings), e_per_mm3(settings)};
-    double full = settings->cartridge_ml * MM3_PER_ML, primed = settings->prime_amount / gauge.e_per_volume;
+    double full = settings->cartridge_ml * MM3_PER_ML,
+           primed = start_prime_e(settings, settings->resume_at > 0) / gauge.e_per_volume;
     double load = settings->cartridge_left > 0 ? settings->cartridge_left * MM3_PER_ML : full;
-    double primed_again = refill_prime_e(settings) / gauge.e_per_volume;
+    double primed_again = restart_prime_e(settings) / gauge.e_per_volume;
     TRY(check_priming(task, "cartridge_ml", full, max(primed, primed_again)));
     TRY(check_priming(task, "cartridge_left", load, primed));
 
