@@ -175,6 +175,28 @@ static Mesh cup(const Task *task, double fineness) {
     return shape_lathe(task, (const double(*)[2])profile, count, steps(120, fineness));
 }
 
+// The wall is 2.4 mm thick. Sixteen flutes twist up it, and fade toward the foot.
+static Mesh planter(const Task *task, double fineness) {
+    const double wall = 2.4, floor_height = 3, height = 90, drain = 6;
+    int rows = steps(40, fineness), count = 2 * (rows + 1) + 3;
+    double(*profile)[2] = arena_alloc(task->arena, count, sizeof *profile);
+    for (int row = 0; row <= rows; row++) {
+        double outer_z = height * row / rows, inner_z = mix(floor_height, height, (double)row / rows);
+        double *outer = profile[1 + row], *inner = profile[count - 3 - row];
+        outer[0] = 38 + 17 * sin(outer_z / 50), outer[1] = outer_z;
+        inner[0] = 38 + 17 * sin(inner_z / 50) - wall, inner[1] = inner_z;
+    }
+    profile[0][0] = profile[count - 2][0] = profile[count - 1][0] = drain;
+    profile[count - 2][1] = floor_height;
+    Mesh mesh = shape_lathe(task, (const double(*)[2])profile, count, steps(192, fineness));
+    for (Vec3 *p = mesh.vertices; p < mesh.vertices + mesh.vertex_count; p++) {
+        double depth = 1.8 * clamp((p->z - floor_height) / 30, 0, 1);
+        double swell = 1 + depth * sin(16 * atan2(p->y, p->x) + p->z / 12) / hypot(p->x, p->y);
+        p->x *= swell, p->y *= swell;
+    }
+    return mesh;
+}
+
 static Vec3 dumbbell_point(double u, double v, const void *data) {
     (void)data;
     // The first and last tenth of v run across the flat ends.
@@ -214,6 +236,7 @@ const Example gallery[] = {
     {"dome", "a closed top, which needs a fill", dome},
     {"mask", "a low face, which needs supports", mask},
     {"cup", "a solid with a modelled wall and floor", cup},
+    {"planter", "a fluted pot with a drawn wall and a drain hole", planter},
     {"dumbbell", "a closed solid, as drawn for vase mode", dumbbell},
     {"figure", "a sitting bear, which needs splitting", figure},
     {"tilted-vase", "a vase that must be stood up first", tilted_vase},

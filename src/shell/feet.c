@@ -50,13 +50,13 @@ typedef struct {
     double mean, top;
 } Cover;
 
-// Takes the faces off the bed and below `highest` whose normals have at least `facing` of `up`, which is 1 or -1.
-static Cover faces_over(const Mesh *solid, const Polygon *outline, double up, double facing, double highest) {
+// Takes the faces between two heights whose normals have at least `facing` of `up`, which is 1 or -1.
+static Cover faces_over(const Mesh *solid, const Polygon *outline, double up, double facing, double lowest, double highest) {
     Cover cover = {0};
     Box box = polygon_box(outline);
     for (int t = 0; t < solid->triangle_count; t++) {
         Vec3 centre = triangle_centre(solid, t);
-        if (centre.z < ON_BED_MM || centre.z > highest || box_flat_distance_squared(&box, &(Box){centre, centre}) > 0)
+        if (centre.z < lowest || centre.z > highest || box_flat_distance_squared(&box, &(Box){centre, centre}) > 0)
             continue;
         Vec3 normal = triangle_normal(solid, t);
         if (up * normal.z <= facing * vec_length(normal) || !polygon_contains(outline, centre)) continue;
@@ -78,10 +78,10 @@ void read_wall_foot(const Task *task, const Mesh *solid, const Settings *setting
     if (part->foot.count == 0) return;
     double area = polygons_area(&part->foot), height = part->box.hi.z;
     double highest = RAISED_SHARE * min(height, 2 * sqrt(area / PI));
-    Cover ceiling = faces_over(solid, part->foot.at, -1, CEILING_FACING, highest);
-    bool hangs = ceiling.area > FLOOR_SHARE * area && ceiling.top > first_layer_mm(settings) / 2;
+    Cover ceiling = faces_over(solid, part->foot.at, -1, CEILING_FACING, first_layer_mm(settings) / 2, highest);
+    bool hangs = ceiling.area > FLOOR_SHARE * area;
     if (hangs && !settings->supports) part->raised = ceiling.top;
-    Cover floor = faces_over(solid, part->foot.at, 1, FLOOR_FACING, max(height / 2, min(part->thickness, 0.9 * height)));
+    Cover floor = faces_over(solid, part->foot.at, 1, FLOOR_FACING, ON_BED_MM, max(height / 2, min(part->thickness, 0.9 * height)));
     if (floor.area > FLOOR_SHARE * area && (!hangs || part->raised > 0)) part->floor = floor.mean;
 }
 
@@ -110,7 +110,7 @@ void read_body_foot(const Task *task, const Mesh *solid, const Settings *setting
             if (polygon_area(&material.at[i]) >= 0) continue;
             Polygon hole = reversed(task->arena, &material.at[i]);
             if (!polygons_contain(&sought, hole.points[0])) continue;
-            Cover ceiling = material.count > MAX_RECESSES ? (Cover){0} : faces_over(solid, &hole, -1, 0, INFINITY);
+            Cover ceiling = material.count > MAX_RECESSES ? (Cover){0} : faces_over(solid, &hole, -1, 0, ON_BED_MM, INFINITY);
             double area = polygon_area(&hole);
             bool is_blind = ceiling.area > BLIND_SHARE * area;
             if (is_blind && area > WIDE_SHARE * foot_area) {

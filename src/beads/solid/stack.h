@@ -8,6 +8,7 @@ typedef struct {
     const Element *contours; // as they were sliced
     int contour_count;
     Polygons material;
+    Polygons hollow; // a body's holes, which its material then includes
     RegionLines lines;
 } StackLayer;
 

@@ -1,5 +1,6 @@
 // Prints a drawn wall: each region of each layer is filled.
 #include "beads/solid/stack.h"
+#include "shell/sections.h"
 
 enum {
     LAYERS_PER_STEP = 32, // among which a region that repeats is filled only once
@@ -17,6 +18,14 @@ static int layer_above(const Stack *stack, double z) {
     int layer = 0;
     while (layer < stack->count && (!stack->layers[layer].contours || middle_of(&stack->layers[layer]) <= z)) layer++;
     return layer;
+}
+
+// A floor may be so thin that the first layer is sliced above it.
+static void keep_thin_floor(const Task *task, Stack *stack) {
+    if (stack->part->floor <= 0 || layer_above(stack, stack->part->floor) > 0) return;
+    double tolerance = stack->settings->tolerance * stack->settings->bead_width;
+    Polygons floor = material_at(task, &stack->part->solid, stack->part->floor / 2, tolerance);
+    stack->layers->material = polygons_union(task->arena, &stack->layers->material, &floor);
 }
 
 static void carry_floor_down(Arena *arena, Stack *stack) {
@@ -95,6 +104,7 @@ static void fill_layers(const Task *worker, Arena *scratch, int step, void *data
 
 void print_wall(const Task *task, Stack *stack) {
     if (stack->count == 0) return;
+    keep_thin_floor(task, stack);
     if (stack->part->raised > 0) carry_floor_down(task->arena, stack);
     if (!stack->settings->modelled_floor) replace_floor(task->arena, stack);
     spread_foot(task->arena, stack, max_int(1, stack->settings->base_layers));
