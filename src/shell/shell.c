@@ -93,8 +93,10 @@ static Mesh read_body(const Task *task, const ShellReader *reader, const Solid *
 // Returns a mesh with no triangles if the solid has no inner side.
 static Mesh read_outer_side(const Task *task, const Solid *solid, const Settings *settings, ShellPart *part) {
     WallSheet sheet = find_wall_sheet(task, &solid->mesh, part->thickness, settings);
-    if (settings->modelled_floor && !settings->base_layers) part->base_layers = floor_layers(sheet.floor, settings);
-    if (sheet.surface.triangle_count) memset(solid->use, USE_UNWANTED, (size_t)solid->mesh.triangle_count);
+    if (!sheet.surface.triangle_count) return sheet.surface;
+    if (settings->modelled_floor && !settings->base_layers && part->raised == 0)
+        part->base_layers = floor_layers(part->floor, settings);
+    memset(solid->use, USE_UNWANTED, (size_t)solid->mesh.triangle_count);
     return sheet.surface;
 }
 

@@ -64,7 +64,11 @@ static void bore_and_narrow_recess_are_holes_in_the_base_with_no_tube(void **sta
     };
     for (int i = 0; i < COUNT_OF(models); i++) {
         Elements elements = beads_of(*state, &models[i], &settings);
-        for (int layer = 0; layer < 2; layer++) assert_filled(&elements, layer, 6.5, 36.5);
+        for (int layer = 0; layer < 2; layer++) {
+            assert_int_equal(layer_of(&elements, layer).count, 1);
+            assert_near(layer_of(&elements, layer).nearest, 8, FACET_MM);
+            assert_between(distance_to_layer(&elements, layer, (Vec3){20, 0, 0}), 0, 3);
+        }
         for (int layer = 2; layer < 12; layer++) assert_one_circle(&elements, layer, 35, FACET_MM);
     }
 }

@@ -2,7 +2,7 @@
 #include "beads/solid/outlines.h"
 
 static const double LEVEL_SHARE = 1e-3; // of its thickness: the most that a level contour's height varies
-static const double SPREAD_WIDTHS = 2; // the most that a foot is widened
+static const double SPREAD_WIDTHS = 3; // the most that a foot is widened
 
 Polygon contour_polygon(Arena *arena, const Element *contour) {
     Polygon polygon = {NEW(arena, Vec3, contour->count - 1), contour->count - 1};

@@ -45,11 +45,10 @@ WallSheet find_wall_sheet(const Task *task, const Mesh *solid, double thickness,
     if (has_sheets(&scratch, solid, thickest)) {
         Vec3 size = box_size(mesh_box(solid));
         Mesh divided = divide_long_edges(&scratch, solid, max(thin, max(max(size.x, size.y), size.z) / EDGES_ACROSS));
-        Sides sides = find_sides(&scratch, &divided, thin, thickest);
-        if (sides.faces) {
-            sheet.thickness = usual_thickness(scratch.arena, sides.faces, divided.triangle_count);
-            sheet.floor = sides.floor;
-            Mesh side = outer_side(&scratch, divided, sides.faces, settings, thin);
+        const Face *faces = find_sides(&scratch, &divided, thin, thickest);
+        if (faces) {
+            sheet.thickness = usual_thickness(scratch.arena, faces, divided.triangle_count);
+            Mesh side = outer_side(&scratch, divided, faces, settings, thin);
             side = level_ragged_rims(&scratch, &side, sheet.thickness);
             MeshBuilder builder = {.arena = task->arena};
             builder_add(&builder, &side, NULL, side.triangle_count, NEW(scratch.arena, int, side.vertex_count));

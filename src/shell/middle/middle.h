@@ -6,7 +6,6 @@
 typedef struct {
     Mesh surface;     // no triangles when the two sides cannot be told apart
     double thickness; // mm: the wall's usual
-    double floor;     // mm: the thickness of a floor that lies on the bed, or 0
 } WallSheet;
 
 // Drops the inner side of a solid that is wound outward. With modelled_wall=outer that is all; otherwise the outer side

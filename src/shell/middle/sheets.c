@@ -109,7 +109,7 @@ static bool is_floor_top(const Face *face) {
            face->centre.z - face->thickness * face->normal.z < ON_BED_MM;
 }
 
-double mark_floor(const Mesh *solid, Face *faces) {
+void mark_floor(const Mesh *solid, Face *faces) {
     double bed_area = 0, area = 0, volume = 0;
     for (int t = 0; t < solid->triangle_count; t++) {
         bed_area += is_on_bed(&faces[t]) ? faces[t].area : 0;
@@ -117,12 +117,12 @@ double mark_floor(const Mesh *solid, Face *faces) {
         area += faces[t].area;
         volume += faces[t].area * faces[t].centre.z;
     }
-    if (bed_area <= 0 || area < FLOOR_SHARE * bed_area) return 0;
+    if (bed_area <= 0 || area < FLOOR_SHARE * bed_area) return;
     double floor = volume / area, raised = 0;
     for (int t = 0; t < solid->triangle_count; t++)
         if (faces[t].kind == FACE_INNER && faces[t].normal.z > FLOOR_FACING && faces[t].centre.z < floor + ON_BED_MM)
             raised += is_floor_top(&faces[t]) ? 0 : faces[t].area;
-    if (raised > area) return 0; // only a foot ring touches the bed
+    if (raised > area) return; // only a foot ring touches the bed
     for (int t = 0; t < solid->triangle_count; t++) {
         Face *face = &faces[t];
         if (face->kind == FACE_INNER && is_floor_top(face))
@@ -130,5 +130,4 @@ double mark_floor(const Mesh *solid, Face *faces) {
         else if (is_on_bed(face) || (face->kind == FACE_RIM && face->centre.z < floor && face->normal.z < 0.5))
             face->kind = FACE_PLAIN; // the second is the side of a drainage hole
     }
-    return floor;
 }

@@ -6,5 +6,5 @@
 // Makes both sides of rods, straps and ribs plain. Returns whether a wall is left.
 bool confirm_sheets(Arena *arena, const Mesh *solid, double thin, Face *faces);
 
-// Returns the thickness of the floor that lies on the bed, or 0, and marks its top.
-double mark_floor(const Mesh *solid, Face *faces);
+// Marks the top of a floor that lies on the bed.
+void mark_floor(const Mesh *solid, Face *faces);

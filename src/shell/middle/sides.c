@@ -166,7 +166,7 @@ static void close_slits(Arena *arena, const Mesh *solid, Face *faces) {
     }
 }
 
-Sides find_sides(const Task *task, const Mesh *solid, double thin, double thickest) {
+Face *find_sides(const Task *task, const Mesh *solid, double thin, double thickest) {
     Face *faces = pair_faces(task, solid, thickest);
     colour_pairs(task, solid, faces);
     Arena *scratch = arena_child(task->arena);
@@ -176,14 +176,14 @@ Sides find_sides(const Task *task, const Mesh *solid, double thin, double thicke
     for (int t = 0; t < solid->triangle_count; t++)
         if (faces[t].opposite < 0) place_unpaired(faces, t, outer[t], inner[t]);
     close_slits(scratch, solid, faces);
-    Sides sides = {0};
-    if (confirm_sheets(scratch, solid, thin, faces)) {
+    bool has_wall = confirm_sheets(scratch, solid, thin, faces);
+    if (has_wall) {
         for (int t = 0; t < solid->triangle_count; t++) {
             bool follows = faces[t].opposite < 0 && is_outside(faces[t].kind) && outer[t].source >= 0;
             if (follows && faces[outer[t].source].kind == FACE_PLAIN) faces[t].kind = FACE_PLAIN;
         }
-        sides = (Sides){faces, mark_floor(solid, faces)};
+        mark_floor(solid, faces);
     }
     arena_free(scratch);
-    return sides;
+    return has_wall ? faces : NULL;
 }

@@ -22,11 +22,6 @@ typedef struct {
 
 static inline bool is_outside(FaceKind kind) { return kind <= FACE_LIP; }
 
-typedef struct {
-    Face *faces;  // for each triangle; NULL when the solid has no modelled wall
-    double floor; // mm thick, or 0
-} Sides;
-
 // The solid is wound outward. A wall is thin below `thin` mm. A thicker one counts up to `thickest` mm, if it
-// surrounds a hollow.
-Sides find_sides(const Task *task, const Mesh *solid, double thin, double thickest);
+// surrounds a hollow. Returns a face for each triangle, or NULL when the solid has no wall.
+Face *find_sides(const Task *task, const Mesh *solid, double thin, double thickest);
