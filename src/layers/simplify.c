@@ -6,8 +6,11 @@ static const double HEIGHT_SHARE = 0.04; // of the thickness: the next layer's g
 static const double SIZE_SHARE = 0.03;   // of the thickness, or of the width
 static const double LEAN_DIFFERENCE = 0.2;
 
-// Returns the point between two that departs most from their line, or -1 if all are within the limits.
-static int worst_between(const BeadPoint *points, Stretches span, double tolerance) {
+enum { LONG_SPAN = 24 }; // points
+
+// Of every `stride`th point among those tried, returns the one that departs most from the span's line, or -1 if all
+// are within the limits.
+static int worst_among(const BeadPoint *points, Stretches span, Stretches tried, int stride, double tolerance) {
     const BeadPoint *a = points + span.first, *b = points + span.end;
     double dx = b->tip.x - a->tip.x, dy = b->tip.y - a->tip.y, length_squared = dx * dx + dy * dy;
     double per_length = length_squared > 0 ? 1 / length_squared : 0, per_aside = 1 / max(square(tolerance), 1e-18);
@@ -16,7 +19,8 @@ static int worst_between(const BeadPoint *points, Stretches span, double toleran
     double per_thickness = 1 / (SIZE_SHARE * thickness), per_width = 1 / (SIZE_SHARE * max(a->width, 1e-6));
     double worst = 1;
     int found = -1;
-    for (const BeadPoint *p = a + 1; p < b; p++) {
+    for (int i = tried.first; i < tried.end; i += stride) {
+        const BeadPoint *p = points + i;
         double x = p->tip.x - a->tip.x, y = p->tip.y - a->tip.y, u = clamp((x * dx + y * dy) * per_length, 0, 1);
         double aside = (square(x - u * dx) + square(y - u * dy)) * per_aside;
         double height = square((p->tip.z - mix(a->tip.z, b->tip.z, u)) * per_height);
@@ -24,10 +28,22 @@ static int worst_between(const BeadPoint *points, Stretches span, double toleran
                           square((p->width - mix(a->width, b->width, u)) * per_width));
         double lean = square((p->lean - mix(a->lean, b->lean, u)) * (1 / LEAN_DIFFERENCE));
         double error = max(max(aside, height), max(size, lean));
-        if (p->role != a->role) return (int)(p - points);
-        if (error > worst) worst = error, found = (int)(p - points);
+        if (p->role != a->role) return i;
+        if (error > worst) worst = error, found = i;
     }
     return found;
+}
+
+// Any point past the limits may divide a span. So a long one is sampled, and searched only around its worst sample,
+// which finds a corner as well. No span is accepted until all its points have been tried.
+static int worst_between(const BeadPoint *points, Stretches span, double tolerance) {
+    Stretches tried = {span.first + 1, span.end};
+    if (span.end - span.first > LONG_SPAN) {
+        int stride = (int)sqrt((span.end - span.first) / 2.0);
+        int sample = worst_among(points, span, (Stretches){span.first + stride, span.end}, stride, tolerance);
+        if (sample >= 0) tried = (Stretches){sample - stride + 1, min_int(sample + stride, span.end)};
+    }
+    return worst_among(points, span, tried, 1, tolerance);
 }
 
 int simplify_beads(Arena *scratch, BeadPoint *points, int count, double tolerance) {
