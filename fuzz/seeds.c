@@ -44,19 +44,25 @@ static Vec3 upright_ring(double u, double v, const void *data) {
 static Mesh seed_shape(const Task *task, int index) {
     static const double THICK_CUP[][2] = {{0, 0}, {16, 0}, {20, 12}, {16, 12}, {13, 3}, {0, 3}};
     static const double DOME[][2] = {{25, 0}, {22, 7}, {12, 11}, {0, 12}}, POST[][2] = {{7, 0}, {7, 12}};
+    static const double PLANTER[][2] = {{5, 2}, {14, 2}, {14, 0}, {19, 0}, {24, 12}, {19, 12}, {16, 5}, {5, 5}, {5, 2}};
+    static const double BORED[][2] = {{4, 0}, {20, 0}, {28, 6}, {4, 6}, {4, 0}};
+    Mesh box = box_mesh(task, (Vec3){30, 25, 6}), sunk = shape_moved(task, &box, (Vec3){14, 9, 3});
     Mesh post = shape_lathe(task, POST, COUNT_OF(POST), 5), twin = shape_moved(task, &post, (Vec3){22, 0, 0});
     switch (index) {
-    case 0: return box_mesh(task, (Vec3){20, 15, 6});
+    case 0: return box;
     case 1: return shape_sheet(task, waved_tube, NULL, 8, 1);
     case 2: return shape_sheet(task, vault, NULL, 5, 1);
     case 3: return shape_sheet(task, upright_ring, NULL, 6, 4);
     case 4: return shape_lathe(task, THICK_CUP, COUNT_OF(THICK_CUP), 6);
     case 5: return shape_lathe(task, DOME, COUNT_OF(DOME), 6);
+    case 6: return shape_lathe(task, PLANTER, COUNT_OF(PLANTER), 6);
+    case 7: return shape_lathe(task, BORED, COUNT_OF(BORED), 5);
+    case 8: return shape_union(task, &box, &sunk);
     default: return shape_union(task, &post, &twin);
     }
 }
 
-enum { SHAPE_COUNT = 7, CHOICES_TO_A_SHAPE = 5 };
+enum { SHAPE_COUNT = 10, CHOICES_TO_A_SHAPE = 4 };
 
 static Bytes slice_input(Arena *arena, const Mesh *mesh, int choice) {
     Buffer input = {0};

@@ -145,6 +145,13 @@ static const char *const CHOICES[][2] = {
     {"longest_connection", "0"},
     {"carriage_radius", "15"},
     {"relax", "false"},
+    {"read_solids", "wall"},
+    {"read_solids", "body"},
+    {"hold_leaning", "true"},
+    {"modelled_floor", "false"},
+    {"infill", "ribs"},
+    {"infill", "honeycomb"},
+    {"first_layer_height", "0.6"},
 };
 
 static oc_status decode_mesh(oc_context *context, const unsigned char *at, size_t size, oc_model **model) {
