@@ -5,18 +5,20 @@
 #include "geometry/isolines.h"
 
 static bool is_below(const double *layer, int a, int b) {
-    return layer[a] < layer[b] || (layer[a] == layer[b] && a < b);
+    return (layer[a] < layer[b]) | ((layer[a] == layer[b]) & (a < b));
 }
 
 // The isoline through an ordinary vertex goes on to both sides, or to one side on a rim.
 static bool *find_eventful_bands(Arena *arena, const Levels *levels) {
     const Mesh *mesh = levels->mesh;
     int *sides = NEW(arena, int, mesh->vertex_count), *rim_edges = NEW(arena, int, mesh->vertex_count);
-    for (int c = 0; c < 3 * mesh->triangle_count; c++) {
-        int v = mesh->corners[c], next = mesh->corners[next_corner(c)],
-            other = mesh->corners[next_corner(next_corner(c))];
-        sides[v] += is_below(levels->values, v, next) != is_below(levels->values, v, other);
-        if (mesh->across[c] < 0) rim_edges[v]++, rim_edges[next]++;
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        const int *v = mesh->corners + 3 * t;
+        const bool rises[3] = {is_below(levels->values, v[0], v[1]), is_below(levels->values, v[1], v[2]),
+                               is_below(levels->values, v[2], v[0])};
+        sides[v[rises[0] == rises[1] ? 1 : 2 * (rises[1] == rises[2])]]++; // the middle corner
+        for (int k = 0; k < 3; k++)
+            if (mesh->across[3 * t + k] < 0) rim_edges[v[k]]++, rim_edges[v[(k + 1) % 3]]++;
     }
     bool *eventful = NEW(arena, bool, levels->level_count + 1);
     for (int v = 0; v < mesh->vertex_count; v++)

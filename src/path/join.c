@@ -1,6 +1,7 @@
 // Decides where a patch spirals and where it steps, then traces it.
 #include "path/join.h"
 
+#include "path/nearby.h"
 #include "path/seam.h"
 #include "path/trace.h"
 
@@ -23,7 +24,7 @@ static bool stays_near(const Element *element, const Element *other, double reac
     int hint = 0;
     // Each point that is near vouches for those within the rest of the reach.
     for (double arc = 0; arc < element->length;) {
-        Nearest nearest = element_nearest(other, element_at(element, arc).tip, hint);
+        Nearest nearest = element_nearby(other, element_at(element, arc).tip, hint, NEARBY_WIDTHS * reach);
         if (nearest.distance > reach) return false;
         hint = nearest.stretch;
         arc += max(reach - nearest.distance, reach / 2) * 2;
