@@ -2,7 +2,8 @@
 #pragma once
 
 #include "base/writer.h"
-#include "job.h"
+#include "job/cache.h"
+#include "project/project.h"
 
 struct oc_context {
     int threads;
@@ -27,7 +28,14 @@ struct oc_model {
 struct oc_plan {
     Arena *arena;
     Plan plan;
+    StageValue *shared; // what it holds of a job's stages, or NULL
 };
+
+const Project *scene_project(const oc_scene *scene);
+
+// Makes a plan's handle in the task's arena. `cache` may be NULL.
+oc_status slice_project(const Task *task, JobCache *cache, const Project *project, const oc_settings *settings,
+                        oc_plan **plan);
 
 typedef oc_status (*CallBody)(const Task *task, void *data);
 

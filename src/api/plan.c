@@ -8,6 +8,20 @@
 
 enum { THUMBNAIL_SIZE = 300 };
 
+oc_status slice_project(const Task *task, JobCache *cache, const Project *project, const oc_settings *settings,
+                        oc_plan **plan) {
+    oc_plan *handle = NEW(task->arena, oc_plan, 1);
+    handle->arena = task->arena;
+    Settings values = settings->values;
+    values.picture = project->picture;
+    TRY(cache ? plan_with_cache(task, cache, &project->scene, &values, &handle->plan)
+              : plan_scene(task, &project->scene, &values, &handle->plan));
+    handle->plan.settings.picture = NULL; // the plan may outlive it
+    if (cache) handle->shared = stage_value_hold(cache->last);
+    *plan = handle;
+    return OC_OK;
+}
+
 typedef struct {
     const oc_model *model;
     const oc_settings *settings;
@@ -18,12 +32,8 @@ static oc_status slice(const Task *task, void *data) {
     const SliceCall *call = data;
     if (!call->model || !call->settings || !call->plan)
         return FAIL(task, OC_ERROR_USAGE, "oc_slice needs a model, settings and a place for the plan; one is NULL");
-    oc_plan *plan = NEW(task->arena, oc_plan, 1);
-    plan->arena = task->arena;
-    Scene scene = lone_scene(task->arena, &call->model->model, &call->settings->values);
-    TRY(plan_scene(task, &scene, &call->settings->values, &plan->plan));
-    *call->plan = plan;
-    return OC_OK;
+    Project project = {.scene = lone_scene(task->arena, &call->model->model, &call->settings->values)};
+    return slice_project(task, NULL, &project, call->settings, call->plan);
 }
 
 oc_status oc_slice(oc_context *context, const oc_model *model, const oc_settings *settings, oc_plan **plan) {
@@ -32,7 +42,9 @@ oc_status oc_slice(oc_context *context, const oc_model *model, const oc_settings
 }
 
 void oc_plan_free(oc_plan *plan) {
-    if (plan) arena_free(plan->arena);
+    if (!plan) return;
+    stage_value_release(plan->shared);
+    arena_free(plan->arena);
 }
 
 static oc_status refuse_missing_plan(const Task *task) {

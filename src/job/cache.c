@@ -2,6 +2,7 @@
 #include "job/cache.h"
 
 #include "base/hash.h"
+#include "beads/picture.h"
 #include "job/first_stage.h"
 
 #include <stdatomic.h>
@@ -55,6 +56,12 @@ static uint64_t fingerprint(const Scene *scene) {
     return hash;
 }
 
+static uint64_t hash_picture(const Picture *picture) {
+    return picture
+               ? hash_bytes((uint64_t)picture->width, picture->shades, (size_t)picture->width * (size_t)picture->height)
+               : 0;
+}
+
 static bool tries_ways_up(const Scene *scene, const Settings *settings) {
     bool tries = settings->up == UP_AUTO;
     for (int i = 0; i < scene->count; i++)
@@ -87,9 +94,10 @@ static oc_status run_next_stage(const Task *task, JobCache *cache, const Scene *
 
 oc_status plan_with_cache(const Task *task, JobCache *cache, const Scene *scene, const Settings *settings, Plan *plan) {
     TRY(settings_check(task, settings));
-    uint64_t given = fingerprint(scene);
+    uint64_t given = fingerprint(scene), picture = hash_picture(settings->picture);
     if (given != cache->scene) drop_from(cache, STAGE_PLACE);
-    cache->scene = given;
+    if (picture != cache->picture) drop_from(cache, STAGE_LAYERS);
+    cache->scene = given, cache->picture = picture;
     if (cache->last)
         drop_from(cache, first_stage_changed(&cache->last->plan.settings, settings, tries_ways_up(scene, settings)));
     for (int i = 0; cache->last && i < cache->last->plan.notices.count; i++)
@@ -100,6 +108,7 @@ oc_status plan_with_cache(const Task *task, JobCache *cache, const Scene *scene,
         arena_detach(arena);
     }
     *plan = cache->last->plan;
+    plan->settings.picture = settings->picture;
     plan->notices = task->journal->notices;
     task_stage(task, "done", 1);
     return OC_OK;

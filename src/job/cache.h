@@ -12,8 +12,8 @@ void stage_value_release(StageValue *value);
 
 // It starts as {0}. Release `last` to end it.
 typedef struct {
-    StageValue *last; // of the stages that have run
-    uint64_t scene;   // a fingerprint of what they were given
+    StageValue *last;        // of the stages that have run
+    uint64_t scene, picture; // fingerprints of what they were given
 } JobCache;
 
 // Like plan_scene, with the same result. The plan shares memory with `cache->last`, so hold that while it is in use.

@@ -9,9 +9,10 @@ static const char *const FIRST_READ_BY[STAGE_COUNT] = {
     [STAGE_LAYERS] =
         "rim_easing curve_thickening search_effort hops longest_connection fill_slopes even_thickness "
         "max_widening hold_leaning infill infill_spacing infill_angle texture patch_textures texture_depth "
-        "by_height",
+        "texture_from texture_to texture_wave by_height",
     [STAGE_PATHS] = "spiral turn_flow downhill_lift relax direction seam seam_turn texture_spacing texture_layers "
-                    "texture_twist texture_margin texture_seed prime_loops prime_gap lead_in ease_length ease_speed "
+                    "texture_twist texture_margin texture_seed picture_fit picture_repeats picture_turn picture_invert "
+                    "prime_loops prime_gap lead_in ease_length ease_speed "
                     "ease_start_flow ease_end_flow support_gap support_pause spread_supports partial_supports max_loss",
     [STAGE_PAUSES] = "pause_at pause_prime cartridge_ml cartridge_left refill_prime resume_at resume_part resume_z "
                      "bed_overtravel",
