@@ -1,25 +1,24 @@
 // Thickness alone does not tell a wall from a body: to a clay printer, a whole cup is only a few beads thick. A wall's
-// sections are rings around a hollow, or strips that are far longer than they are wide.
+// sections are rings around a hollow, or strips that are far longer than they are wide, or the struts of a lattice.
 #include "shell/build.h"
 
 #include "shell/sections.h"
 
-enum { SECTIONS = 16 };
+enum {
+    SECTIONS = 16,
+    LATTICE_OPENINGS = 4, // a pot with handles has fewer
+};
+
 
 static const double HOLLOW_SHARE = 0.5; // of a ring's material: the least area of its holes
 // A region's outline squared, over that of a disc of the same area. A strip has about a third of its length over its
 // width.
 static const double SLENDER = 1.5, STRIP = 8;
 static const double CORE_SHARE = 0.1; // of a strip's area: the most that lies deeper than the strip is wide
+static const double SPARSE_SHARE = 0.5; // of their convex outline: the most that the struts of a lattice fill
 // In bead widths.
 static const double SKINLESS = 1.5; // across: the two sides of a skin would lie on each other
 static const double SLIT = 0.5;     // a narrower gap is drawn to give a body ribs, and does not make it a wall
-
-static double outline_length(const Polygons *polygons) {
-    double length = 0;
-    for (int i = 0; i < polygons->count; i++) length += polygon_length(&polygons->at[i]);
-    return length;
-}
 
 static double area_deeper_than(Arena *arena, const Polygons *region, double depth) {
     Polygons core = polygons_offset(arena, region, -depth, 0);
@@ -27,11 +26,11 @@ static double area_deeper_than(Arena *arena, const Polygons *region, double dept
 }
 
 // Adds lengths to the shares.
-static void survey_region(Arena *arena, const Polygons *region, double width, Build *build) {
+static void survey_region(Arena *arena, const Polygons *region, double width, bool is_strut, Build *build) {
     double area = polygons_area(region), length = outline_length(region), across = 2 * area / length;
     double slenderness = square(length) / (4 * PI * area);
     bool is_hollow = polygon_area(&region->at[0]) - area > HOLLOW_SHARE * area;
-    bool is_sheet = is_hollow ||
+    bool is_sheet = is_hollow || is_strut ||
                     (slenderness > STRIP && area_deeper_than(arena, region, across) < CORE_SHARE * area) ||
                     (across < SKINLESS * width && area_deeper_than(arena, region, SKINLESS * width / 2) <= 0);
     build->hollow += is_hollow ? length : 0;
@@ -51,6 +50,16 @@ static double area_wider_than(Arena *arena, const Polygons *material, double wid
     return polygons_area(&core);
 }
 
+// Euler's formula gives the openings of one closed part. Each further part makes it one fewer.
+static bool is_pierced(const Mesh *solid) {
+    return 1 - (solid->vertex_count - solid->triangle_count / 2) / 2 >= LATTICE_OPENINGS;
+}
+
+static bool is_sparse(Arena *arena, const Polygons *material) {
+    Polygons outline = convex_outline(arena, material);
+    return polygons_area(material) < SPARSE_SHARE * polygons_area(&outline);
+}
+
 static int count_without_hole(const Regions *regions) {
     int count = 0;
     for (int i = 0; i < regions->count; i++) count += regions->at[i].count == 1;
@@ -67,9 +76,10 @@ Build survey_build(const Task *task, const Mesh *solid, Box box, double floor, c
     for (const CrossSection *section = sections; section < sections + SECTIONS; section++) {
         Polygons material = polygons_union(arena, &section->lines, NULL);
         Regions regions = regions_without_slits(arena, &material, width);
+        bool are_struts = is_pierced(solid) && is_sparse(arena, &material);
         for (int i = 0; i < regions.count; i++) {
             length += outline_length(&regions.at[i]);
-            survey_region(arena, &regions.at[i], width, &build);
+            survey_region(arena, &regions.at[i], width, are_struts, &build);
         }
         drawn_length += outline_length(&section->lines);
         build.disputed += section->disputed;

@@ -6,7 +6,7 @@
 // The shares are of the sections' outlines, by length.
 typedef struct {
     double hollow;   // in rings around a hollow
-    double sheet;    // in those, in long strips, and in what is too thin to have a skin
+    double sheet;    // in those, in long strips, in struts, and in what is too thin to have a skin
     double slender;  // in regions that are far from round
     double disputed; // where the faces disagree on which side the material is
     double bulky;    // of the area of the sections above the floor: what is wider than a thin wall

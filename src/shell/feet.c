@@ -4,8 +4,6 @@
 #include "shell/parts.h"
 #include "shell/sections.h"
 
-#include <stdlib.h>
-
 enum {
     MAX_STEPS = 3,       // recesses within recesses
     MAX_RECESSES = 64,   // among more holes than this, as in a sieve, all go right through
@@ -18,31 +16,6 @@ static const double RAISED_SHARE = 0.25;  // of the height and of the foot's wid
 static const double WIDE_SHARE = 0.35;    // of the area within a body's outline: a wider recess is no drain hole
 static const double BLIND_SHARE = 0.5;    // of a recess: the least that its ceiling covers
 static const double ROUND = 1.5;          // the most that a drain's outline squared exceeds a disc's; a letter has more
-
-static int compare_points(const void *a, const void *b) {
-    const Vec3 *p = a, *q = b;
-    return p->x != q->x ? (p->x > q->x) - (p->x < q->x) : (p->y > q->y) - (p->y < q->y);
-}
-
-// Andrew's monotone chain.
-static Polygons convex_hull(Arena *arena, const Polygons *polygons) {
-    Points all = {0};
-    for (int i = 0; i < polygons->count; i++)
-        for (int k = 0; k < polygons->at[i].count; k++) PUSH(arena, all, polygons->at[i].points[k]);
-    if (all.count < 3) return (Polygons){0};
-    qsort(all.at, (size_t)all.count, sizeof *all.at, compare_points);
-    Vec3 *hull = NEW(arena, Vec3, 2 * all.count);
-    int count = 0;
-    for (int pass = 0; pass < 2; pass++, count--)
-        for (int i = 0, first = count; i < all.count; i++) {
-            Vec3 p = all.at[pass ? all.count - 1 - i : i];
-            while (count >= first + 2 &&
-                   vec_cross(vec_sub(hull[count - 1], hull[count - 2]), vec_sub(p, hull[count - 2])).z <= 0)
-                count--;
-            hull[count++] = p;
-        }
-    return (Polygons){COPY(arena, Polygon, (&(Polygon){hull, count}), 1), 1, 0};
-}
 
 // Faces of one kind over a part of the bed.
 typedef struct {
@@ -74,7 +47,7 @@ static Polygons first_layer(const Task *task, const Mesh *solid, const Settings 
 
 void read_wall_foot(const Task *task, const Mesh *solid, const Settings *settings, ShellPart *part) {
     Polygons material = first_layer(task, solid, settings);
-    part->foot = convex_hull(task->arena, &material);
+    part->foot = convex_outline(task->arena, &material);
     if (part->foot.count == 0) return;
     double area = polygons_area(&part->foot), height = part->box.hi.z;
     double highest = RAISED_SHARE * min(height, 2 * sqrt(area / PI));
@@ -83,6 +56,9 @@ void read_wall_foot(const Task *task, const Mesh *solid, const Settings *setting
     if (hangs && !settings->supports) part->raised = ceiling.top;
     Cover floor = faces_over(solid, part->foot.at, 1, FLOOR_FACING, ON_BED_MM, max(height / 2, min(part->thickness, 0.9 * height)));
     if (floor.area > FLOOR_SHARE * area && (!hangs || part->raised > 0)) part->floor = floor.mean;
+    // A floor that is dished has no level top, but is far broader than the wall.
+    if (part->floor == 0 && polygons_area(&material) > 2 * part->thickness * outline_length(&material))
+        part->floor = part->thickness;
 }
 
 static Polygon reversed(Arena *arena, const Polygon *polygon) {
@@ -100,7 +76,7 @@ static bool is_drain(const Polygon *recess, double depth, const Settings *settin
 
 void read_body_foot(const Task *task, const Mesh *solid, const Settings *settings, ShellPart *part) {
     Polygons material = first_layer(task, solid, settings);
-    part->foot = convex_hull(task->arena, &material);
+    part->foot = convex_outline(task->arena, &material);
     Polygons sought = part->foot; // where holes count
     double foot_area = 0;
     for (int i = 0; i < material.count; i++) foot_area += max(0, polygon_area(&material.at[i]));

@@ -13,7 +13,7 @@ static const double UPWARD = 0.34;      // the least upward part of a mouth's no
 static const double WALL_UPWARD = 0.5;  // the greatest of the wall around a slanted mouth
 static const double SMOOTH = 0.9;       // the cosine between neighbours above which their edge is not sharp
 static const double WALLED_SHARE = 0.8; // of a slanted mouth's border: the least that is a sharp edge over a wall
-static const double RISING_SHARE = 0.02;
+static const double RISING_SHARE = 0.15; // of a mouth's border: the most from which a handle or a spout rises
 static const double NARROWEST = 3; // bead widths across; a smaller face is closed, unless it is the very top
 
 typedef struct {
@@ -103,14 +103,18 @@ static Polygon outer_rim(Arena *arena, const Mesh *face) {
     return outer;
 }
 
-// A top face within another part, or one that another stands on or passes through, is a ledge at most. A handle or a
-// letter that only grazes a wide face does not close it.
+// A top face within another part, or one that something stands on, is a ledge at most. A handle or a letter that only
+// grazes its edge does not close it.
 static bool is_covered(const Task *task, const Mesh *solid, const Mouth *mouth, const Settings *settings) {
-    static const double GRAZED_SHARE = 0.02;
+    static const double GRAZED_SHARE = 0.05;
     Task scratch = task_scratch(task);
     Polygons above = material_at(&scratch, solid, mouth->top + settings->layer_height / 2, settings->bead_width / 20);
     Polygons shared = polygons_intersection(scratch.arena, &above, &mouth->outline);
     bool covered = polygons_area(&shared) > GRAZED_SHARE * polygons_area(&mouth->outline);
+    for (int i = 0; i < above.count; i++) {
+        Polygons beyond = polygons_difference(scratch.arena, &(Polygons){&above.at[i], 1, 0}, &mouth->outline);
+        covered |= beyond.count == 0 && polygon_area(&above.at[i]) > 0;
+    }
     arena_free(scratch.arena);
     return covered;
 }
@@ -132,7 +136,8 @@ static void add_mouths(const Task *task, const Mesh *solid, bool level, bool is_
         const MeshPiece *piece = &pieces[number[i]];
         Polygon rim = outer_rim(scratch, &piece->mesh);
         Mouth mouth = {polygons_union(task->arena, &(Polygons){&rim, 1, 0}, NULL), faces[i].bottom, faces[i].top};
-        if (is_joined && mouth.top < top - ON_BED_MM && is_covered(task, solid, &mouth, settings)) continue;
+        bool may_be_covered = (is_joined || faces[i].rising > 0) && mouth.top < top - ON_BED_MM;
+        if (may_be_covered && is_covered(task, solid, &mouth, settings)) continue;
         for (int t = 0; t < piece->mesh.triangle_count; t++) use[piece->triangles[t]] = USE_MOUTH;
         PUSH(task->arena, *mouths, mouth);
         task_poll(task);
@@ -142,7 +147,7 @@ static void add_mouths(const Task *task, const Mesh *solid, bool level, bool is_
 
 Mouths find_mouths(const Task *task, const Mesh *solid, bool is_joined, const Settings *settings, unsigned char *use) {
     Mouths mouths = {0};
-    add_mouths(task, solid, true, is_joined, settings, use, &mouths);
     add_mouths(task, solid, false, is_joined, settings, use, &mouths);
+    add_mouths(task, solid, true, is_joined, settings, use, &mouths);
     return mouths;
 }

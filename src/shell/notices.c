@@ -3,15 +3,18 @@
 
 enum { MAX_ANNOUNCED = 8 };
 
+static const double NARROWEST_SHARE = 0.8; // of the nozzle's diameter: a wall that is thinner is clearly widened
+
 static void place_on(const Task *task, const ShellPart *part, double z) {
     task_place(task, box_centre(part->box).x, box_centre(part->box).y, z);
 }
 
-static void announce_wall(const Task *task, const ShellPart *part) {
+static void announce_wall(const Task *task, const ShellPart *part, const Settings *settings) {
     Vec3 size = box_size(part->box);
     task_notice(task, SEVERITY_INFO, "read_as_wall",
-                "The solid of %.0f x %.0f x %.0f mm is read as a wall about %.1f mm thick, and is printed as drawn.",
-                size.x, size.y, size.z, part->thickness);
+                "The solid of %.0f x %.0f x %.0f mm is read as a wall about %.1f mm thick, and is printed %s.",
+                size.x, size.y, size.z, part->thickness,
+                part->thickness < NARROWEST_SHARE * settings->nozzle_diameter ? "with the narrowest bead that the nozzle can lay, which is wider" : "as drawn");
     task_remedy(task, "Print a skin instead", "read_solids=body");
 }
 
@@ -52,7 +55,7 @@ void announce_readings(const Task *task, const Shell *shell, const Settings *set
             continue;
         }
         if (part->reading == READ_AS_WALL)
-            announce_wall(task, part);
+            announce_wall(task, part, settings);
         else
             announce_body(task, part, settings);
         place_on(task, part, part->box.hi.z);

@@ -1,6 +1,8 @@
 // Traces isolines of the height, and turns each by the winding of its faces.
 #include "shell/sections.h"
 
+#include <stdlib.h>
+
 // On a face that is wound outward, a line with the material on its left leaves by the edge that rises.
 double isoline_winding(const Levels *levels, const Isoline *line) {
     const int *corners = levels->mesh->corners;
@@ -60,4 +62,35 @@ CrossSection *cross_sections(const Task *task, const Mesh *solid, double first, 
 Polygons material_at(const Task *task, const Mesh *solid, double z, double tolerance) {
     static const double FAR_MM = 1e6; // so that no second level meets the solid
     return polygons_union(task->arena, &cross_sections(task, solid, z, FAR_MM, 1, tolerance)->lines, NULL);
+}
+
+static int compare_points(const void *a, const void *b) {
+    const Vec3 *p = a, *q = b;
+    return p->x != q->x ? (p->x > q->x) - (p->x < q->x) : (p->y > q->y) - (p->y < q->y);
+}
+
+// Andrew's monotone chain.
+Polygons convex_outline(Arena *arena, const Polygons *polygons) {
+    Points all = {0};
+    for (int i = 0; i < polygons->count; i++)
+        for (int k = 0; k < polygons->at[i].count; k++) PUSH(arena, all, polygons->at[i].points[k]);
+    if (all.count < 3) return (Polygons){0};
+    qsort(all.at, (size_t)all.count, sizeof *all.at, compare_points);
+    Vec3 *hull = NEW(arena, Vec3, 2 * all.count);
+    int count = 0;
+    for (int pass = 0; pass < 2; pass++, count--)
+        for (int i = 0, first = count; i < all.count; i++) {
+            Vec3 p = all.at[pass ? all.count - 1 - i : i];
+            while (count >= first + 2 &&
+                   vec_cross(vec_sub(hull[count - 1], hull[count - 2]), vec_sub(p, hull[count - 2])).z <= 0)
+                count--;
+            hull[count++] = p;
+        }
+    return (Polygons){COPY(arena, Polygon, (&(Polygon){hull, count}), 1), 1, 0};
+}
+
+double outline_length(const Polygons *polygons) {
+    double length = 0;
+    for (int i = 0; i < polygons->count; i++) length += polygon_length(&polygons->at[i]);
+    return length;
 }

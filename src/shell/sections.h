@@ -19,3 +19,8 @@ CrossSection *cross_sections(const Task *task, const Mesh *solid, double first, 
 
 // Returns the material at one height, with overlaps joined.
 Polygons material_at(const Task *task, const Mesh *solid, double z, double tolerance);
+
+// Returns the convex hull, or nothing for fewer than three points.
+Polygons convex_outline(Arena *arena, const Polygons *polygons);
+
+double outline_length(const Polygons *polygons);

@@ -86,7 +86,7 @@ static Mesh read_body(const Task *task, const ShellReader *reader, const Solid *
     for (int t = 0; settings->close_lid && t < solid->mesh.triangle_count; t++)
         if (solid->use[t] == USE_MOUTH) solid->use[t] = USE_PRINTED;
     Mesh skin = printed_faces(task->arena, reader, solid);
-    part->by_regions = materials > 1 || has_holes(task, &skin, settings);
+    part->by_regions = materials > 1 || is_tangled(task, &skin, settings);
     return part->by_regions ? solid->mesh : surface_inside(task, &skin, skin_inset(settings));
 }
 

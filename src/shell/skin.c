@@ -8,6 +8,7 @@
 enum { SECTIONS = 32 };
 
 static const double DIMPLE_WIDTHS = 2; // a pit or a dent that is no deeper is part of the outside
+static const double BURIED_SHARE = 0.01; // of the contours' length: less within the solid is a flaw of its mesh
 
 // Sums over a sheet's triangles, seen from above.
 typedef struct {
@@ -55,12 +56,22 @@ static bool has_hole(const CrossSection *section, double width) {
     return false;
 }
 
-bool has_holes(const Task *task, const Mesh *skin, const Settings *settings) {
+static bool has_crossings(Arena *arena, const CrossSection *sections) {
+    double drawn = 0, outer = 0;
+    for (const CrossSection *section = sections; section < sections + SECTIONS; section++) {
+        Polygons joined = polygons_union(arena, &section->lines, NULL);
+        drawn += outline_length(&section->lines);
+        outer += outline_length(&joined);
+    }
+    return outer < (1 - BURIED_SHARE) * drawn;
+}
+
+bool is_tangled(const Task *task, const Mesh *skin, const Settings *settings) {
     Task scratch = task_scratch(task);
     double width = settings->bead_width, step = max(mesh_box(skin).hi.z / SECTIONS, settings->layer_height);
     const CrossSection *sections =
         cross_sections(&scratch, skin, first_layer_mm(settings) / 2, step, SECTIONS, width / 4);
-    bool found = has_hole(sections, width);
+    bool found = has_hole(sections, width) || has_crossings(scratch.arena, sections);
     for (int i = 1, run = 0; i < SECTIONS && !found; i++) {
         run = has_hole(&sections[i], width) ? run + 1 : 0;
         found = (run - 1) * step > DIMPLE_WIDTHS * width;

@@ -1,5 +1,6 @@
 // Prints a body whose parts overlap, or that has a hollow: the outline of each region gets a bead. Where the next layer
 // up or down leaves more of a region bare than a bead covers, as on a ledge, that band is filled.
+#include "beads/solid/outlines.h"
 #include "beads/solid/stack.h"
 
 // In bead widths.

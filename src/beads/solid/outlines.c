@@ -73,11 +73,25 @@ void follow_contours(Arena *arena, Element *line, const Element *contours, int c
     element_measure(arena, line);
 }
 
+Polygons without_holes(Arena *arena, const Polygons *material) {
+    Polygons outlines = {0};
+    for (int i = 0; i < material->count; i++)
+        if (polygon_area(&material->at[i]) > 0) PUSH(arena, outlines, material->at[i]);
+    return outlines.count > 1 ? polygons_union(arena, &outlines, NULL) : outlines;
+}
+
 Polygons spread_under(Arena *arena, const Polygons *area, const Polygons *above, const Settings *settings) {
     double step = safe_step(settings), reach = SPREAD_WIDTHS * settings->bead_width;
     Polygons needed = polygons_offset(arena, above, -step, 0), missing = polygons_difference(arena, &needed, area);
     if (polygons_area(&missing) < square(step)) return *area;
     Polygons allowed = polygons_offset(arena, area, reach, 0);
+    // Holes, marks and channels in the underside stay as they are drawn.
+    Polygons within = without_holes(arena, &allowed);
+    within = polygons_offset(arena, &within, -reach, 0);
     needed = polygons_intersection(arena, &needed, &allowed);
+    Polygons gaps = polygons_difference(arena, &within, area);
+    gaps = polygons_offset(arena, &gaps, -step / 10, 0); // rounding leaves slivers all along the outline
+    gaps = polygons_offset(arena, &gaps, step / 10, 0);
+    needed = polygons_difference(arena, &needed, &gaps);
     return polygons_union(arena, area, &needed);
 }

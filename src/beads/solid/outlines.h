@@ -17,5 +17,8 @@ Element contour_along(Arena *arena, const Polygon *polygon, const Element *sourc
 // unless it fills a region.
 void follow_contours(Arena *arena, Element *line, const Element *contours, int count, double tolerance);
 
+// Returns the area within the outlines, with no holes.
+Polygons without_holes(Arena *arena, const Polygons *material);
+
 // Returns an area, grown toward the one above where that would overhang it by more than a bead can.
 Polygons spread_under(Arena *arena, const Polygons *area, const Polygons *above, const Settings *settings);

@@ -16,13 +16,6 @@ RegionStyle stack_style(const Stack *stack, int layer) {
     return style;
 }
 
-Polygons without_holes(Arena *arena, const Polygons *material) {
-    Polygons outlines = {0};
-    for (int i = 0; i < material->count; i++)
-        if (polygon_area(&material->at[i]) > 0) PUSH(arena, outlines, material->at[i]);
-    return outlines.count > 1 ? polygons_union(arena, &outlines, NULL) : outlines;
-}
-
 void fill_area(const Task *task, const Polygons *area, const RegionStyle *style, RegionLines *lines) {
     Regions regions = polygons_regions(task->arena, area);
     for (int i = 0; i < regions.count; i++) {

@@ -31,9 +31,6 @@ void print_body(const Task *task, Stack *stack);
 // Returns the style of a layer that has contours, without infill.
 RegionStyle stack_style(const Stack *stack, int layer);
 
-// Returns the area within the outlines, with no holes.
-Polygons without_holes(Arena *arena, const Polygons *material);
-
 // Fills each region of an area. The lines are as drawn, and are added to the list.
 void fill_area(const Task *task, const Polygons *area, const RegionStyle *style, RegionLines *lines);
 

@@ -1,4 +1,5 @@
 // Prints a drawn wall: each region of each layer is filled.
+#include "beads/solid/outlines.h"
 #include "beads/solid/stack.h"
 #include "shell/sections.h"
 
