@@ -1,5 +1,5 @@
 #!/bin/bash
-# Draws the pictures of the page on walls. Run from the project's root, after make.
+# Draws the pictures of the pages on walls and solids. Run from the project's root, after make.
 set -euo pipefail
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -12,8 +12,8 @@ draw() { # PICTURE EXAMPLE SETTING...
 }
 
 from_above=(preview_tilt=90 preview_turn=0)
-draw middle cup preview_cut=30 preview_tilt=50
-draw both cup preview_cut=30 preview_tilt=50 thin_wall=0.5 bead_width=4
+draw drawn cup preview_cut=30 preview_tilt=50 bead_width=2 nozzle_diameter=2
+draw body dumbbell preview_cut=30 preview_tilt=50 base_layers=2
 draw beads twisted-vase wall_beads=3 preview_cut=12 preview_tilt=60
 draw lean dome preview_cut=60 preview_tilt=70
 draw lean-even dome even_thickness=true max_widening=2 preview_cut=60 preview_tilt=70

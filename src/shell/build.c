@@ -66,9 +66,11 @@ static int count_without_hole(const Regions *regions) {
     return count;
 }
 
-Build survey_build(const Task *task, const Mesh *solid, Box box, double floor, const Settings *settings) {
+Build survey_build(const Task *task, const Mesh *solid, const ShellPart *part, const Settings *settings) {
     Task scratch = task_scratch(task);
     Arena *arena = scratch.arena;
+    Box box = part->box;
+    box.lo.z = max(box.lo.z, part->raised);
     double width = settings->bead_width, step = box_size(box).z / SECTIONS, tolerance = width / 20;
     const CrossSection *sections = cross_sections(&scratch, solid, box.lo.z + step / 2, step, SECTIONS, tolerance);
     Build build = {0};
@@ -83,7 +85,7 @@ Build survey_build(const Task *task, const Mesh *solid, Box box, double floor, c
         }
         drawn_length += outline_length(&section->lines);
         build.disputed += section->disputed;
-        if (section->z <= floor) continue;
+        if (section->z <= part->floor) continue;
         area += polygons_area(&material);
         build.bulky += area_wider_than(arena, &material, 2 * thin_limit(settings)); // a wall that leans is wider
         build.pieces = max_int(build.pieces, count_without_hole(&regions));

@@ -13,5 +13,5 @@ typedef struct {
     int pieces;      // the most regions without a hole in a section above the floor
 } Build;
 
-// `floor` is the top of its floor, in mm.
-Build survey_build(const Task *task, const Mesh *solid, Box box, double floor, const Settings *settings);
+// Needs the part's box, and its foot as a wall's: a foot ring says nothing of what stands on it.
+Build survey_build(const Task *task, const Mesh *solid, const ShellPart *part, const Settings *settings);

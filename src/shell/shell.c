@@ -120,7 +120,7 @@ static oc_status read_solid(const Task *task, const ShellReader *reader, const S
         return OC_OK;
     }
     read_wall_foot(task, &solid->mesh, settings, part);
-    Build build = survey_build(task, &solid->mesh, part->box, part->floor, settings);
+    Build build = survey_build(task, &solid->mesh, part, settings);
     if (build.disputed > DISPUTED_SHARE) return refuse_solid(task, part);
     part->is_hollow = build.hollow > 2 * SHEET_SHARE;
     part->solid = solid->mesh;
