@@ -1,6 +1,7 @@
 // From bytes to a model: tell the format by content, read a soup, and repair it.
 #include "mesh/model.h"
 
+#include "mesh/formats/binary_stl.h"
 #include "mesh/formats/formats.h"
 #include "mesh/pot/pot.h"
 
@@ -24,7 +25,12 @@ static Plate finish_plate(const Task *task, const Soup *soup) {
                    .name = soup->plate_name ? arena_string(task->arena, soup->plate_name) : NULL,
                    .triangles_read = soup->triangles_drawn ? soup->triangles_drawn : mesh.triangle_count,
                    .box_read = box_empty()};
-    for (int c = 0; c < soup->corners.count; c++) plate.box_read = box_add(plate.box_read, corner_point(&mesh, c));
+    Arena *scratch = arena_child(task->arena);
+    bool *is_used = NEW(scratch, bool, mesh.vertex_count);
+    for (int c = 0; c < soup->corners.count; c++) is_used[mesh.corners[c]] = true;
+    for (int v = 0; v < mesh.vertex_count; v++)
+        if (is_used[v]) plate.box_read = box_add(plate.box_read, mesh.vertices[v]);
+    arena_free(scratch);
     plate.mesh = mesh_repair_and_count(task, &mesh, &plate.repairs);
     return plate;
 }
@@ -54,10 +60,15 @@ static oc_status finish_model(const Task *task, Arena *input, Soup *soup, Model 
 oc_status model_open(const Task *task, const char *path, Model *model) {
     task_stage(task, "reading", 0);
     Task input = task_scratch(task);
-    Bytes bytes;
-    TRY(file_read(&input, path, MAX_MODEL_BYTES, &bytes));
     Soup soup = soup_new(task);
-    oc_status status = read_soup(&input, bytes, &soup);
+    bool is_read;
+    oc_status status = stream_binary_stl(&input, path, &soup, &is_read);
+    if (!is_read && status != OC_OK) return status;
+    if (!is_read) {
+        Bytes bytes;
+        TRY(file_read(&input, path, MAX_MODEL_BYTES, &bytes));
+        status = read_soup(&input, bytes, &soup);
+    }
     if (status == OC_OK) status = finish_model(task, input.arena, &soup, model);
     if (status == OC_OK) return OC_OK;
     return FAIL(task, status, "%s: %s", text_one_line(task->arena, path), task->journal->error);
