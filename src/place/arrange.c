@@ -258,11 +258,17 @@ int arrange_footprints(const Task *task, BedFootprint *footprints, int count, co
         fixed += footprints[i].is_fixed;
     }
     qsort(order, (size_t)count, sizeof(BedFootprint *), compare_footprints);
-    for (packing.apartness = APART_GANTRY; packing.apartness >= APART_WALLS; packing.apartness--) {
+    for (packing.apartness = APART_GANTRY;; packing.apartness--) {
         if (!head_can_pass(&packing, packing.apartness)) continue;
         for (placed = fixed; placed < count && find_place(&packing, order, placed, gaps, spans);) placed++;
-        if (placed == count) break;
+        if (placed == count || packing.apartness == APART_WALLS) break;
         task_poll(task);
+    }
+    // Smaller ones may still fit after one that did not.
+    for (int next = placed + 1; next < count; next++) {
+        BedFootprint *unplaced = order[placed];
+        order[placed] = order[next], order[next] = unplaced;
+        placed += find_place(&packing, order, placed, gaps, spans);
     }
     if (placed == count && fixed < count) centre_group(&packing, order, fixed, count);
     line_up_behind_bed(settings, order + placed, count - placed);
