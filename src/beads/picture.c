@@ -37,7 +37,7 @@ typedef struct {
 // What is clear takes black or white, whichever the drawing stands out from.
 static void remove_alpha(uint8_t *pixels, size_t count) {
     double lightness = 0;
-    for (size_t i = 0; i < count; i++) lightness += (pixels[2 * i] - WHITE / 2) * pixels[2 * i + 1];
+    for (size_t i = 0; i < count; i++) lightness += (2 * pixels[2 * i] - WHITE) * pixels[2 * i + 1];
     int backdrop = lightness > 0 ? 0 : WHITE;
     for (size_t i = 0; i < count; i++)
         pixels[i] = (uint8_t)((pixels[2 * i] * pixels[2 * i + 1] + backdrop * (WHITE - pixels[2 * i + 1])) / WHITE);

@@ -126,8 +126,8 @@ static void each_way_to_draw_a_circle_gives_one(void **state) {
         "<path d='M10 0a10 10 0 11-10-10A10,10,0,0,1,10,0z'/>",
         "<path d='M10 0A1 1 0 0 0-10 0 1 1 0 0 0 10 0'/>",
         "<path d='m10 0c0 5.523-4.477 10-10 10S-10 5.523-10 0s4.477-10 10-10 10 4.477 10 10Z'/>",
-        "<path d='M0 0H200V200H0z M9 9h5v5z' fill='none'/><defs><rect width='150' height='90'/></defs>"
-        "<g style='display:none'><rect width='150' height='90'/></g><circle r='30'/><circle r='20'/>",
+        ("<path d='M0 0H200V200H0z M9 9h5v5z' fill='none'/><defs><rect width='150' height='90'/></defs>"
+         "<g style='display:none'><rect width='150' height='90'/></g><circle r='30'/><circle r='20'/>"),
     };
     for (int i = 0; i < COUNT_OF(CIRCLES); i++) {
         Mesh round = pot_of_svg(*state, CIRCLES[i]);

@@ -1,6 +1,7 @@
 // Picture files, and the textures made from pictures, noise and a drawn wave, measured on a tube.
 #include "beads/textures.h"
 #include "printer/setting.h"
+#include "shapes.h"
 #include "support/harness.h"
 #include "support/pictures.h"
 #include "support/prints.h"
@@ -170,6 +171,21 @@ static void an_open_sheet_shows_the_picture_to_the_front_whichever_way_it_is_dra
     }
 }
 
+static void a_wall_drawn_two_beads_thick_swells_only_on_its_outside(void **state) {
+    const Task *task = *state;
+    const double section[][2] = {
+        {RADIUS - 9, 0}, {RADIUS + 3, 0}, {RADIUS + 3, HEIGHT}, {RADIUS - 9, HEIGHT}, {RADIUS - 9, 0}};
+    Mesh ring = shape_lathe(task, section, COUNT_OF(section), 96);
+    Settings settings = pictured(task, TEXTURE_PICTURE);
+    assert_ok(task, setting_parse(task, setting_named("read_solids"), "wall", &settings));
+    Plan plan = planned(task, &ring, &settings);
+    Beads beads = beads_between(task, &plan, 29.5, 30.5);
+    assert_near(distance_to_beads(&beads, on_bed(&plan, RADIUS + DEPTH / 2, 0)), 0, 0.1);
+    assert_near(distance_to_beads(&beads, on_bed(&plan, RADIUS - WIDTH, 0)), 0, 0.1);
+    assert_near(distance_to_beads(&beads, on_bed(&plan, -RADIUS, 0)), 0, 0.1);
+    assert_near(beads_volume(&beads), 2 * PI * (RADIUS - 3) * 12 + PI * RADIUS * DEPTH, 80);
+}
+
 static Span reliefs_between(const Task *task, const Plan *plan, double lo, double hi) {
     Beads beads = beads_between(task, plan, lo, hi);
     Span radii = radii_of(&beads, OC_ROLE_WALL, on_bed(plan, 0, 0));
@@ -241,6 +257,7 @@ int main(void) {
         TEST(a_deep_relief_steps_out_within_the_overhang_limit),
         TEST(a_lithophane_is_thick_where_dark_and_smooth_inside),
         TEST(an_open_sheet_shows_the_picture_to_the_front_whichever_way_it_is_drawn),
+        TEST(a_wall_drawn_two_beads_thick_swells_only_on_its_outside),
         TEST(noise_follows_its_seed_and_keeps_to_its_band_and_depth),
         TEST(a_drawn_wave_goes_between_its_heights),
         TEST(by_height_changes_the_texture_and_its_reach),

@@ -1,9 +1,12 @@
 // Each texture is a height from -1 (inward) to 1 (outward), which the depth then scales.
 #include "path/finish/pattern.h"
 
+#include "path/finish/faces.h"
+
 enum { MOVES_PER_WAVE = 16, MOVES_PER_DRAWN_HEIGHT = 2 };
 
 static const double BUMP_SHARE = 0.6;       // of the spacing
+static const double MAX_THINNING = 0.4;     // of a bead's width: a thinner one would tear
 static const double PICTURE_STEP = 1.0 / 3; // bead widths: a bead cannot draw finer
 static const double FINEST_STEP_MM = 0.3;   // shorter moves starve a firmware's planner at usual speeds
 static const double RELIEF_OVERHANG = 0.6;  // of the overhang limit, which leaves the rest to the wall's own lean
@@ -15,14 +18,17 @@ static bool uses_picture(const Settings *settings) {
 }
 
 Pattern pattern_new(const Task *task, const Elements *elements, const Settings *settings) {
+    Elements outer = outer_faces(task->arena, elements);
+    const Elements *faces = COPY(task->arena, Elements, &outer, 1);
     Pattern pattern = {settings,
-                       elements,
-                       find_phases(task->arena, elements, settings),
+                       elements->list.at,
+                       faces,
+                       find_phases(task->arena, faces, settings),
                        height_bands(task, settings),
                        read_wave(settings->texture_wave),
                        .path_texture = TEXTURE_COUNT};
     if (uses_picture(settings) || uses_texture(settings, TEXTURE_NOISE))
-        pattern.wrapping = wrap_pieces(task->arena, elements, pattern.phases, settings);
+        pattern.wrapping = wrap_pieces(task->arena, faces, pattern.phases, settings);
     return pattern;
 }
 
@@ -152,6 +158,9 @@ Displacement displacement_at(const Pattern *pattern, int index, Vec3 p, int *hin
     if (texture == TEXTURE_NONE || depth <= 0) return (Displacement){0};
     Nearest nearest = element_nearest(element, p, *hint);
     *hint = nearest.stretch;
+    bool is_backed = element->points != pattern->whole[index].points; // other beads lie behind this one
+    double own_width = element_point(element, nearest).width;
+    if (is_backed && nearest.distance > own_width / 2) return (Displacement){0};
     if (element->closed) depth = min(depth, element->length / (4 * PI)); // half the radius of a stem
     if (is_from_picture(texture))
         depth *= picture_height(pattern, texture, index, p, nearest.arc, full);
@@ -159,10 +168,12 @@ Displacement displacement_at(const Pattern *pattern, int index, Vec3 p, int *hin
         depth *= noise_height(pattern, index, p);
     else
         depth *= wave_height(pattern, texture, phase->start + phase->rate * nearest.arc, element->layer);
-    if (texture == TEXTURE_RIBS) return (Displacement){{0, 0, 0}, 2 * depth / settings->wall_beads};
+    int beads = element->as_drawn ? 1 : settings->wall_beads; // that will lie side by side, and share a swelling
+    if (texture == TEXTURE_RIBS && !is_backed) return (Displacement){{0, 0, 0}, 2 * depth / beads};
+    if (is_backed) depth = max(depth, -MAX_THINNING * own_width);
     int side = is_from_picture(texture) && pattern->wrapping.pieces[index]->facing < 0 ? -phase->side : phase->side;
     Vec3 outward = vec_scale(rounded_right(element, nearest.arc, width), side * depth);
-    // A lithophane grows outward only, and leaves the inner face smooth.
-    if (texture == TEXTURE_LITHOPHANE) return (Displacement){vec_scale(outward, 0.5), depth / settings->wall_beads};
+    // Only the outer edge moves where the inner one must stay smooth, or bonded to the beads behind it.
+    if (texture == TEXTURE_LITHOPHANE || is_backed) return (Displacement){vec_scale(outward, 0.5), depth / beads};
     return (Displacement){outward, 0};
 }

@@ -7,7 +7,8 @@
 
 typedef struct {
     const Settings *settings;
-    const Elements *elements;
+    const Element *whole;     // as they are printed
+    const Elements *elements; // their outer faces
     const Phase *phases;
     HeightBands bands;
     DrawnWave wave;
@@ -26,4 +27,4 @@ Pattern pattern_new(const Task *task, const Elements *elements, const Settings *
 double pattern_step(const Settings *settings);
 
 // It moves no edge of the bead by more than texture_reach. `hint` is as for element_nearest, and is kept up.
-Displacement displacement_at(const Pattern *pattern, int element, Vec3 p, int *hint);
+Displacement displacement_at(const Pattern *pattern, int index, Vec3 p, int *hint);
