@@ -144,6 +144,8 @@ oc_status oc_scene_set_picture(oc_context *context, oc_scene *scene, const oc_pi
 
 // ---- Using a scene
 
+const Project *scene_project(const oc_scene *scene) { return &scene->project; }
+
 typedef struct {
     const oc_scene *scene;
     const oc_settings *settings;
@@ -153,14 +155,7 @@ typedef struct {
 static oc_status slice_scene(const Task *task, void *data) {
     const SceneJob *job = data;
     if (!job->scene || !job->settings || !job->plan) return refuse_null(task, "oc_slice_scene");
-    oc_plan *plan = NEW(task->arena, oc_plan, 1);
-    plan->arena = task->arena;
-    Settings settings = job->settings->values;
-    settings.picture = job->scene->project.picture;
-    TRY(plan_scene(task, &job->scene->project.scene, &settings, &plan->plan));
-    plan->plan.settings.picture = NULL; // the plan may outlive it
-    *job->plan = plan;
-    return OC_OK;
+    return slice_project(task, NULL, &job->scene->project, job->settings, job->plan);
 }
 
 oc_status oc_slice_scene(oc_context *context, const oc_scene *scene, const oc_settings *settings, oc_plan **plan) {
