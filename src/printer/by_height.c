@@ -199,6 +199,15 @@ HeightBands height_bands(const Task *task, const Settings *settings) {
     return bands;
 }
 
+// The text is as by_height_add wrote it.
+double by_height_max(const Settings *settings, const char *name, double usual) {
+    size_t length = strlen(name);
+    for (const char *word = settings->by_height; (word = strchr(word, ' '));)
+        if (strncmp(++word, name, length) == 0 && word[length] == '=')
+            usual = fmax(usual, strtod(word + length + 1, NULL));
+    return usual;
+}
+
 oc_status read_pause_heights(const Task *task, const Settings *settings, Heights *heights) {
     *heights = (Heights){0};
     for (const char *text = settings->pause_at; has_more(&text);) {

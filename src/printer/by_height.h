@@ -30,6 +30,9 @@ static inline const Settings *settings_at(const HeightBands *bands, double z) {
     return &bands->at[lo].settings;
 }
 
+// Returns the greatest value that a number takes at any height. `usual` is its value outside the ranges.
+double by_height_max(const Settings *settings, const char *name, double usual);
+
 // Adds the ranges in `text` to a value of by_height, or clears it if there are none. On failure nothing changes.
 oc_status by_height_add(const Task *task, const char *text, const char **value);
 

@@ -119,6 +119,13 @@ static void wider_beads_are_ordered_with_their_own_width(void **state) {
     assert_near(volume_between(&print, 6, 14), 8 * 2 * 2 * PI * 15 * 12, 1000); // and it passed the check
 }
 
+static void wall_that_is_printed_as_drawn_keeps_its_width_and_says_so(void **state) {
+    Mesh ring = shape_lathe(*state, (const double[][2]){{24, 0}, {36, 0}, {36, 20}, {24, 20}, {24, 0}}, 5, 48);
+    Printed print = printed(*state, &ring, "reference-clay", "by_height=5-15 bead_width=9");
+    assert_near(volume_between(&print, 5, 15), 10 * 2 * PI * 30 * 12, 1000);
+    assert_non_null(strstr(print.report, "width_as_drawn"));
+}
+
 static void temperature_and_fan_follow_each_tower_up(void **state) {
     Mesh twins = row_of_tubes(*state, 2, 8, 60, 4);
     Printed print =
@@ -164,6 +171,7 @@ int main(void) {
         TEST(speed_gives_way_to_max_flow_on_curved_layers),
         TEST(ranges_change_speed_flow_and_width_and_leave_the_rest),
         TEST(wider_beads_are_ordered_with_their_own_width),
+        TEST(wall_that_is_printed_as_drawn_keeps_its_width_and_says_so),
         TEST(temperature_and_fan_follow_each_tower_up),
         TEST(fan_that_only_a_range_starts_is_off_at_the_end),
         TEST(texture_is_only_within_its_range),
