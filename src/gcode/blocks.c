@@ -8,9 +8,6 @@ enum { MAX_DETOURS = 3 };
 
 // What oozes from a parked nozzle should still land on the bed.
 static const double PARKING_INSET_MM = 5;
-// Height lost for each mm from the axis, on a round bed whose profile states no dome. It is nearly always a delta's,
-// and a published one loses 49 mm over 160.
-static const double USUAL_DOME_SLOPE = 0.31;
 
 static Box add_beads(Box box, const Moves *moves) {
     for (int i = 1; i < moves->count; i++) {

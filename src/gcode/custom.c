@@ -69,3 +69,11 @@ bool gather_text(void *gathering, const void *bytes, size_t size) {
 Bytes gathered_text(const Gathering *gathering) {
     return (Bytes){gathering->text.count ? gathering->text.at : "", (size_t)gathering->text.count};
 }
+
+Bytes expand_custom(const Task *task, const char *gcode, const Settings *settings) {
+    Gathering text = {.arena = task->arena};
+    Writer writer = writer_new(task->arena, gather_text, &text);
+    write_custom(task->arena, &writer, gcode, settings);
+    (void)writer_finish(task, &writer); // this sink never refuses
+    return gathered_text(&text);
+}

@@ -8,6 +8,9 @@
 // Writes the user's G-code, with a number for each setting's name in braces.
 void write_custom(Arena *scratch, Writer *writer, const char *gcode, const Settings *settings);
 
+// Returns what write_custom writes, with a NUL after it.
+Bytes expand_custom(const Task *task, const char *gcode, const Settings *settings);
+
 // Writes a line of a prefix and users' text, made one line and cut to a length that every firmware reads.
 void write_with_text(Arena *scratch, Writer *writer, const char *prefix, const char *text);
 

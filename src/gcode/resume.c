@@ -29,12 +29,8 @@ static void write_setup(const Blocks *blocks) {
 static Vec3 start_shift(const Task *task, const Settings *settings) {
     if (!find_command_line(settings->start_gcode, "G92")) return (Vec3){0, 0, 0};
     Task trial = task_trial(task);
-    Gathering text = {.arena = trial.arena};
-    Writer writer = writer_new(trial.arena, gather_text, &text);
-    write_custom(trial.arena, &writer, settings->start_gcode, settings);
-    ReadPrint print = {0};
-    if (writer_finish(&trial, &writer) == OC_OK)
-        (void)read_gcode_block(&trial, gathered_text(&text), settings, (BlockStart){0}, &print);
+    ReadPrint print;
+    (void)read_gcode_block(&trial, expand_custom(&trial, settings->start_gcode, settings), settings, (BlockStart){0}, &print);
     arena_free(trial.arena);
     return print.shift;
 }

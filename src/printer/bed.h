@@ -8,6 +8,10 @@ enum { BED_RECTANGLE, BED_ROUND };
 enum { ORIGIN_CORNER, ORIGIN_CENTRE };
 enum { Z_HOME_UNKNOWN, Z_HOME_CORNER, Z_HOME_CENTRE, Z_HOME_TOP };
 
+// Height lost for each mm from the axis, for a round bed whose profile states no dome. Such a bed is nearly always a
+// delta's, and a published one loses 49 mm over 160.
+static const double USUAL_DOME_SLOPE = 0.31;
+
 static inline Vec3 bed_size(const Settings *settings) {
     return (Vec3){settings->bed_x, settings->bed_shape == BED_ROUND ? settings->bed_x : settings->bed_y,
                   settings->bed_z};

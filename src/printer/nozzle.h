@@ -17,6 +17,9 @@ typedef struct {
 // Returns the slope limit in degrees: as stated, or else the lesser of the cone's angle and the outlet rim's.
 double slope_limit_degrees(const Settings *settings);
 
+// Fits a nozzle of another opening: the bead, the layers and the tip follow in proportion. On failure nothing changes.
+oc_status change_nozzle(const Task *task, Settings *settings, double diameter);
+
 Nozzle nozzle_from_settings(const Settings *settings);
 
 // Returns how far above the tip a bead may stand whose centre line is `distance` from the axis.

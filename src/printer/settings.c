@@ -1,6 +1,8 @@
 // The settings as a whole: copying them, and refusing those that contradict each other.
+#include "printer/bed.h"
 #include "printer/firmware.h"
 #include "printer/job_settings.h"
+#include "printer/screen_sizes.h"
 #include "printer/setting.h"
 
 #include <string.h>
@@ -56,11 +58,22 @@ static oc_status check_firmware(const Task *task, const Settings *settings) {
     return check_commands(task, "pause_gcode", settings->pause_gcode, firmware_of(settings));
 }
 
+static oc_status check_bed(const Task *task, const Settings *settings) {
+    if (settings->bed_dome >= settings->bed_z)
+        return FAIL(task, OC_ERROR_USAGE, "bed_dome (%g mm) leaves no height at the bed's edge; make it less than bed_z (%g mm)",
+                    settings->bed_dome, settings->bed_z);
+    if (keep_out_margin(settings, bed_centre(settings)) <= 0)
+        return FAIL(task, OC_ERROR_USAGE, "the no-go area covers the bed's centre; correct keep_out_x, keep_out_y, keep_out_width and keep_out_depth");
+    return OC_OK;
+}
+
 oc_status settings_check(const Task *task, const Settings *settings) {
     TRY(check_layers(task, settings));
     TRY(check_job_settings(task, settings));
     TRY(check_limit(task, "xy_speed_limit", settings->xy_speed_limit));
     TRY(check_limit(task, "z_speed_limit", settings->z_speed_limit));
     TRY(check_limit(task, "e_speed_limit", settings->e_speed_limit));
+    TRY(read_screen_sizes(task, settings, &(ScreenSizes){0}));
+    TRY(check_bed(task, settings));
     return check_firmware(task, settings);
 }
