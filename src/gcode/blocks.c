@@ -40,7 +40,10 @@ Blocks blocks_new(Arena *scratch, Writer *writer, const Toolpath *toolpath, cons
 void rise_to(Head *head, double z) {
     Vec3 place = head_position(head);
     place.z = max(place.z, min(z, bed_ceiling(head->settings, place)));
-    head_travel(head, place, head->settings->travel_speed);
+    if (head->placed)
+        head_travel(head, place, head->settings->travel_speed);
+    else if (place.z > head_position(head).z) // X and Y are wherever homing left them
+        head_set_height(head, place.z);
 }
 
 void cross_to(Head *head, Vec3 place) {

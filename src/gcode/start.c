@@ -5,6 +5,7 @@
 #include "printer/bed.h"
 #include "printer/commands.h"
 #include "printer/firmware.h"
+#include "printer/job_settings.h"
 
 #include <string.h>
 
@@ -90,7 +91,7 @@ static bool prime_in_line(Blocks *blocks, double e) {
 static void write_priming(Blocks *blocks) {
     Head *head = &blocks->head;
     const Settings *settings = head->settings;
-    double e = settings->prime_amount;
+    double e = start_prime_e(settings, blocks->toolpath->resume_height > 0);
     for (int i = 0; i < blocks->toolpath->inserts.count; i++)
         if (!blocks->toolpath->inserts.at[i].message) e = max(e, blocks->toolpath->inserts.at[i].prime_e);
     if (e <= 0) return;
@@ -117,9 +118,9 @@ void write_start(const Task *task, Blocks *blocks) {
         write_own_start(blocks, settings->start_gcode);
     } else if (*settings->resume_gcode) {
         write_own_start(blocks, settings->resume_gcode);
-    } else {
-        write_heating(blocks, "");
+    } else { // the nozzle may rest on the print, so it heats once it has left
         write_resumed_homing(task, blocks, clear);
+        write_heating(blocks, "");
     }
     head_set_modes(head);
     write_mixing(head->writer, settings);
