@@ -151,8 +151,6 @@ void pose_model(Arena *arena, const Mesh *model, Transform turn, const Settings 
     placement->transform = onto_bed(model->vertices, model->vertex_count, turn, settings);
     Mesh *mesh = &placement->mesh;
     *mesh = mesh_moved(arena, model, &placement->transform);
-    mesh->corners = COPY(arena, int, model->corners, 3 * model->triangle_count);
-    mesh->across = COPY(arena, int, model->across, 3 * model->triangle_count);
     placement->size = box_size(mesh_box(mesh));
 }
 

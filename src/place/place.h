@@ -28,7 +28,7 @@ typedef struct {
 
 // With several models, the mesh and the size are those of all together, and the rest is the first one's.
 typedef struct {
-    Mesh mesh;                 // in the printer's coordinates; shares no memory with the model
+    Mesh mesh;                 // in the printer's coordinates; may share the model's triangles
     Transform transform;       // from the model to the bed
     double scale;              // as asked; the transform also allows for shrinkage
     Vec3 size;                 // mm
