@@ -222,6 +222,17 @@ OC_API bool oc_is_project(const void *bytes, size_t size);
 OC_API oc_status oc_project_read(oc_context *context, const void *bytes, size_t size, oc_scene **scene,
                                  oc_settings **settings);
 
+// ---- Jobs: planning again after a change
+
+typedef struct oc_job oc_job;
+
+OC_API oc_status oc_job_new(oc_context *context, oc_job **job);
+OC_API void oc_job_free(oc_job *job);
+// Gives the same plan as oc_slice_scene, but starts at the first stage that is affected by what has changed since this
+// job's last call. The job borrows nothing, and the plan may outlive it. One thread at a time may use a job.
+OC_API oc_status oc_job_slice(oc_context *context, oc_job *job, const oc_scene *scene, const oc_settings *settings,
+                              oc_plan **plan);
+
 // ---- Checking any slicer's G-code
 
 typedef struct oc_check oc_check;

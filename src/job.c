@@ -71,7 +71,7 @@ oc_status run_stage(const Task *task, Stage stage, Plan *plan) {
         const char *name;
         double done_before; // share of the usual time
     } STAGES[STAGE_COUNT] = {
-        [STAGE_SHELL] = {read_model, "reading", 0.05},   [STAGE_LAYERS] = {lay_out_layers, "curving", 0.1},
+        [STAGE_SHELL] = {read_model, "shaping", 0.05},   [STAGE_LAYERS] = {lay_out_layers, "curving", 0.1},
         [STAGE_PATHS] = {trace_paths, "finishing", 0.7}, [STAGE_PAUSES] = {pause_and_replay, "checking", 0.85},
         [STAGE_SPEEDS] = {set_speeds, "timing", 0.95},
     };

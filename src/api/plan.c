@@ -16,7 +16,11 @@ oc_status slice_project(const Task *task, JobCache *cache, const Project *projec
     values.picture = project->picture;
     TRY(cache ? plan_with_cache(task, cache, &project->scene, &values, &handle->plan)
               : plan_scene(task, &project->scene, &values, &handle->plan));
-    handle->plan.settings.picture = NULL; // the plan may outlive it
+    // The plan may outlive the picture and the models, whose triangles these may borrow.
+    handle->plan.settings.picture = NULL;
+    handle->plan.placement.mesh = (Mesh){0};
+    handle->plan.shell = (Shell){0};
+    handle->plan.layering.field = (LayerField){0};
     if (cache) handle->shared = stage_value_hold(cache->last);
     *plan = handle;
     return OC_OK;

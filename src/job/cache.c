@@ -78,12 +78,21 @@ static void drop_from(JobCache *cache, Stage first) {
     }
 }
 
+// A placed mesh may borrow the model's triangles, and a job outlives its models.
+static oc_status place_and_keep(const Task *task, const Scene *scene, Plan *plan) {
+    TRY(place_plan(task, scene, plan));
+    Mesh *mesh = &plan->placement.mesh;
+    mesh->corners = COPY(task->arena, int, mesh->corners, 3 * mesh->triangle_count);
+    mesh->across = COPY(task->arena, int, mesh->across, 3 * mesh->triangle_count);
+    return OC_OK;
+}
+
 static oc_status run_next_stage(const Task *task, JobCache *cache, const Scene *scene, const Settings *settings) {
     StageValue *before = cache->last, *value = NEW(task->arena, StageValue, 1);
     *value = (StageValue){task->arena, 1, before, .stage = before ? before->stage + 1 : STAGE_PLACE};
     if (before) value->plan = before->plan;
     value->plan.settings = settings_copy(task->arena, settings);
-    TRY(before ? run_stage(task, value->stage, &value->plan) : place_plan(task, scene, &value->plan));
+    TRY(before ? run_stage(task, value->stage, &value->plan) : place_and_keep(task, scene, &value->plan));
     Journal kept = {.arena = task->arena};
     const Notices *notices = &task->journal->notices;
     for (int i = 0; i < notices->count; i++) task_pass_on(&(Task){task->arena, 1, &kept}, &notices->at[i]);

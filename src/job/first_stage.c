@@ -53,7 +53,7 @@ Stage first_stage_changed(const Settings *before, const Settings *after, bool tr
         if (stage <= STAGE_PATHS && tries_ways_up) stage = STAGE_PLACE;
         // Priming is counted in E, and comes out of the cartridge.
         if (after->cartridge_ml > 0 &&
-            lists("flow e_unit filament_diameter e_per_mm e_per_mm_area prime_amount", row->name))
+            lists("flow e_unit filament_diameter e_per_mm e_per_mm_area prime_amount nozzle_temperature", row->name))
             stage = STAGE_PAUSES;
         if (stage < first) first = stage;
     }
