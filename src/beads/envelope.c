@@ -4,9 +4,9 @@
 #include "beads/textures.h"
 #include "geometry/vec.h"
 
-static double widest_share(const Settings *settings) { return settings->even_thickness ? settings->max_widening : 1; }
-
-double wall_spread(const Settings *settings) {
-    double side_by_side = (wall_thickness(settings) - settings->bead_width) / 2;
-    return widest_share(settings) * side_by_side + texture_reach(settings);
+double side_by_side_spread(const Settings *settings) {
+    double widest_share = settings->even_thickness ? settings->max_widening : 1;
+    return widest_share * (wall_thickness(settings) - settings->bead_width) / 2;
 }
+
+double wall_spread(const Settings *settings) { return side_by_side_spread(settings) + texture_reach(settings); }

@@ -1,6 +1,8 @@
 // Two trees of boxes are searched together. The head's outline never falls with distance, so boxes rule out nearly all.
 #include "order/clearance.h"
 
+#include "beads/envelope.h"
+
 static const double SIDE_MARGIN = 0.02;   // bead widths: the path's tolerance, and short links that cut a corner
 static const double HEIGHT_MARGIN = 0.02; // layers by which a bead may be too high: rounding must not make an edge
 static const double LEVEL_ENOUGH = 0.25;  // layers of rise over which two stretches count as level
@@ -18,6 +20,7 @@ Clearance clearance_new(const Settings *settings, double envelope) {
     Clearance clearance = clearance_exact(settings);
     double margin = SIDE_MARGIN * settings->bead_width;
     clearance.side_margin = 2 * envelope + margin; // the nozzle moves, and the bead
+    clearance.less_as_drawn = min(envelope, side_by_side_spread(settings));
     // A chord of length l cuts l² / 8r into the circle that the nozzle's body keeps around a bead.
     clearance.short_link = sqrt(8 * (clearance.nozzle.body_radius + settings->bead_width / 2) * margin);
     return clearance;
@@ -86,7 +89,10 @@ static bool nodes_collide(const CollisionTest *test, int node_a, int node_b) {
 }
 
 bool obstructs(const Clearance *clearance, const Element *standing, const Element *printed) {
-    return nodes_collide(&(CollisionTest){clearance, printed, standing}, 1, 1);
+    if (!may_obstruct(clearance, &standing->boxes[1], standing->half_width, &printed->boxes[1])) return false;
+    Clearance own = *clearance;
+    own.side_margin -= (standing->as_drawn + printed->as_drawn) * clearance->less_as_drawn;
+    return nodes_collide(&(CollisionTest){&own, printed, standing}, 1, 1);
 }
 
 const Element *straight_element(Straight *straight, Vec3 from, Vec3 to, double half_width) {

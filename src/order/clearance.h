@@ -8,6 +8,7 @@ typedef struct {
     Nozzle nozzle;
     Vec3 across_beam;                   // picks the direction in which a bead can escape the gantry; zero if in none
     double side_margin;                 // mm by which the nozzle and a bead may come nearer than they are drawn
+    double less_as_drawn;               // mm less for each of the two that is filled as drawn
     double height_margin, level_enough; // mm
     double short_link;                  // mm: a link up to this long is as clear as its two ends are
 } Clearance;

@@ -74,7 +74,7 @@ static void find_edges_to(const Task *worker, Arena *scratch, int to, void *data
     const Settings *settings = builder->settings;
     const Element *list = builder->elements->list.at, *upper = &list[to];
     Edges *edges = &builder->edges[to];
-    double side_beads = wall_thickness(settings) - settings->bead_width; // laid later, beside the elements
+    double side_beads = wall_inset(settings); // laid later, beside the elements
     for (int i = 0; i < builder->links[to].count; i++) {
         int link = builder->links[to].at[i], from = builder->elements->links.at[link].lower;
         double shortest = max(builder->shortest_up[from], builder->shortest_down[to]);
@@ -88,7 +88,8 @@ static void find_edges_to(const Task *worker, Arena *scratch, int to, void *data
             if (!has_edge_from(edges, from) && come_within(other, upper, touching / 2))
                 PUSH(worker->arena, *edges, (Edge){from, to, stack_kind(builder, other, upper)});
         } else if ((builder->is_loosest || (settings->hops && !other->one_way && !upper->one_way)) &&
-                   !has_edge_from(edges, from) && come_within(other, upper, touching + side_beads)) {
+                   !has_edge_from(edges, from) &&
+                   come_within(other, upper, touching + (2 - other->as_drawn - upper->as_drawn) * side_beads)) {
             PUSH(worker->arena, *edges, (Edge){from, to, EDGE_HOP});
         }
     }

@@ -11,7 +11,8 @@ static const double LAP_GAP_WIDTHS = 1.5;                  // between the ends o
 static const double STEEPEST_LAP = 1.2;
 static const double RAMP_WIDTHS = 0.3;
 
-static SectionKind kind_of(const Move *move) {
+static SectionKind kind_of(const Element *elements, const Move *move) {
+    if (move->element >= 0 && elements[move->element].as_drawn) return SECTION_OTHER;
     if (move->role != OC_ROLE_WALL && move->role != OC_ROLE_LINK) return SECTION_OTHER;
     return move->element < 0 ? SECTION_LINK : SECTION_OPEN;
 }
@@ -42,7 +43,7 @@ static PathPlace find_lap_end(const Moves *path, const Element *elements, int fi
     Vec3 from = start;
     for (int i = first; i < path->count && laps < LONGEST_LAP; from = path->at[i++].tip) {
         const Move *move = &path->at[i];
-        if (kind_of(move) != SECTION_OPEN || !elements[move->element].closed) break;
+        if (kind_of(elements, move) != SECTION_OPEN || !elements[move->element].closed) break;
         if (i > first && turns_back(move)) break;
         const Element *element = &elements[move->element];
         double step = flat_distance(from, move->tip), along = flat_nearest_on_segment(start, from, move->tip);
@@ -60,10 +61,10 @@ static PathPlace find_lap_end(const Moves *path, const Element *elements, int fi
     return best;
 }
 
-static bool continues(const Moves *path, int i) {
+static bool continues(const Moves *path, const Element *elements, int i) {
     const Move *before = &path->at[i - 1], *move = &path->at[i];
-    if (kind_of(move) != kind_of(before)) return false;
-    return kind_of(move) != SECTION_OPEN || (move->element == before->element && move->role == before->role);
+    if (kind_of(elements, move) != kind_of(elements, before)) return false;
+    return kind_of(elements, move) != SECTION_OPEN || (move->element == before->element && move->role == before->role);
 }
 
 // A short ramp up from the layer below must not be repeated beside itself.
@@ -85,12 +86,14 @@ Sections cut_sections(Arena *arena, const Moves *path, const Elements *elements,
     Sections sections = {0};
     Move start = path->at[0];
     for (int first = 1; first < path->count;) {
-        Section section = {.kind = kind_of(&path->at[first])};
+        Section section = {.kind = kind_of(elements->list.at, &path->at[first])};
         PathPlace end = find_lap_end(path, elements->list.at, first, start.tip, width);
         if (end.move) {
             section.kind = SECTION_LAP;
         } else {
-            for (end = (PathPlace){first, 1}; end.move + 1 < path->count && continues(path, end.move + 1);) end.move++;
+            for (end = (PathPlace){first, 1};
+                 end.move + 1 < path->count && continues(path, elements->list.at, end.move + 1);)
+                end.move++;
         }
         PUSH(arena, section.moves, start);
         for (int i = first; i < end.move; i++) add_move(arena, &section.moves, path->at[i]);

@@ -8,7 +8,7 @@ typedef enum {
     SECTION_LAP,   // once around a contour, back to above its start
     SECTION_OPEN,  // any other piece of wall
     SECTION_LINK,  // from one element to another
-    SECTION_OTHER, // a fill or a base
+    SECTION_OTHER, // a fill, a base, or a wall that is filled as drawn
 } SectionKind;
 
 typedef struct {

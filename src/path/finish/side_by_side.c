@@ -125,10 +125,12 @@ static bool run_open(Coil *coil, const Moves *perimeters, int count, bool backwa
 }
 
 // A link or a fill goes on from wherever the nozzle is. A short link gives way to the step to the next perimeter.
-static void run_plain(Coil *coil, const Section *section) {
+static void run_plain(Coil *coil, const Section *section, bool leads_to_wall) {
     const Moves *moves = &section->moves;
     if (!coil->moves.count) step_to(coil, moves->at[0]);
-    if (section->kind == SECTION_LINK && moves_length(moves->at, moves->count) < 2 * coil->settings->bead_width) return;
+    if (section->kind == SECTION_LINK && leads_to_wall &&
+        moves_length(moves->at, moves->count) < 2 * coil->settings->bead_width)
+        return;
     for (int i = 1; i < moves->count; i++) draw(coil, moves->at[i]);
 }
 
@@ -140,7 +142,7 @@ static Moves thicken_path(const Task *task, const Elements *elements, const Sett
     for (int i = 0; i < sections.count; i++) {
         const Section *section = &sections.at[i];
         if (section->kind > SECTION_OPEN) {
-            if (!backward) run_plain(&coil, section);
+            if (!backward) run_plain(&coil, section, i + 1 == sections.count || section[1].kind != SECTION_OTHER);
             continue;
         }
         Moves *perimeters = find_perimeters(scratch, elements, settings, section->moves.at, section->moves.count);
