@@ -10,7 +10,8 @@
 #include "beads/solid/stack.h"
 #include "beads/widen.h"
 
-static oc_status print_surface(const Task *task, const LayerField *field, const Settings *settings, Elements *elements) {
+static oc_status print_surface(const Task *task, const LayerField *field, const Settings *settings,
+                               Elements *elements) {
     const Shell *shell = &field->shell;
     TRY(slice_elements(task, field, settings, elements));
     fit_middles(task, shell, settings, elements);

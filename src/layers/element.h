@@ -18,9 +18,9 @@ typedef struct {
     BeadPoint *points; // two or more; a contour ends with a copy of its first
     int count;
     int layer;
-    bool closed;  // a sliced contour runs anticlockwise, seen from above
-    bool rigid;   // printed as it is, never blended into a spiral
-    bool one_way; // a segment that is printed from its first point to its last, and entered only at the first
+    bool closed;   // a sliced contour runs anticlockwise, seen from above
+    bool rigid;    // printed as it is, never blended into a spiral
+    bool one_way;  // a segment that is printed from its first point to its last, and entered only at the first
     bool as_drawn; // it fills a region of a solid, so nothing more is laid beside it
     bool is_hole;  // a contour that was sliced from a solid, whose material lies outside it
     int part;      // of the shell; known only until the beads are finished

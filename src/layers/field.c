@@ -10,7 +10,8 @@ LayerField flat_layers(const Task *task, const Shell *shell, const Settings *set
 }
 
 LayerField flat_layers_on(Arena *arena, const LayerField *field, const Mesh *mesh) {
-    LayerField other = {*mesh, NEW(arena, double, mesh->vertex_count), .shell = field->shell, .heights = field->heights};
+    LayerField other = {*mesh, NEW(arena, double, mesh->vertex_count), .shell = field->shell,
+                        .heights = field->heights};
     for (int v = 0; v < mesh->vertex_count; v++) other.layer[v] = layer_number(&field->heights, mesh->vertices[v].z);
     return other;
 }

@@ -5,10 +5,10 @@
 
 // The planner relies on one rule: no layer stands in the way of the nozzle on the same layer or a later one.
 typedef struct {
-    Mesh mesh;         // the surface, refined where the field bends
-    double *layer;     // for each vertex; linear within a triangle
-    double *thickness; // mm for each vertex; NULL when all layers are flat
-    Shell shell;       // that it lies on
+    Mesh mesh;            // the surface, refined where the field bends
+    double *layer;        // for each vertex; linear within a triangle
+    double *thickness;    // mm for each vertex; NULL when all layers are flat
+    Shell shell;          // that it lies on
     LayerHeights heights; // of flat layers
     const int *part;      // for each triangle, its part of the shell; NULL if that does not matter
 } LayerField;

@@ -27,7 +27,8 @@ static GradeLengths *measure_leaning(Arena *arena, const Shell *shell, const Set
         bool is_filled_below = part && part->reading == READ_AS_WALL && !part->has_middle && normal.z > 0;
         double aside = sqrt(square(normal.x) + square(normal.y));
         int grade = GRADES - 1;
-        while (grade && !is_filled_below && grade_thickness(settings, grade) * fabs(normal.z) > safe_step(settings) * aside)
+        while (grade && !is_filled_below &&
+               grade_thickness(settings, grade) * fabs(normal.z) > safe_step(settings) * aside)
             grade--;
         int first = (int)clamp(box.lo.z / usual + 1e-6, 0, count - 1);
         int end = (int)clamp(ceil(box.hi.z / usual - 1e-6), first + 1, count);

@@ -9,12 +9,11 @@ enum {
     LATTICE_OPENINGS = 4, // a pot with handles has fewer
 };
 
-
 static const double HOLLOW_SHARE = 0.5; // of a ring's material: the least area of its holes
 // A region's outline squared, over that of a disc of the same area. A strip has about a third of its length over its
 // width.
 static const double SLENDER = 1.5, STRIP = 8;
-static const double CORE_SHARE = 0.1; // of a strip's area: the most that lies deeper than the strip is wide
+static const double CORE_SHARE = 0.1;   // of a strip's area: the most that lies deeper than the strip is wide
 static const double SPARSE_SHARE = 0.5; // of their convex outline: the most that the struts of a lattice fill
 // In bead widths.
 static const double SKINLESS = 1.5; // across: the two sides of a skin would lie on each other

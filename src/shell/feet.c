@@ -5,8 +5,8 @@
 #include "shell/sections.h"
 
 enum {
-    MAX_STEPS = 3,       // recesses within recesses
-    MAX_RECESSES = 64,   // among more holes than this, as in a sieve, all go right through
+    MAX_STEPS = 3,     // recesses within recesses
+    MAX_RECESSES = 64, // among more holes than this, as in a sieve, all go right through
 };
 
 static const double FLOOR_FACING = 0.95;  // the least upward part of the normal of a floor's top
@@ -21,11 +21,12 @@ static const double ROUND = 1.5;          // the most that a drain's outline squ
 typedef struct {
     double area; // seen from above
     double mean, top;
-} Cover;
+} FaceCover;
 
 // Takes the faces between two heights whose normals have at least `facing` of `up`, which is 1 or -1.
-static Cover faces_over(const Mesh *solid, const Polygon *outline, double up, double facing, double lowest, double highest) {
-    Cover cover = {0};
+static FaceCover faces_over(const Mesh *solid, const Polygon *outline, double up, double facing, double lowest,
+                            double highest) {
+    FaceCover cover = {0};
     Box box = polygon_box(outline);
     for (int t = 0; t < solid->triangle_count; t++) {
         Vec3 centre = triangle_centre(solid, t);
@@ -51,10 +52,11 @@ void read_wall_foot(const Task *task, const Mesh *solid, const Settings *setting
     if (part->foot.count == 0) return;
     double area = polygons_area(&part->foot), height = part->box.hi.z;
     double highest = RAISED_SHARE * min(height, 2 * sqrt(area / PI));
-    Cover ceiling = faces_over(solid, part->foot.at, -1, CEILING_FACING, first_layer_mm(settings) / 2, highest);
+    FaceCover ceiling = faces_over(solid, part->foot.at, -1, CEILING_FACING, first_layer_mm(settings) / 2, highest);
     bool hangs = ceiling.area > FLOOR_SHARE * area;
     if (hangs && !settings->supports) part->raised = ceiling.top;
-    Cover floor = faces_over(solid, part->foot.at, 1, FLOOR_FACING, ON_BED_MM, max(height / 2, min(part->thickness, 0.9 * height)));
+    FaceCover floor = faces_over(solid, part->foot.at, 1, FLOOR_FACING, ON_BED_MM,
+                                 max(height / 2, min(part->thickness, 0.9 * height)));
     if (floor.area > FLOOR_SHARE * area && (!hangs || part->raised > 0)) part->floor = floor.mean;
     // A floor that is dished has no level top, but is far broader than the wall.
     if (part->floor == 0 && polygons_area(&material) > 2 * part->thickness * outline_length(&material))
@@ -86,7 +88,8 @@ void read_body_foot(const Task *task, const Mesh *solid, const Settings *setting
             if (polygon_area(&material.at[i]) >= 0) continue;
             Polygon hole = reversed(task->arena, &material.at[i]);
             if (!polygons_contain(&sought, hole.points[0])) continue;
-            Cover ceiling = material.count > MAX_RECESSES ? (Cover){0} : faces_over(solid, &hole, -1, 0, ON_BED_MM, INFINITY);
+            FaceCover ceiling =
+                material.count > MAX_RECESSES ? (FaceCover){0} : faces_over(solid, &hole, -1, 0, ON_BED_MM, INFINITY);
             double area = polygon_area(&hole);
             bool is_blind = ceiling.area > BLIND_SHARE * area;
             if (is_blind && area > WIDE_SHARE * foot_area) {

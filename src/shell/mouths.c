@@ -8,13 +8,14 @@
 #include "shell/parts.h"
 #include "shell/sections.h"
 
-static const double LEVEL_MM = 1e-3;    // the most that the corners of a level triangle differ in height
-static const double UPWARD = 0.34;      // the least upward part of a mouth's normal: a slant of 70°
-static const double WALL_UPWARD = 0.5;  // the greatest of the wall around a slanted mouth
-static const double SMOOTH = 0.9;       // the cosine between neighbours above which their edge is not sharp
-static const double WALLED_SHARE = 0.8; // of a slanted mouth's border: the least that is a sharp edge over a wall
+static const double LEVEL_MM = 1e-3;     // the most that the corners of a level triangle differ in height
+static const double PEAK_MM = 0.01;      // by which a dome at least rises above its edge
+static const double UPWARD = 0.34;       // the least upward part of a mouth's normal: a slant of 70°
+static const double WALL_UPWARD = 0.5;   // the greatest of the wall around a slanted mouth
+static const double SMOOTH = 0.9;        // the cosine between neighbours above which their edge is not sharp
+static const double WALLED_SHARE = 0.8;  // of a slanted mouth's border: the least that is a sharp edge over a wall
 static const double RISING_SHARE = 0.15; // of a mouth's border: the most from which a handle or a spout rises
-static const double NARROWEST = 3; // bead widths across; a smaller face is closed, unless it is the very top
+static const double NARROWEST = 3;       // bead widths across; a smaller face is closed, unless it is the very top
 
 typedef struct {
     double area;                    // seen from above
@@ -33,7 +34,8 @@ static Vec3 unit_normal(const Mesh *mesh, int t) { return vec_unit(triangle_norm
 
 static bool is_top_triangle(const Mesh *mesh, int t, bool level) {
     double a = corner_point(mesh, 3 * t).z, b = corner_point(mesh, 3 * t + 1).z, c = corner_point(mesh, 3 * t + 2).z;
-    if (level) return max(a, max(b, c)) - min(a, min(b, c)) < LEVEL_MM && a > ON_BED_MM && triangle_normal(mesh, t).z >= 0;
+    if (level)
+        return max(a, max(b, c)) - min(a, min(b, c)) < LEVEL_MM && a > ON_BED_MM && triangle_normal(mesh, t).z >= 0;
     return unit_normal(mesh, t).z > UPWARD;
 }
 
@@ -87,8 +89,7 @@ static bool is_mouth(const TopFace *face, bool level, double top, const Settings
     if (face->rising > RISING_SHARE * face->border || face->area <= 0) return false;
     bool is_wide = face->area > PI * square(NARROWEST * settings->bead_width / 2);
     if (level) return is_wide || face->top > top - ON_BED_MM;
-    return is_wide && face->walled > WALLED_SHARE * face->border &&
-           face->top < face->border_top + settings->layer_height / 2;
+    return is_wide && face->walled > WALLED_SHARE * face->border && face->top < face->border_top + PEAK_MM;
 }
 
 // Returns the longest way round, anticlockwise.

@@ -12,9 +12,11 @@ static void place_on(const Task *task, const ShellPart *part, double z) {
 static void announce_wall(const Task *task, const ShellPart *part, const Settings *settings) {
     Vec3 size = box_size(part->box);
     task_notice(task, SEVERITY_INFO, "read_as_wall",
-                "The solid of %.0f x %.0f x %.0f mm is read as a wall about %.1f mm thick, and is printed %s.",
-                size.x, size.y, size.z, part->thickness,
-                part->thickness < NARROWEST_SHARE * settings->nozzle_diameter ? "with the narrowest bead that the nozzle can lay, which is wider" : "as drawn");
+                "The solid of %.0f x %.0f x %.0f mm is read as a wall about %.1f mm thick, and is printed %s.", size.x,
+                size.y, size.z, part->thickness,
+                part->thickness < NARROWEST_SHARE * settings->nozzle_diameter
+                    ? "with the narrowest bead that the nozzle can lay, which is wider"
+                    : "as drawn");
     task_remedy(task, "Print a skin instead", "read_solids=body");
 }
 
@@ -38,9 +40,10 @@ static void announce_body(const Task *task, const ShellPart *part, const Setting
 }
 
 static void announce_raised_floor(const Task *task, const ShellPart *part) {
-    task_notice(task, SEVERITY_INFO, "raised_floor",
-                "A floor is drawn %.1f mm above the bed, where nothing could hold it, so it is carried down to the bed.",
-                part->raised);
+    task_notice(
+        task, SEVERITY_INFO, "raised_floor",
+        "A floor is drawn %.1f mm above the bed, where nothing could hold it, so it is carried down to the bed.",
+        part->raised);
     if (part->reading == READ_AS_WALL) task_remedy(task, "Keep it, on a support", "supports=true");
     place_on(task, part, part->raised);
 }

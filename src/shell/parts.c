@@ -11,12 +11,12 @@ enum {
     TOUCH_SECTIONS = 5,
 };
 
-static const double HOLE_SHARE = 0.05;    // of its area: the most that the squares of a solid's rim lengths add up to
-static const double THINNEST_MM = 1e-3;   // a closed part that is thinner is a surface with two faces
-static const double CAVITY_SHARE = 0.5;   // of a hollow part's area: the least that its inside has
-static const double CAVITY_BULK = 0.2;    // of its box: the least that a cavity fills
-static const double TOUCH_WORK = 3e7;     // triangles sliced, after which parts touch if their boxes do
-static const double SECTION_WORK = 500;   // the same, for the polygons of one section
+static const double HOLE_SHARE = 0.05;  // of its area: the most that the squares of a solid's rim lengths add up to
+static const double THINNEST_MM = 1e-3; // a closed part that is thinner is a surface with two faces
+static const double CAVITY_SHARE = 0.5; // of a hollow part's area: the least that its inside has
+static const double CAVITY_BULK = 0.2;  // of its box: the least that a cavity fills
+static const double TOUCH_WORK = 3e7;   // triangles sliced, after which parts touch if their boxes do
+static const double SECTION_WORK = 500; // the same, for the polygons of one section
 
 static double length_off_bed(const Mesh *mesh, const Rim *rim) {
     double length = 0;

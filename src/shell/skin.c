@@ -7,7 +7,7 @@
 
 enum { SECTIONS = 32 };
 
-static const double DIMPLE_WIDTHS = 2; // a pit or a dent that is no deeper is part of the outside
+static const double DIMPLE_WIDTHS = 2;   // a pit or a dent that is no deeper is part of the outside
 static const double BURIED_SHARE = 0.01; // of the contours' length: less within the solid is a flaw of its mesh
 
 // Sums over a sheet's triangles, seen from above.

@@ -1,3 +1,4 @@
+#include "beads/beads.h"
 #include "order/plain.h"
 #include "support/harness.h"
 #include "support/solids.h"
@@ -92,7 +93,7 @@ static void a_model_thinner_than_half_a_layer_is_refused_with_a_remedy(void **st
     Mesh ring = upright_tube(task, 100, 20, 20, 0.4);
     Shell shell = plain_shell(&ring, &rig);
     LayerField field = flat_layers(task, &shell, &rig);
-    assert_int_equal(slice_elements(task, &field, &rig, &(Elements){0}), OC_ERROR_UNPRINTABLE);
+    assert_int_equal(make_beads(task, &field, &rig, &(Elements){0}), OC_ERROR_UNPRINTABLE);
     assert_non_null(strstr(task->journal->error, "--scale"));
 }
 

@@ -18,7 +18,8 @@ static Settings plastic(void) {
 
 static void every_cup_of_a_set_stays_open(void **state) {
     Settings settings = with_base();
-    Mesh low = LATHE(*state, {0, 0}, {20, 0}, {20, 8}, {0, 8}), tall = LATHE(*state, {0, 0}, {20, 0}, {20, 16}, {0, 16});
+    Mesh low = LATHE(*state, {0, 0}, {20, 0}, {20, 8}, {0, 8}),
+         tall = LATHE(*state, {0, 0}, {20, 0}, {20, 16}, {0, 16});
     tall = shape_moved(*state, &tall, (Vec3){60, 0, 0});
     Mesh model = shape_union(*state, &low, &tall);
     Elements elements = beads_of(*state, &model, &settings);
@@ -59,7 +60,7 @@ static void bore_and_narrow_recess_are_holes_in_the_base_with_no_tube(void **sta
     const Mesh models[] = {
         LATHE(*state, {8, 0}, {35, 0}, {35, 12}, {8, 12}, {8, 0}),
         LATHE(*state, {0, 5}, {8, 5}, {8, 0}, {35, 0}, {35, 12}, {0, 12}),
-        LATHE(*state, {0, 0.8}, {8, 0.8}, {8, 0}, {35, 0}, {35, 12}, {0, 12}),          // shallower than the base
+        LATHE(*state, {0, 0.8}, {8, 0.8}, {8, 0}, {35, 0}, {35, 12}, {0, 12}),       // shallower than the base
         LATHE(*state, {8, 3}, {28, 3}, {28, 0}, {35, 0}, {35, 12}, {8, 12}, {8, 3}), // within a foot ring
     };
     for (int i = 0; i < COUNT_OF(models); i++) {
@@ -105,7 +106,8 @@ static void raised_letter_shares_one_outline_with_the_pot(void **state) {
 
 static void top_face_that_another_part_stands_on_is_a_ledge(void **state) {
     Settings settings = with_base();
-    Mesh wide = LATHE(*state, {0, 0}, {30, 0}, {30, 8}, {0, 8}), neck = LATHE(*state, {0, 7}, {15, 7}, {15, 14}, {0, 14});
+    Mesh wide = LATHE(*state, {0, 0}, {30, 0}, {30, 8}, {0, 8}),
+         neck = LATHE(*state, {0, 7}, {15, 7}, {15, 14}, {0, 14});
     Mesh model = shape_union(*state, &wide, &neck);
     Elements elements = beads_of(*state, &model, &settings);
     assert_filled(&elements, 7, 13.5, 31.5);
@@ -115,7 +117,8 @@ static void top_face_that_another_part_stands_on_is_a_ledge(void **state) {
 // A block of 40 x 20 mm, with a slit of 0.1 mm cut 15 mm into one side.
 static Vec3 slit_block(double u, double v, const void *data) {
     (void)data;
-    static const double outline[][2] = {{-20, 0}, {-0.05, 0}, {-0.05, 15}, {0.05, 15}, {0.05, 0}, {20, 0}, {20, 20}, {-20, 20}};
+    static const double outline[][2] = {{-20, 0},  {-0.05, 0}, {-0.05, 15}, {0.05, 15},
+                                        {0.05, 0}, {20, 0},    {20, 20},    {-20, 20}};
     const double *corner = outline[(int)round(8 * u) % 8];
     return v < 1 ? (Vec3){corner[0], corner[1], 8 * v} : (Vec3){0, 18, 30};
 }

@@ -12,7 +12,9 @@ static Reading reading_of(const Task *task, Mesh model, const Settings *settings
     return shell.parts.at->reading;
 }
 
-static const char *last_code(const Task *task) { return task->journal->notices.at[task->journal->notices.count - 1].code; }
+static const char *last_code(const Task *task) {
+    return task->journal->notices.at[task->journal->notices.count - 1].code;
+}
 
 static void hollow_pot_and_panel_are_walls_and_the_notice_says_so(void **state) {
     Settings settings = fine_clay();
@@ -81,7 +83,8 @@ static void missing_triangle_does_not_open_a_wall(void **state) {
 
 static void sealed_cavity_is_the_inside_of_its_shell(void **state) {
     Settings settings = fine_clay();
-    Mesh outside = LATHE(*state, {0, 0}, {30, 0}, {30, 20}, {0, 50}), cavity = LATHE(*state, {0, 3}, {24, 3}, {24, 19}, {0, 43});
+    Mesh outside = LATHE(*state, {0, 0}, {30, 0}, {30, 20}, {0, 50}),
+         cavity = LATHE(*state, {0, 3}, {24, 3}, {24, 19}, {0, 43});
     Mesh model = shape_union(*state, &outside, &cavity);
     Elements elements = beads_of(*state, &model, &settings);
     assert_filled(&elements, 1, 0, 30);

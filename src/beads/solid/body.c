@@ -14,7 +14,8 @@ static void keep_outlines(const Task *worker, Arena *scratch, int index, void *d
     Polygons *material = &stack->layers[index].material;
     Polygons drawn = *material;
     *material = without_holes(worker->arena, &drawn);
-    if (material->count < drawn.count) stack->layers[index].hollow = polygons_difference(worker->arena, material, &drawn);
+    if (material->count < drawn.count)
+        stack->layers[index].hollow = polygons_difference(worker->arena, material, &drawn);
     double inset = skin_inset(stack->settings);
     if (inset > 0) *material = polygons_offset(worker->arena, material, -inset, 0);
 }
@@ -32,7 +33,8 @@ static Polygons mouths_between(Arena *arena, const Stack *stack, double lo, doub
 // Returns what the layers above and below both cover, or what is drawn open.
 static Polygons hidden_area(Arena *arena, const Stack *stack, const RegionStyle *style) {
     int layer = style->layer;
-    Polygons above = mouths_between(arena, stack, style->z - style->thickness, style->z + stack->settings->layer_height);
+    Polygons above =
+        mouths_between(arena, stack, style->z - style->thickness, style->z + stack->settings->layer_height);
     if (layer + 1 < stack->count) above = polygons_union(arena, &above, &stack->layers[layer + 1].material);
     Polygons hidden = polygons_intersection(arena, &above, &stack->layers[max_int(layer - 1, 0)].material);
     return polygons_union(arena, &hidden, &stack->layers[layer].hollow);

@@ -119,7 +119,8 @@ void bridge_lids(const Task *task, const Shell *shell, const Settings *settings,
         const Mouths *mouths = &shell->parts.at[contour->part].mouths;
         for (int i = 0; i < mouths->count && !carries[e] && contour->closed && !contour->rigid; i++) {
             const Mouth *mouth = &mouths->at[i];
-            if (fabs(contour->points->tip.z - mouth->top) > settings->layer_height || !is_bridged(mouth, settings)) continue;
+            if (fabs(contour->points->tip.z - mouth->top) > settings->layer_height || !is_bridged(mouth, settings))
+                continue;
             Box box = polygon_box(mouth->outline.at);
             if (box_flat_distance_squared(&box, &contour->boxes[1]) <= 0)
                 bridge(task->arena, contour, bridge_angle(mouth->outline.at), settings->bead_width);

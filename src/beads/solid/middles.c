@@ -48,7 +48,7 @@ static void fit_middle(const Task *worker, Arena *scratch, int e, void *data) {
         }
     }
     BeadPoint last = element->points[element->count - 1];
-    last.width = points.at[element->closed ? 0 : points.count - 1].width;
+    if (points.count) last.width = points.at[element->closed ? 0 : points.count - 1].width;
     PUSH(scratch, points, last);
     element->count = simplify_beads(scratch, points.at, points.count, style.tolerance / 2);
     element->points = COPY(worker->arena, BeadPoint, points.at, element->count);

@@ -2,7 +2,7 @@
 #include "beads/solid/outlines.h"
 
 static const double LEVEL_SHARE = 1e-3; // of its thickness: the most that a level contour's height varies
-static const double SPREAD_WIDTHS = 3; // the most that a foot is widened
+static const double SPREAD_WIDTHS = 3;  // the most that a foot is widened
 
 Polygon contour_polygon(Arena *arena, const Element *contour) {
     Polygon polygon = {NEW(arena, Vec3, contour->count - 1), contour->count - 1};
@@ -58,7 +58,8 @@ void follow_contours(Arena *arena, Element *line, const Element *contours, int c
         place = element_nearest(&contours[nearest], point->tip, place.stretch);
         for (int i = 0; i < count; i++) {
             const Box at = {point->tip, point->tip};
-            if (i == nearest || box_flat_distance_squared(&contours[i].boxes[1], &at) >= square(place.distance)) continue;
+            if (i == nearest || box_flat_distance_squared(&contours[i].boxes[1], &at) >= square(place.distance))
+                continue;
             Nearest other = element_nearest(&contours[i], point->tip, 0);
             if (other.distance < place.distance) place = other, nearest = i;
         }

@@ -4,7 +4,7 @@
 #include "beads/solid/outlines.h"
 #include "layers/crumbs.h"
 
-static const double LINK_WIDTHS = 3;   // the farthest that a line which touches none below is linked
+static const double LINK_WIDTHS = 3; // the farthest that a line which touches none below is linked
 
 RegionStyle stack_style(const Stack *stack, int layer) {
     RegionStyle style = region_style(stack->settings);
@@ -95,7 +95,8 @@ oc_status print_solid(const Task *task, const LayerField *field, const ShellPart
     Task scratch = task_scratch(task);
     Elements contours;
     TRY(slice_lines(&scratch, field, settings, &contours));
-    Stack stack = {part, settings, .count = contours.list.count ? contours.list.at[contours.list.count - 1].layer + 1 : 0};
+    Stack stack = {part, settings,
+                   .count = contours.list.count ? contours.list.at[contours.list.count - 1].layer + 1 : 0};
     stack.layers = NEW(scratch.arena, StackLayer, stack.count);
     for (const Element *contour = contours.list.at; contour < contours.list.at + contours.list.count; contour++)
         if (stack.layers[contour->layer].contour_count++ == 0) stack.layers[contour->layer].contours = contour;

@@ -19,8 +19,8 @@ typedef struct {
     int count;
 } Stack;
 
-// Slices a wall or a body of overlapping parts, fills or skins its regions, and links the lines that rest on each other.
-// The field lies on that part alone.
+// Slices a wall or a body of overlapping parts, fills or skins its regions, and links the lines that rest on each
+// other. The field lies on that part alone.
 oc_status print_solid(const Task *task, const LayerField *field, const ShellPart *part, const Settings *settings,
                       Elements *elements);
 
@@ -34,5 +34,6 @@ RegionStyle stack_style(const Stack *stack, int layer);
 // Fills each region of an area. The lines are as drawn, and are added to the list.
 void fill_area(const Task *task, const Polygons *area, const RegionStyle *style, RegionLines *lines);
 
-// With hold_leaning, widens the lowest layers of a rounded foot, which cannot be made thinner, until each holds the next.
+// With hold_leaning, widens the lowest layers of a rounded foot, which cannot be made thinner, until each holds the
+// next.
 void spread_foot(Arena *arena, Stack *stack, int layers);

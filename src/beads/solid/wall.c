@@ -62,7 +62,8 @@ static bool is_covered_by(Arena *arena, const Stack *stack, int layer, int other
 static RegionStyle wall_style(Arena *scratch, const Stack *stack, int layer) {
     RegionStyle style = stack_style(stack, layer);
     const Settings *settings = stack->settings;
-    if (settings->modelled_floor ? middle_of(&stack->layers[layer]) < stack->part->floor : layer < stack->part->base_layers) {
+    if (settings->modelled_floor ? middle_of(&stack->layers[layer]) < stack->part->floor
+                                 : layer < stack->part->base_layers) {
         style.inner_role = OC_ROLE_BASE;
         style.variant = layer;
     }

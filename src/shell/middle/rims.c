@@ -2,9 +2,9 @@
 #include "shell/middle/rims.h"
 
 #include "base/sets.h"
+#include "shell/middle/builder.h"
 #include "shell/middle/divide.h"
 #include "shell/middle/sheets.h"
-#include "shell/middle/builder.h"
 
 enum { MAX_RIMS = 16 };
 
