@@ -30,7 +30,8 @@ static Vec3 start_shift(const Task *task, const Settings *settings) {
     if (!find_command_line(settings->start_gcode, "G92")) return (Vec3){0, 0, 0};
     Task trial = task_trial(task);
     ReadPrint print;
-    (void)read_gcode_block(&trial, expand_custom(&trial, settings->start_gcode, settings), settings, (BlockStart){0}, &print);
+    (void)read_gcode_block(&trial, expand_custom(&trial, settings->start_gcode, settings), settings, (BlockStart){0},
+                           &print);
     arena_free(trial.arena);
     return print.shift;
 }

@@ -16,12 +16,14 @@ enum { LONGEST_SCRIPT = 65536 };
 
 static bool read_script(const Importer *importer, const char *gcode, ReadPrint *print) {
     Task trial = task_trial(importer->task);
-    return read_gcode_block(&trial, expand_custom(&trial, gcode, importer->settings), importer->settings, (BlockStart){0}, print) == OC_OK;
+    return read_gcode_block(&trial, expand_custom(&trial, gcode, importer->settings), importer->settings,
+                            (BlockStart){0}, print) == OC_OK;
 }
 
 static bool can_home(const Importer *importer, const char *gcode) {
     ReadPrint print;
-    return find_command_line(gcode, "G28") || (read_script(importer, gcode, &print) && print.remarks[REMARK_MACRO].count);
+    return find_command_line(gcode, "G28") ||
+           (read_script(importer, gcode, &print) && print.remarks[REMARK_MACRO].count);
 }
 
 // Returns whether the file's G-code was taken.
@@ -39,7 +41,8 @@ static bool import_script(Importer *importer, const char *name, const char *keys
         return false;
     }
     if (script.losses)
-        guess(importer, name, "read it before you print: %d condition%s or placeholder%s could not be worked out, first \"%.80s\"",
+        guess(importer, name,
+              "read it before you print: %d condition%s or placeholder%s could not be worked out, first \"%.80s\"",
               script.losses, script.losses == 1 ? "" : "s", script.losses == 1 ? "" : "s", script.first_loss);
     return take_text(importer, name, script.gcode);
 }
@@ -63,7 +66,8 @@ static void follow_start(Importer *importer) {
     const Settings *settings = importer->settings;
     finish_heating(importer);
     const char *mix = strstr(settings->start_gcode, "M163 S0 P");
-    if (mix && settings->firmware != FIRMWARE_KLIPPER) take_number(importer, "mix_ratio", strtod(mix + strlen("M163 S0 P"), NULL));
+    if (mix && settings->firmware != FIRMWARE_KLIPPER)
+        take_number(importer, "mix_ratio", strtod(mix + strlen("M163 S0 P"), NULL));
     ReadPrint print;
     if (!read_script(importer, settings->start_gcode, &print)) return;
     double past = 0;
@@ -82,7 +86,9 @@ static void import_pause(Importer *importer) {
     const char *text = their_text(importer, "pause_print_gcode machine_pause_gcode");
     if (!text || !*text || (importer->is_known && (*settings->pause_gcode || *settings->skipped_commands))) return;
     if (strcmp(text, "M601") == 0 && !strstr(settings->printer_name, "Prusa"))
-        guess(importer, "pause_gcode", "the file's M601 is the slicer's default, which few printers but Prusa's obey; empty is the firmware's usual pause");
+        guess(importer, "pause_gcode",
+              "the file's M601 is the slicer's default, which few printers but Prusa's obey; empty is the firmware's "
+              "usual pause");
     else
         import_script(importer, "pause_gcode", "pause_print_gcode machine_pause_gcode");
 }

@@ -76,7 +76,8 @@ static void add_named(const PresetSearch *search, const char *kind, const char *
 
 // Cura keeps one printer in many layers. These come first, and the definitions after them.
 static void chain_cura(const PresetSearch *search) {
-    static const char *const kinds[] = {"user", "quality_changes", "", "quality", "variant", "definition_changes", "definition"};
+    static const char *const kinds[] = {"user",    "quality_changes",    "",          "quality",
+                                        "variant", "definition_changes", "definition"};
     for (int k = 0; k < COUNT_OF(kinds); k++)
         for (int i = 0; i < search->presets->count; i++)
             if (search->presets->at[i].slicer == SLICER_CURA && strcmp(search->presets->at[i].kind, kinds[k]) == 0)
@@ -97,10 +98,12 @@ static oc_status refuse_choice(const Task *task, const Presets *presets, const c
     Suggestion suggestion = {.typed = wanted ? wanted : ""};
     for (int i = 0; i < presets->count; i++)
         if (is_printer(&presets->at[i])) suggestion_offer(&suggestion, presets->at[i].name);
-    if (!suggestion.nearest) return FAIL(task, OC_ERROR_FORMAT, "the file holds no printer; export the printer's own preset");
+    if (!suggestion.nearest)
+        return FAIL(task, OC_ERROR_FORMAT, "the file holds no printer; export the printer's own preset");
     const char *nearest = text_one_line(task->arena, suggestion.nearest);
     if (wanted)
-        task_set_error(task, "the file has no printer named \"%.100s\"; did you mean \"%.100s\"?", text_one_line(task->arena, wanted), nearest);
+        task_set_error(task, "the file has no printer named \"%.100s\"; did you mean \"%.100s\"?",
+                       text_one_line(task->arena, wanted), nearest);
     else
         task_set_error(task, "the file holds %d printers; name one with --preset, such as \"%.100s\"", count, nearest);
     for (int i = 0, offered = 0; i < presets->count && offered < MAX_PRESETS_OFFERED; i++) {
@@ -124,7 +127,8 @@ static oc_status chain_printer(const PresetSearch *search, const char *wanted) {
     for (int i = 0; i < presets->count; i++) {
         if (!is_printer(&presets->at[i])) continue;
         count++, only = i;
-        if (wanted ? same_name(presets->at[i].name, wanted) : current && strcmp(presets->at[i].name, current) == 0) chosen = i;
+        if (wanted ? same_name(presets->at[i].name, wanted) : current && strcmp(presets->at[i].name, current) == 0)
+            chosen = i;
     }
     if (chosen < 0 && only >= 0 && (!*presets->at[only].name || (count <= 1 && !wanted))) chosen = only;
     if (chosen < 0) return refuse_choice(search->task, presets, wanted, count);

@@ -36,10 +36,30 @@ static const char *const MODELS[][2] = {{"mk3", "prusa-mk3s"},
                                         {"eazaom600", "eazao-m600"}};
 
 // What a print depends on, so that the user is told whenever the file does not give it.
-static const char *const VITAL[] = {"firmware", "bed_x", "bed_y", "bed_z", "nozzle_diameter", "nozzle_tip_radius",
-    "nozzle_body_radius", "nozzle_cone_height", "nozzle_length", "carriage_radius", "gantry_height", "gantry_axis", "slope_limit", "bead_width",
-    "layer_height", "print_speed", "z_speed_limit", "filament_diameter", "retraction", "nozzle_temperature", "bed_temperature",
-    "start_gcode", "end_gcode", "pause_gcode"};
+static const char *const VITAL[] = {"firmware",
+                                    "bed_x",
+                                    "bed_y",
+                                    "bed_z",
+                                    "nozzle_diameter",
+                                    "nozzle_tip_radius",
+                                    "nozzle_body_radius",
+                                    "nozzle_cone_height",
+                                    "nozzle_length",
+                                    "carriage_radius",
+                                    "gantry_height",
+                                    "gantry_axis",
+                                    "slope_limit",
+                                    "bead_width",
+                                    "layer_height",
+                                    "print_speed",
+                                    "z_speed_limit",
+                                    "filament_diameter",
+                                    "retraction",
+                                    "nozzle_temperature",
+                                    "bed_temperature",
+                                    "start_gcode",
+                                    "end_gcode",
+                                    "pause_gcode"};
 
 // A preset's name may end in its nozzle, as in "Creality K1 (0.4 nozzle)". Bambu Lab's printers all start alike.
 static const char *built_in_named(const char *name) {
@@ -72,7 +92,8 @@ static bool was_read(const Import *import, const char *name) {
 }
 
 static void import_name(Importer *importer) {
-    const char *name = their_text(importer, "printer_settings_id machine_name"), *own = importer->chain->presets.at[0].name;
+    const char *name = their_text(importer, "printer_settings_id machine_name"),
+               *own = importer->chain->presets.at[0].name;
     if (*own && strcmp(own, "project_settings") != 0 && (importer->chain->slicer != SLICER_CURA || !name)) name = own;
     if (!name || !*name) name = their_text(importer, "printer_model");
     take_text(importer, "printer_name", name && *name ? name : "Imported printer");
@@ -101,12 +122,14 @@ static void list_guesses(Importer *importer) {
 static void warn_of_gaps(const Importer *importer) {
     const Task *task = importer->task;
     if (importer->chain->missing_parent && !was_read(importer->import, "bed_z"))
-        task_warn(task, "missing_parent",
-                  "The profile holds only its changes to \"%.100s\", which was not found. For the rest, import a project's "
-                  ".3mf or the slicer's whole configuration.",
-                  text_one_line(task->arena, importer->chain->missing_parent));
+        task_warn(
+            task, "missing_parent",
+            "The profile holds only its changes to \"%.100s\", which was not found. For the rest, import a project's "
+            ".3mf or the slicer's whole configuration.",
+            text_one_line(task->arena, importer->chain->missing_parent));
     if (!importer->is_known && !was_read(importer->import, "bed_x"))
-        task_notice(task, SEVERITY_DANGER, "bed_guessed", "The file does not give the bed. Set bed_x, bed_y and bed_z before you print.");
+        task_notice(task, SEVERITY_DANGER, "bed_guessed",
+                    "The file does not give the bed. Set bed_x, bed_y and bed_z before you print.");
     Task trial = task_trial(task);
     if (settings_check(&trial, importer->settings) != OC_OK)
         task_warn(task, "contradiction", "Correct the profile before you slice: %s.", trial.journal->error);

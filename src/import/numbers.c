@@ -15,7 +15,8 @@ static const struct {
     const char *ours, *theirs;
     bool takes_zero;
 } NUMBERS[] = {
-    {"bead_width", "external_perimeter_extrusion_width outer_wall_line_width wall_line_width_0 extrusion_width line_width", false},
+    {"bead_width",
+     "external_perimeter_extrusion_width outer_wall_line_width wall_line_width_0 extrusion_width line_width", false},
     {"layer_height", "layer_height", false},
     {"min_layer_height", "min_layer_height", false},
     {"max_layer_height", "max_layer_height", false},
@@ -83,7 +84,8 @@ void import_numbers(Importer *importer) {
     if (!isnan(offset) && offset != 0)
         task_notice(importer->task, SEVERITY_DANGER, "z_offset",
                     "The profile adds %g mm to every height, and onecoil does not. Set that offset in the printer, or "
-                    "by G92 in start_gcode.", offset);
+                    "by G92 in start_gcode.",
+                    offset);
 }
 
 // PrusaSlicer lists them as in 16x16/QOI, 640x480/PNG, or gives one format for all.
@@ -96,7 +98,8 @@ static void import_thumbnails(Importer *importer) {
         const char *item = copy_trimmed(importer->task->arena, list, strcspn(list, ","));
         size_t used = strlen(sizes), length = strspn(item, "0123456789x");
         bool is_qoi = same_name(item[length] == '/' ? item + length + 1 : format ? format : "", "QOI");
-        if (is_qoi && used + length + 1 < sizeof sizes) snprintf(sizes + used, sizeof sizes - used, "%.*s ", (int)length, item);
+        if (is_qoi && used + length + 1 < sizeof sizes)
+            snprintf(sizes + used, sizeof sizes - used, "%.*s ", (int)length, item);
         list += strcspn(list, ",");
     }
     if (*sizes) take_text(importer, "screen_thumbnails", sizes);
@@ -119,7 +122,8 @@ void import_firmware(Importer *importer) {
     else if (ours)
         take_text(importer, "firmware", ours);
     else if (flavour)
-        guess(importer, "firmware", "onecoil does not write the file's flavour, %.40s; check the G-code before you run it", flavour);
+        guess(importer, "firmware",
+              "onecoil does not write the file's flavour, %.40s; check the G-code before you run it", flavour);
     if (their_number(importer, "use_volumetric_e") > 0 || (flavour && strstr(flavour, "Volumatric")))
         take_text(importer, "e_unit", "volume");
     import_thumbnails(importer);

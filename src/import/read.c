@@ -25,7 +25,8 @@ static bool has_any(const Preset *preset, const char *const *keys) {
 // For a preset outside a bundle. OrcaSlicer began as PrusaSlicer, and renamed these keys.
 static bool tell_slicer(Preset *preset) {
     static const char *const orca[] = {"printable_area", "printable_height", "machine_start_gcode", NULL};
-    static const char *const either[] = {"gcode_flavor", "max_print_height", "printer_settings_id", "printer_model", NULL};
+    static const char *const either[] = {"gcode_flavor", "max_print_height", "printer_settings_id", "printer_model",
+                                         NULL};
     const char *shape = preset_value(preset, "bed_shape");
     if (has_any(preset, orca)) preset->slicer = SLICER_ORCA;
     return has_any(preset, orca) || has_any(preset, either) || (shape && strchr(shape, 'x'));
@@ -45,7 +46,8 @@ static const char *read_entry(Arena *arena, const char *line, size_t indent, boo
     if (line[key_length] != '=') return end;
     while (may_continue && *end && (*end == '\n' || strspn(end, " \t") > indent)) end = line_after(end);
     const char *value = line + key_length + 1;
-    PUSH(arena, preset->entries, (PresetEntry){copy_trimmed(arena, line, key_length), copy_trimmed(arena, value, (size_t)(end - value))});
+    PUSH(arena, preset->entries,
+         (PresetEntry){copy_trimmed(arena, line, key_length), copy_trimmed(arena, value, (size_t)(end - value))});
     return end;
 }
 
@@ -107,7 +109,9 @@ static void add_value(Arena *arena, Preset *preset, const char *key, const cJSON
     PUSH(arena, preset->entries, (PresetEntry){arena_string(arena, key), text.at});
 }
 
-static const cJSON *member(const cJSON *object, const char *key) { return cJSON_GetObjectItemCaseSensitive(object, key); }
+static const cJSON *member(const cJSON *object, const char *key) {
+    return cJSON_GetObjectItemCaseSensitive(object, key);
+}
 
 // Cura's "value" overrules "default_value", and may be a formula in Python.
 static void add_cura_overrides(Arena *arena, const cJSON *root, Preset *preset) {
@@ -116,7 +120,8 @@ static void add_cura_overrides(Arena *arena, const cJSON *root, Preset *preset) 
         add_value(arena, preset, entry->string, member(entry, "default_value"));
         add_value(arena, preset, entry->string, member(entry, "value"));
     }
-    add_value(arena, preset, "first_extruder", member(member(member(root, "metadata"), "machine_extruder_trains"), "0"));
+    add_value(arena, preset, "first_extruder",
+              member(member(member(root, "metadata"), "machine_extruder_trains"), "0"));
     preset->slicer = SLICER_CURA;
     preset->kind = "definition";
 }
@@ -133,9 +138,11 @@ static oc_status add_json(const Task *task, void *data) {
         add_value(task->arena, &preset, entry->string, entry);
     const char *name = preset_value(&preset, "name"), *type = preset_value(&preset, "type");
     preset.name = name ? name : "";
-    bool is_cura = member(reading->root, "overrides") || (member(reading->root, "metadata") && member(reading->root, "inherits"));
+    bool is_cura =
+        member(reading->root, "overrides") || (member(reading->root, "metadata") && member(reading->root, "inherits"));
     if (is_cura) add_cura_overrides(task->arena, reading->root, &preset);
-    if (is_cura || (type ? strcmp(type, "machine") == 0 : tell_slicer(&preset))) PUSH(task->arena, *reading->presets, preset);
+    if (is_cura || (type ? strcmp(type, "machine") == 0 : tell_slicer(&preset)))
+        PUSH(task->arena, *reading->presets, preset);
     return OC_OK;
 }
 

@@ -36,11 +36,13 @@ oc_status write_import_json(const Task *task, const Import *import, Writer *writ
 void write_import_summary(const Import *import, Writer *writer) {
     int count = 0;
     for (int i = 0; i < import->read.count; i++) count += is_plainly_read(import, i);
-    write_format(writer, "%s: read %d settings from %s, and guessed these:\n", import->settings.printer_name, count, import->source);
+    write_format(writer, "%s: read %d settings from %s, and guessed these:\n", import->settings.printer_name, count,
+                 import->source);
     for (int i = 0; i < import->guesses.count; i++) {
         const Guess *entry = &import->guesses.at[i];
         bool is_shown = *entry->value && strlen(entry->value) <= LONGEST_VALUE_SHOWN && !strchr(entry->value, '\n');
-        write_format(writer, "  %s%s%s: %s\n", entry->name, is_shown ? " = " : "", is_shown ? entry->value : "", entry->reason);
+        write_format(writer, "  %s%s%s: %s\n", entry->name, is_shown ? " = " : "", is_shown ? entry->value : "",
+                     entry->reason);
     }
     write_notices(writer, &import->notices);
 }

@@ -35,7 +35,8 @@ static void note_loss(Arena *arena, Script *script, const char *text, size_t len
     if (!script->losses++) script->first_loss = copy_trimmed(arena, text, length);
 }
 
-// Returns the length of the placeholder that opens here, brackets within it and all. It ends with its line at the latest.
+// Returns the length of the placeholder that opens here, brackets within it and all. It ends with its line at the
+// latest.
 static size_t placeholder_length(const char *text) {
     size_t length = 0;
     for (int depth = 0; text[length] && text[length] != '\n';) {
@@ -48,7 +49,8 @@ static size_t placeholder_length(const char *text) {
 
 // Returns NULL for an expression, or a name that we have no value for.
 static const char *our_placeholder(Arena *arena, const char *text, size_t length) {
-    const char *inner = copy_trimmed(arena, text + 1, length < 2 ? 0 : length - 2), *rest = inner + strspn(inner, NAME_LETTERS);
+    const char *inner = copy_trimmed(arena, text + 1, length < 2 ? 0 : length - 2),
+               *rest = inner + strspn(inner, NAME_LETTERS);
     bool is_indexed = *rest == '[' && !rest[placeholder_length(rest)];
     if (*rest && *rest != ',' && !is_indexed) return NULL;
     CommandName name = command_name(inner);
@@ -71,7 +73,8 @@ static const char *unescaped(Arena *arena, const char *text) {
 static bool opens_with(const char *text, const char *word) {
     if (*text != '{') return false;
     text += 1 + strspn(text + 1, " ");
-    return strncmp(text, word, strlen(word)) == 0 && !isalnum((unsigned char)text[strlen(word)]) && text[strlen(word)] != '_';
+    return strncmp(text, word, strlen(word)) == 0 && !isalnum((unsigned char)text[strlen(word)]) &&
+           text[strlen(word)] != '_';
 }
 
 static const char *without_conditions(Arena *arena, const char *text, Script *script) {

@@ -55,9 +55,12 @@ static void take_outline(Importer *importer, BedOutline outline) {
     take_number(importer, "bed_x", round(fitted.x * 10) / 10);
     take_number(importer, "bed_y", round(fitted.y * 10) / 10);
     if (vec_distance(fitted, size) > DRAWING_ERROR)
-        guess(importer, "bed_origin", "the file's bed runs from X%g Y%g to X%g Y%g, and onecoil's starts at 0 or is centred on it; keep prints within the file's",
+        guess(importer, "bed_origin",
+              "the file's bed runs from X%g Y%g to X%g Y%g, and onecoil's starts at 0 or is centred on it; keep prints "
+              "within the file's",
               box.lo.x, box.lo.y, box.hi.x, box.hi.y);
-    if (!is_round && filled < 0.99) guess(importer, "bed_shape", "the file's bed is neither a rectangle nor round; this is the box around it");
+    if (!is_round && filled < 0.99)
+        guess(importer, "bed_shape", "the file's bed is neither a rectangle nor round; this is the box around it");
 }
 
 static void import_keep_out(Importer *importer) {
@@ -108,11 +111,13 @@ void import_head(Importer *importer) {
     if (outline.area > 0) radius = ceil(outline.furthest);
     bool is_stated = importer->is_known && settings->carriage_radius > 0;
     if (is_stated && radius < settings->carriage_radius)
-        guess(importer, "carriage_radius", "the file gives %g mm, less than the head that %s has", radius, importer->import->base);
+        guess(importer, "carriage_radius", "the file gives %g mm, less than the head that %s has", radius,
+              importer->import->base);
     else if (radius > 0 && height > 0)
         take_number(importer, "carriage_radius", radius);
     if (is_stated && height > settings->gantry_height)
-        guess(importer, "gantry_height", "the file gives %g mm, more than the room that %s has", height, importer->import->base);
+        guess(importer, "gantry_height", "the file gives %g mm, more than the room that %s has", height,
+              importer->import->base);
     else if (radius > 0 && height > 0)
         take_number(importer, "gantry_height", height);
 }

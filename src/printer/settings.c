@@ -60,10 +60,13 @@ static oc_status check_firmware(const Task *task, const Settings *settings) {
 
 static oc_status check_bed(const Task *task, const Settings *settings) {
     if (settings->bed_dome >= settings->bed_z)
-        return FAIL(task, OC_ERROR_USAGE, "bed_dome (%g mm) leaves no height at the bed's edge; make it less than bed_z (%g mm)",
+        return FAIL(task, OC_ERROR_USAGE,
+                    "bed_dome (%g mm) leaves no height at the bed's edge; make it less than bed_z (%g mm)",
                     settings->bed_dome, settings->bed_z);
     if (keep_out_margin(settings, bed_centre(settings)) <= 0)
-        return FAIL(task, OC_ERROR_USAGE, "the no-go area covers the bed's centre; correct keep_out_x, keep_out_y, keep_out_width and keep_out_depth");
+        return FAIL(task, OC_ERROR_USAGE,
+                    "the no-go area covers the bed's centre; correct keep_out_x, keep_out_y, keep_out_width and "
+                    "keep_out_depth");
     return OC_OK;
 }
 
