@@ -130,3 +130,42 @@ Regions polygons_regions(Arena *arena, const Polygons *polygons) {
     }
     return regions;
 }
+
+// Douglas and Peucker's method. It starts from the hindmost point, which is a true corner.
+static Polygon simplified(Arena *arena, const Polygon *polygon, double tolerance) {
+    int count = polygon->count, start = 0, kept = 0;
+    for (int i = 1; i < count; i++) {
+        Vec3 p = polygon->points[i], best = polygon->points[start];
+        if (p.y > best.y || (p.y == best.y && p.x > best.x)) start = i;
+    }
+    Vec3 *points = NEW(arena, Vec3, count + 1);
+    for (int i = 0; i <= count; i++) points[i] = polygon->points[start + i < count ? start + i : start + i - count];
+    IntList ends = {0}; // of the spans still to do, the nearest last
+    PUSH(arena, ends, count);
+    for (int first = 0; ends.count > 0;) {
+        int end = ends.at[ends.count - 1], worst = -1;
+        double farthest = square(tolerance);
+        for (int i = first + 1; i < end; i++) {
+            Vec3 foot = vec_mix(points[first], points[end], flat_nearest_on_segment(points[i], points[first], points[end]));
+            if (flat_distance_squared(points[i], foot) > farthest) farthest = flat_distance_squared(points[i], foot), worst = i;
+        }
+        if (worst >= 0) {
+            PUSH(arena, ends, worst);
+            continue;
+        }
+        points[kept++] = points[first];
+        first = end;
+        ends.count--;
+    }
+    return (Polygon){points, kept};
+}
+
+Polygons polygons_simplified(Arena *arena, const Polygons *polygons, double tolerance) {
+    Polygons result = {0};
+    for (int i = 0; i < polygons->count; i++) {
+        if (polygons->at[i].count < 3) continue;
+        Polygon polygon = simplified(arena, &polygons->at[i], tolerance);
+        if (polygon.count >= 3) PUSH(arena, result, polygon);
+    }
+    return result;
+}

@@ -36,3 +36,7 @@ Polygons polygons_offset(Arena *arena, const Polygons *polygons, double mm, doub
 
 // Resolves overlaps and crossings, and sorts the result into regions.
 Regions polygons_regions(Arena *arena, const Polygons *polygons);
+
+// Drops the points that lie within `tolerance` mm of the line between those that stay, and any polygon left without an
+// area. Lines that ran closer together than that may then cross.
+Polygons polygons_simplified(Arena *arena, const Polygons *polygons, double tolerance);

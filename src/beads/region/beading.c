@@ -1,0 +1,102 @@
+// Counts are chosen along the ridges of the skeleton, and handed down its steep branches into the corners.
+#include "beads/region/beading.h"
+
+#include "base/heap.h"
+
+#include <limits.h>
+
+// Bead widths. A strip must pass the limit between two counts by this much before its count changes, so that noise
+// and the swelling at a junction do not make islands.
+static const double HYSTERESIS = 0.2;
+// On each side of the axis. The beads further out keep the usual width, and so follow the outline smoothly.
+enum { SHARING_BEADS = 2 };
+
+static int count_at(const Skeleton *skeleton, const Beadings *beadings, int node, double more) {
+    return beads_across(2 * skeleton->nodes[node].radius / beadings->width + more, beadings->nodes[node].odd);
+}
+
+// Hands the counts of the queued nodes on to all the undecided ones that can bear them.
+static void extend_counts(const Skeleton *skeleton, const Beadings *beadings, int *across, int *queue, int end) {
+    for (int i = 0; i < end; i++)
+        for (int node = queue[i], e = 3 * node; e < 3 * node + 3; e++) {
+            int other = node_across(skeleton, e);
+            if (other < 0 || across[other] || !beadings->nodes[other].ridge) continue;
+            if (across[node] != count_at(skeleton, beadings, other, -HYSTERESIS) &&
+                across[node] != count_at(skeleton, beadings, other, HYSTERESIS))
+                continue;
+            across[other] = across[node];
+            queue[end++] = other;
+        }
+}
+
+static void bead_ridges(Arena *arena, const Skeleton *skeleton, Beadings *beadings) {
+    int count = skeleton->mesh.triangle_count, *across = NEW(arena, int, count), *queue = NEW(arena, int, count);
+    int decided = 0;
+    for (int node = 0; node < count; node++) {
+        int fewest = count_at(skeleton, beadings, node, -HYSTERESIS);
+        if (beadings->nodes[node].ridge && fewest == count_at(skeleton, beadings, node, HYSTERESIS))
+            across[node] = fewest, queue[decided++] = node;
+    }
+    extend_counts(skeleton, beadings, across, queue, decided);
+    for (int node = 0; node < count; node++) {
+        Beading *beading = &beadings->nodes[node];
+        if (!beading->ridge) continue;
+        if (!across[node]) {
+            across[node] = count_at(skeleton, beadings, node, 0), queue[0] = node;
+            extend_counts(skeleton, beadings, across, queue, 1);
+        }
+        beading->count = across[node] / 2;
+        beading->usual = max_int(0, beading->count - SHARING_BEADS);
+        beading->shared_width =
+            (skeleton->nodes[node].radius - beading->usual * beadings->width) / (across[node] / 2.0 - beading->usual);
+    }
+}
+
+static Beading inherited(Beading above, double radius, double width) {
+    Beading beading = {.usual = above.usual, .shared_width = above.shared_width};
+    double shared = (radius - above.usual * width) / max(above.shared_width, 1e-9);
+    beading.count = (int)min(shared > 0 ? above.usual + shared + 0.5 : radius / width + 0.5, above.count);
+    return beading;
+}
+
+// The widest places hand down first, so a branch between two ridges takes after the wider.
+static void bead_branches(Arena *arena, const Skeleton *skeleton, Beadings *beadings) {
+    int count = skeleton->mesh.triangle_count, *source = NEW(arena, int, count);
+    const Beading usual = {.usual = INT_MAX, .shared_width = beadings->width, .count = INT_MAX};
+    Heap heap = {0};
+    for (int node = 0; node < count; node++) {
+        source[node] = beadings->nodes[node].ridge ? node : -1;
+        bool meets_branch = false;
+        for (int e = 3 * node; e < 3 * node + 3 && source[node] >= 0; e++)
+            meets_branch |= node_across(skeleton, e) >= 0 && !beadings->nodes[node_across(skeleton, e)].ridge;
+        if (meets_branch) heap_push(arena, &heap, -skeleton->nodes[node].radius, node);
+    }
+    while (heap.count > 0) {
+        int node = heap_pop(&heap).item;
+        double highest = skeleton->nodes[source[node]].radius + beadings->width / 2;
+        for (int e = 3 * node; e < 3 * node + 3; e++) {
+            int other = node_across(skeleton, e);
+            if (other < 0 || source[other] >= 0 || skeleton->nodes[other].radius > highest) continue;
+            source[other] = source[node];
+            heap_push(arena, &heap, -skeleton->nodes[other].radius, other);
+        }
+    }
+    for (int node = 0; node < count; node++)
+        if (source[node] != node)
+            beadings->nodes[node] = inherited(source[node] < 0 ? usual : beadings->nodes[source[node]],
+                                              skeleton->nodes[node].radius, beadings->width);
+}
+
+Beadings choose_beadings(Arena *arena, const Skeleton *skeleton, double width) {
+    int count = skeleton->mesh.triangle_count;
+    Beadings beadings = {NEW(arena, Beading, count), colour_borders(arena, skeleton, width), width};
+    for (int node = 0; node < count; node++) {
+        int coloured = 0;
+        for (int e = 3 * node; e < 3 * node + 3; e++) coloured += beadings.colours[corner_border(skeleton, e)];
+        beadings.nodes[node].odd = coloured % 3 != 0;
+        beadings.nodes[node].ridge = beadings.nodes[node].odd || !skeleton->nodes[node].steep;
+    }
+    bead_ridges(arena, skeleton, &beadings);
+    bead_branches(arena, skeleton, &beadings);
+    return beadings;
+}

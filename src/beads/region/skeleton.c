@@ -1,0 +1,179 @@
+// A triangle's circumcentre is near the medial axis, and is exact where the region is many sides wide. Where it is
+// narrower, the node is moved until its disc touches the sides themselves, not just their ends.
+#include "beads/region/skeleton.h"
+
+#include "geometry/flips.h"
+
+static const double SHORTEST_SIDE = 0.5, LONGEST_SIDE = 2; // bead widths
+// A circumcentre misses the axis by side² / (16 radius), so from this many sides on by a fortieth of one.
+static const double ROUGH_SIDES = 2.5;
+// Of the angle between spokes. Sides that open by less than 45 degrees are a strip, as in Kuipers et al.
+static const double STRIP_COSINE = -0.7071;
+enum { ATTEMPTS = 4, NEWTON_STEPS = 2 };
+
+static void find_borders(Arena *arena, Skeleton *skeleton) {
+    const Triangulation *mesh = &skeleton->mesh;
+    for (int v = 0; v < mesh->point_count; v++) {
+        Vec3 along = vec_unit(vec_sub(mesh->points[mesh->next[v]], mesh->points[v]));
+        skeleton->normals[v] = (Vec3){-along.y, along.x, 0};
+        skeleton->previous[mesh->next[v]] = v;
+        skeleton->border[v] = -1;
+    }
+    skeleton->is_hole = NEW(arena, bool, mesh->point_count);
+    for (int first = 0; first < mesh->point_count; first++) {
+        if (skeleton->border[first] >= 0) continue;
+        double area = 0;
+        for (int v = first; skeleton->border[v] < 0; v = mesh->next[v]) {
+            skeleton->border[v] = skeleton->border_count;
+            area += flat_turn(mesh->points[first], mesh->points[v], mesh->points[mesh->next[v]]);
+        }
+        skeleton->is_hole[skeleton->border_count++] = area < 0;
+    }
+}
+
+static SpokeFoot nearest_foot(const Skeleton *skeleton, int corner, Vec3 p) {
+    const Triangulation *mesh = &skeleton->mesh;
+    int v = mesh->corners[corner];
+    SpokeFoot foot = {mesh->points[v], 0};
+    double nearest = flat_distance_squared(p, foot.at);
+    for (int side = -1; side <= 1; side += 2) {
+        Vec3 end = mesh->points[side < 0 ? skeleton->previous[v] : mesh->next[v]];
+        // A side that faces away is the far side of a slit.
+        if (side * flat_turn(mesh->points[v], end, p) <= 0) continue;
+        Vec3 at = vec_mix(mesh->points[v], end, flat_nearest_on_segment(p, mesh->points[v], end));
+        if (flat_distance_squared(p, at) < nearest) nearest = flat_distance_squared(p, at), foot = (SpokeFoot){at, side};
+    }
+    return foot;
+}
+
+// Returns the radius at which a disc that grows from `foot` along `normal` touches the side that starts at point v.
+static double touching_radius(const Skeleton *skeleton, Vec3 foot, Vec3 normal, int v) {
+    Vec3 a = vec_sub(skeleton->mesh.points[v], foot), b = vec_sub(skeleton->mesh.points[skeleton->mesh.next[v]], foot);
+    Vec3 facing = skeleton->normals[v];
+    double opening = 1 - vec_dot(normal, facing), radius = INFINITY;
+    if (opening > 1e-9 && vec_dot(a, facing) < 0) {
+        double to_line = -vec_dot(a, facing) / opening;
+        double along = vec_dot(vec_sub(vec_scale(normal, to_line), a), vec_sub(b, a));
+        if (along >= 0 && along <= flat_distance_squared(a, b)) return to_line;
+    }
+    if (vec_dot(a, normal) > 0) radius = vec_dot(a, a) / (2 * vec_dot(a, normal));
+    if (vec_dot(b, normal) > 0) radius = min(radius, vec_dot(b, b) / (2 * vec_dot(b, normal)));
+    return radius;
+}
+
+static Vec3 circumcentre(Vec3 a, Vec3 b, Vec3 c) {
+    Vec3 u = vec_sub(b, a), v = vec_sub(c, a);
+    double twice = 2 * max(flat_turn(a, b, c), 1e-18), uu = vec_dot(u, u), vv = vec_dot(v, v);
+    return (Vec3){a.x + (v.y * uu - u.y * vv) / twice, a.y + (u.x * vv - v.x * uu) / twice, 0};
+}
+
+// For a triangle whose edge `base` is a side of the region.
+static void place_over_side(Skeleton *skeleton, int base, Vec3 centre) {
+    const Triangulation *mesh = &skeleton->mesh;
+    int end = next_corner(base), apex = next_corner(end), a = mesh->corners[base], far = mesh->corners[apex];
+    Vec3 foot = vec_mix(mesh->points[a], mesh->points[mesh->next[a]], 0.5), normal = skeleton->normals[a];
+    double radius = min(touching_radius(skeleton, foot, normal, far),
+                        touching_radius(skeleton, foot, normal, skeleton->previous[far]));
+    if (radius > ROUGH_SIDES * 2 * flat_distance(foot, mesh->points[a]))
+        radius = min(radius, max(vec_dot(vec_sub(centre, foot), normal), 0));
+    skeleton->nodes[base / 3].at = vec_add(foot, vec_scale(normal, radius));
+    skeleton->feet[base] = (SpokeFoot){foot, 1};
+    skeleton->feet[end] = (SpokeFoot){foot, -1};
+    skeleton->feet[apex] = nearest_foot(skeleton, apex, skeleton->nodes[base / 3].at);
+}
+
+// Where the axis forks, Newton's method makes the three spokes equally long.
+static void place_at_fork(Skeleton *skeleton, int first, Vec3 centre, double longest_step) {
+    for (int step = 0;; step++) {
+        Vec3 directions[3];
+        double lengths[3];
+        for (int i = 0; i < 3; i++) {
+            skeleton->feet[first + i] = nearest_foot(skeleton, first + i, centre);
+            lengths[i] = flat_distance(centre, skeleton->feet[first + i].at);
+            directions[i] = vec_unit(vec_sub(centre, skeleton->feet[first + i].at));
+        }
+        Vec3 u = vec_sub(directions[0], directions[1]), v = vec_sub(directions[0], directions[2]);
+        double turn = u.x * v.y - u.y * v.x, du = lengths[1] - lengths[0], dv = lengths[2] - lengths[0];
+        Vec3 shift = {du * v.y - dv * u.y, dv * u.x - du * v.x, 0};
+        if (step == NEWTON_STEPS || !(vec_length(shift) < fabs(turn) * min(longest_step, lengths[0] / 2))) break;
+        centre = vec_add(centre, vec_scale(shift, 1 / turn));
+    }
+    skeleton->nodes[first / 3].at = centre;
+}
+
+static void place_node(Skeleton *skeleton, int node, double width) {
+    const Triangulation *mesh = &skeleton->mesh;
+    int first = 3 * node, base = -1;
+    const Vec3 p[] = {mesh->points[mesh->corners[first]], mesh->points[mesh->corners[first + 1]],
+                      mesh->points[mesh->corners[first + 2]]};
+    double shortest = INFINITY;
+    for (int i = 0; i < 3; i++)
+        if (mesh->twins[first + i] < 0 && flat_distance_squared(p[i], p[(i + 1) % 3]) < shortest)
+            shortest = flat_distance_squared(p[i], p[(i + 1) % 3]), base = first + i;
+    if (base >= 0)
+        place_over_side(skeleton, base, circumcentre(p[0], p[1], p[2]));
+    else
+        place_at_fork(skeleton, first, circumcentre(p[0], p[1], p[2]), width / 2);
+
+    SkeletonNode *placed = &skeleton->nodes[node];
+    Vec3 spokes[3];
+    for (int i = 0; i < 3; i++) {
+        spokes[i] = vec_sub(placed->at, skeleton->feet[first + i].at);
+        double length = vec_length(spokes[i]);
+        placed->radius += length / 3;
+        if (length > 0) spokes[i] = vec_scale(spokes[i], 1 / length);
+    }
+    bool surrounded = true;
+    double widest = 1;
+    for (int i = 0; i < 3; i++) {
+        widest = min(widest, vec_dot(spokes[i], spokes[(i + 1) % 3]));
+        surrounded &= vec_cross(spokes[i], spokes[(i + 1) % 3]).z > 1e-9;
+    }
+    placed->steep = widest > STRIP_COSINE && !surrounded;
+}
+
+// Simplified outlines can cross where they ran close. If that is too tangled, they are kept closer to what was drawn.
+static Triangulation triangulate_region(Arena *arena, const Polygons *region, double width, double tolerance) {
+    Triangulation mesh = {0};
+    for (int attempt = 0; attempt < ATTEMPTS; attempt++, tolerance /= 4) {
+        Polygons simple = polygons_simplified(arena, region, tolerance);
+        if (attempt > 0) simple = polygons_offset(arena, &simple, -tolerance, 0);
+        if (triangulate(arena, &simple, SHORTEST_SIDE * width, LONGEST_SIDE * width, &mesh)) break;
+    }
+    return mesh;
+}
+
+Skeleton skeleton_new(Arena *arena, const Polygons *region, double width, double tolerance) {
+    Triangulation mesh = triangulate_region(arena, region, width, tolerance);
+    Skeleton skeleton = {.mesh = mesh,
+                         .nodes = NEW(arena, SkeletonNode, mesh.triangle_count),
+                         .feet = NEW(arena, SpokeFoot, 3 * mesh.triangle_count),
+                         .previous = NEW(arena, int, mesh.point_count),
+                         .normals = NEW(arena, Vec3, mesh.point_count),
+                         .border = NEW(arena, int, mesh.point_count)};
+    find_borders(arena, &skeleton);
+    for (int node = 0; node < mesh.triangle_count; node++) place_node(&skeleton, node, width);
+    return skeleton;
+}
+
+// Where a strip turns a corner, its axis curves around the inner one. A bead keeps the outer corner sharp by staying
+// halfway between the inner corner and each outer side instead.
+Vec3 skeleton_middle(const Skeleton *skeleton, int node, double *width) {
+    const SkeletonNode *on_axis = &skeleton->nodes[node];
+    const SpokeFoot *feet = &skeleton->feet[3 * node];
+    *width = 2 * on_axis->radius;
+    if ((feet[0].side == 0) + (feet[1].side == 0) + (feet[2].side == 0) != 1) return on_axis->at;
+    int inner = feet[0].side == 0 ? 0 : feet[1].side == 0 ? 1 : 2;
+    Vec3 normals[2];
+    double widths[2], shifts[2];
+    for (int i = 0; i < 2; i++) {
+        int outer = (inner + 1 + i) % 3;
+        normals[i] = spoke_direction(skeleton, 3 * node + outer);
+        widths[i] = max(vec_dot(vec_sub(feet[inner].at, feet[outer].at), normals[i]), 1.4 * on_axis->radius);
+        shifts[i] = widths[i] / 2 - flat_distance(on_axis->at, feet[outer].at);
+    }
+    double cosine = vec_dot(normals[0], normals[1]);
+    if (cosine < STRIP_COSINE) return on_axis->at;
+    *width = (widths[0] + widths[1]) / 2;
+    return vec_add(on_axis->at, vec_scale(vec_add(normals[0], normals[1]), (shifts[0] + shifts[1]) / 2 / (1 + cosine)));
+}

@@ -1,0 +1,128 @@
+// Each point gives way to the nearest stretch that runs against it. Only the stretches concerned get more points.
+#include "beads/region/skin.h"
+
+// Cosines between two headings. Sides that meet at 60 degrees overlap no more than at any corner; from 37 degrees on
+// they give way in full. Fading in between keeps a changing corner from jumping between layers.
+static const double AGAINST_FROM = -0.5, AGAINST_FULLY = -0.8;
+static const double STEP = 0.5; // bead widths between the points of a stretch that gives way
+
+typedef enum { ACROSS_AIR = -1, ACROSS_MATERIAL = 1 } Across;
+
+typedef struct {
+    Arena *arena;
+    const Element *contour;
+    Across across;
+    Vec3 *headings;   // of each stretch
+    IntList *against; // for each stretch, those that it may have to give way to
+    bool any;
+} Crowding;
+
+static bool is_across(const Crowding *crowding, int stretch, Vec3 p) {
+    Vec3 away = vec_sub(p, crowding->contour->points[stretch].tip);
+    return crowding->across * vec_cross(crowding->headings[stretch], away).z > -1e-9;
+}
+
+static void compare_stretches(Crowding *crowding, int i, int j) {
+    if (vec_dot(crowding->headings[i], crowding->headings[j]) >= AGAINST_FROM) return;
+    const BeadPoint *a = &crowding->contour->points[i], *b = &crowding->contour->points[j];
+    double u, v, distance_squared = stretches_approach(a[0].tip, a[1].tip, b[0].tip, b[1].tip, &u, &v);
+    if (distance_squared >= square(0.99 * (a->width + b->width) / 2)) return;
+    if (!is_across(crowding, j, a[0].tip) && !is_across(crowding, j, a[1].tip)) return;
+    PUSH(crowding->arena, crowding->against[i], j);
+    PUSH(crowding->arena, crowding->against[j], i);
+    crowding->any = true;
+}
+
+static void compare_nodes(Crowding *crowding, int a, int b) {
+    const Element *contour = crowding->contour;
+    if (!(box_flat_distance_squared(&contour->boxes[a], &contour->boxes[b]) < square(2 * contour->half_width))) return;
+    if (a < contour->leaves) {
+        compare_nodes(crowding, 2 * a, 2 * b);
+        compare_nodes(crowding, 2 * a, 2 * b + 1);
+        if (a != b) compare_nodes(crowding, 2 * a + 1, 2 * b);
+        compare_nodes(crowding, 2 * a + 1, 2 * b + 1);
+        return;
+    }
+    Stretches first = leaf_stretches(contour, a), second = leaf_stretches(contour, b);
+    for (int i = first.first; i < first.end; i++)
+        for (int j = max_int(second.first, i + 1); j < second.end; j++) compare_stretches(crowding, i, j);
+}
+
+// Returns the point as it lies once it has given way, if that takes more than `most` mm, which is then raised.
+static void give_way(const Crowding *crowding, int stretch, BeadPoint point, double *most, BeadPoint *moved) {
+    for (int k = 0; k < crowding->against[stretch].count; k++) {
+        int other = crowding->against[stretch].at[k];
+        if (!is_across(crowding, other, point.tip)) continue;
+        const BeadPoint *ends = &crowding->contour->points[other];
+        BeadPoint near = bead_mix(ends[0], ends[1], flat_nearest_on_segment(point.tip, ends[0].tip, ends[1].tip));
+        double cosine = vec_dot(crowding->headings[stretch], crowding->headings[other]);
+        double gap = flat_distance(point.tip, near.tip), share = (cosine - AGAINST_FROM) / (AGAINST_FULLY - AGAINST_FROM);
+        double overlap = min(share, 1) * ((point.width + near.width) / 2 - gap) / 2;
+        if (overlap <= *most) continue;
+        // Square to the line halfway between the two. At the very tip where they meet, each has its own copy of the point.
+        Vec3 along = vec_unit(vec_sub(crowding->headings[stretch], crowding->headings[other]));
+        Vec3 away = vec_scale((Vec3){along.y, -along.x, 0}, crowding->across);
+        *most = overlap, *moved = point;
+        if (crowding->across == ACROSS_MATERIAL) moved->width -= (float)min(overlap, point.width / 2);
+        moved->tip = vec_add(point.tip, vec_scale(away, crowding->across == ACROSS_AIR ? overlap : overlap / 2));
+    }
+}
+
+// A point that a neighbour has moved past would make the line run back.
+static void add_moved(Arena *arena, BeadPoints *points, BeadPoint point, Vec3 heading, bool has_moved, bool *last_has_moved) {
+    if (points->count > 1 && vec_dot(vec_sub(point.tip, points->at[points->count - 1].tip), heading) < -1e-9 &&
+        has_moved != *last_has_moved) {
+        if (!has_moved) return;
+        points->count--;
+    }
+    PUSH(arena, *points, point);
+    *last_has_moved = has_moved;
+}
+
+static BeadPoints moved_points(const Crowding *crowding) {
+    const Element *contour = crowding->contour;
+    int stretches = contour->count - 1;
+    BeadPoints points = {0};
+    bool last_has_moved = false;
+    for (int i = 0; i < stretches; i++) {
+        const BeadPoint *ends = &contour->points[i];
+        double length = contour->arc[i + 1] - contour->arc[i];
+        int before = (i + stretches - 1) % stretches;
+        int steps = crowding->against[i].count ? 1 + (int)(length / (STEP * ends->width)) : 1;
+        for (int k = 0; k < steps; k++) {
+            BeadPoint point = bead_mix(ends[0], ends[1], (double)k / steps), moved = point, arriving = point;
+            double most = 0, arriving_most = 0;
+            give_way(crowding, i, point, &most, &moved);
+            if (k == 0) give_way(crowding, before, point, &arriving_most, &arriving);
+            if (arriving_most > 0 || (k == 0 && most == 0))
+                add_moved(crowding->arena, &points, arriving, crowding->headings[before], arriving_most > 0, &last_has_moved);
+            if (most > 0 || k > 0)
+                add_moved(crowding->arena, &points, moved, crowding->headings[k || arriving_most > 0 ? i : before], most > 0, &last_has_moved);
+        }
+    }
+    PUSH(crowding->arena, points, points.at[0]);
+    return points;
+}
+
+static Element share_across(Arena *arena, Arena *scratch, const Element *contour, Across across, double tolerance) {
+    Crowding crowding = {scratch, contour, across, NEW(scratch, Vec3, contour->count),
+                         NEW(scratch, IntList, contour->count), false};
+    for (int i = 0; i + 1 < contour->count; i++) {
+        Vec3 along = vec_sub(contour->points[i + 1].tip, contour->points[i].tip);
+        crowding.headings[i] = vec_unit((Vec3){along.x, along.y, 0});
+    }
+    compare_nodes(&crowding, 1, 1);
+    if (!crowding.any) return *contour;
+    BeadPoints points = moved_points(&crowding);
+    Element shared = *contour;
+    shared.count = simplify_beads(scratch, points.at, points.count, tolerance);
+    shared.points = COPY(arena, BeadPoint, points.at, shared.count);
+    element_measure(arena, &shared);
+    return shared;
+}
+
+// A slit that has been widened may come near the far side, so slits go first.
+Element share_room(Arena *arena, Arena *scratch, const Element *contour, double tolerance) {
+    Element apart = share_across(arena, scratch, contour, ACROSS_AIR, tolerance);
+    return share_across(arena, scratch, &apart, ACROSS_MATERIAL, tolerance);
+}
