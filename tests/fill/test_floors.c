@@ -49,12 +49,12 @@ static void dumbbell_base_and_wall_are_one_path(void **state) {
     }
 }
 
-static void ring_base_joins_both_walls_and_keeps_its_hole(void **state) {
+static void base_of_a_bored_body_keeps_its_hole(void **state) {
     const double profile[][2] = {{55, 0}, {55, 10}, {22, 10}, {22, 0}, {55, 0}};
     Mesh ring = shape_lathe(*state, profile, COUNT_OF(profile), 96);
     Settings settings = with_base(2);
     Plan plan = planned(*state, &ring, &settings);
-    assert_int_equal(plan.replay.paths, 2); // the base runs on into one wall; the other needs a path
+    assert_int_equal(plan.replay.paths, 1); // the bore of a body gets no wall
     for (int layer = 0; layer < 2; layer++) {
         Beads beads = layer_beads(*state, &plan, layer);
         assert_fills(&beads, PI * (55 * 55 - 22 * 22), 2 * PI * (55 + 22));
@@ -174,7 +174,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(round_base_and_wall_are_one_path),
         TEST(dumbbell_base_and_wall_are_one_path),
-        TEST(ring_base_joins_both_walls_and_keeps_its_hole),
+        TEST(base_of_a_bored_body_keeps_its_hole),
         TEST(each_foot_gets_a_base_of_its_own),
         TEST(base_leaves_no_bulge_in_the_wall_of_a_cup_ten_and_a_half_layers_tall),
         TEST(base_layers_do_not_stack_their_grooves),
