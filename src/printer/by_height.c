@@ -47,13 +47,20 @@ static bool has_more(const char **text) {
     return *next && !comment;
 }
 
+// Text that was pasted from a page may have no-break spaces.
+static const char *plain_line(Arena *arena, const char *text) {
+    char *line = text_one_line(arena, text);
+    for (char *space = line; (space = strstr(space, "\u00a0"));) space[0] = space[1] = ' ';
+    return line;
+}
+
 // `letters` are those that the number may have.
 static bool take_height(Arena *arena, const char **text, const char *letters, double *height) {
     const char *start = past(*text, " ");
     if (!starts_number(start)) return false;
     char *digits = copy_trimmed(arena, start, strspn(start, letters)), *comma = strchr(digits, ','), *end;
     if (comma) *comma = '.';
-    *height = strtod(digits, &end);
+    *height = round(strtod(digits, &end) / HEIGHT_ROUNDING_MM) / (1 / HEIGHT_ROUNDING_MM);
     *text = start + (end - digits);
     take(text, "mm");
     return !starts_number(*text);
@@ -138,9 +145,9 @@ static void append(Arena *arena, Letters *letters, const char *text) {
     for (; *text; text++) PUSH(arena, *letters, *text);
 }
 
-// Heights are written without an exponent, whose minus would read as the range's dash.
+// A height is rounded, so it has no exponent, whose minus would read as the range's dash.
 static const char *height_print(Arena *arena, double height) {
-    return isfinite(height) ? number_print(arena, round(height / HEIGHT_ROUNDING_MM) / (1 / HEIGHT_ROUNDING_MM)) : "";
+    return isfinite(height) ? number_print(arena, height) : "";
 }
 
 static const char *print_changes(Arena *arena, const HeightChanges *changes) {
@@ -165,7 +172,7 @@ static const char *print_changes(Arena *arena, const HeightChanges *changes) {
 oc_status by_height_add(const Task *task, const char *text, const char **value) {
     Task scratch = task_scratch(task);
     HeightChanges changes = {0};
-    const char *line = text_one_line(scratch.arena, text), *first = line;
+    const char *line = plain_line(scratch.arena, text), *first = line;
     oc_status status = has_more(&first) ? read_changes(&scratch, *value, &changes) : OC_OK;
     if (status == OC_OK) status = read_changes(&scratch, line, &changes);
     const char *joined = print_changes(scratch.arena, &changes);
@@ -210,7 +217,7 @@ double by_height_max(const Settings *settings, const char *name, double usual) {
 
 oc_status read_pause_heights(const Task *task, const Settings *settings, Heights *heights) {
     *heights = (Heights){0};
-    for (const char *text = settings->pause_at; has_more(&text);) {
+    for (const char *text = plain_line(task->arena, settings->pause_at); has_more(&text);) {
         const char *start = text;
         double height;
         if (!take_height(task->arena, &text, "0123456789.", &height) || !strchr(" ,;", *text) || height <= 0)

@@ -16,7 +16,7 @@ static Settings from_profile(const Task *task, const char *text) {
 static void range_reads_the_same_however_it_is_typed(void **state) {
     const char *const spellings[] = {"20-40.5 print_speed=15 flow=1.1",
                                      "  20 - 40.5 mm:  Print-Speed = 15 mm/s, flow=1,1 ",
-                                     "20–40,5mm print_speed=15;flow=1.10;",
+                                     "20–40,5mm\u00a0print_speed=15;flow=1.10;",
                                      "20-40.5:print_speed=15,flow=1.1 # slower",
                                      "20-40.5 print_speed=15 ; 20-40.5 flow=1.1 ; for the belly",
                                      "20-40.5\tprint_speed=15\r\n20-40.5 flow=1.1 print_speed=15"};

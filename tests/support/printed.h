@@ -43,6 +43,7 @@ void assert_job_refused(const Task *task, const Mesh *mesh, const char *printer,
                         const char *words);
 
 // Loops over a list's items.
+// NOLINTNEXTLINE(bugprone-macro-parentheses): it declares `step`
 #define EACH_STEP(step, list) for (const GcodeStep *step = (list).at; step < (list).at + (list).count; step++)
 
 static inline double step_length(const GcodeStep *step) { return vec_distance(step->from, step->to); }
