@@ -42,25 +42,22 @@ static Break within_patch(Arena *arena, const Insert *pause, Vec3 at) {
 
 Breaks list_breaks(const Task *task, const Toolpath *toolpath, const Cover *cover, const Breaks *between_patches,
                    const Settings *settings) {
-    (void)settings;
     Arena *scratch = arena_child(task->arena);
     const Moves *moves = &toolpath->moves;
     const int *patches = number_patches(scratch, cover);
     Breaks breaks = {0};
-    for (int i = 1, end = -1; i < moves->count; i++) {
-        if (!is_shell_role(moves->at[i].role)) continue;
-        if (end >= 0 && end < i - 1) {
-            int before = element_near(moves, end, -1), after = element_near(moves, i, 1);
-            const Insert *pause = pause_between(toolpath, end, i);
-            bool was_cut = pause && !pause->message;
-            Break found = !was_cut && before >= 0 && after >= 0 && patches[after] > patches[before]
-                              ? between_patches->at[patches[after] - 1]
-                              : within_patch(task->arena, pause, moves->at[end].tip);
-            found.end = moves->at[end].tip;
-            found.start = moves->at[i - 1].tip;
-            PUSH(task->arena, breaks, found);
-        }
-        end = i;
+    PathSpans paths = find_paths(scratch, moves, settings);
+    for (int p = 1; p < paths.count; p++) {
+        int end = paths.at[p - 1].last, start = paths.at[p].first;
+        int before = element_near(moves, end, -1), after = element_near(moves, start, 1);
+        const Insert *pause = pause_between(toolpath, end, start);
+        bool was_cut = pause && !pause->message;
+        Break found = !was_cut && before >= 0 && after >= 0 && patches[after] > patches[before]
+                          ? between_patches->at[patches[after] - 1]
+                          : within_patch(task->arena, pause, moves->at[end].tip);
+        found.end = moves->at[end].tip;
+        found.start = moves->at[start - 1].tip;
+        PUSH(task->arena, breaks, found);
     }
     arena_free(scratch);
     return breaks;

@@ -54,14 +54,15 @@ static void step_to(Coil *coil, Move start) {
 typedef enum { PASS_WHOLE, PASS_LOWER, PASS_UPPER } PerimeterPass;
 
 static void run_perimeter(Coil *coil, const Moves *perimeter, bool backward, PerimeterPass pass) {
-    double min_area = MIN_FLOW * coil->settings->min_layer_height * coil->settings->bead_width;
+    double thinnest = MIN_FLOW * coil->settings->min_layer_height;
     for (int step = 0; step < perimeter->count; step++) {
         int i = backward ? perimeter->count - 1 - step : step;
         Move move = perimeter->at[backward && step ? i + 1 : i];
         move.tip = perimeter->at[i].tip;
         if (pass != PASS_WHOLE) move.thickness /= 2;
         if (pass == PASS_LOWER) move.tip.z -= move.thickness;
-        move.width = (float)max(move.width, min_area / move.thickness);
+        move.thickness = (float)max(move.thickness, thinnest);
+        move.width = (float)max(move.width, thinnest * coil->settings->bead_width / move.thickness);
         if (pass == PASS_UPPER) move.role = OC_ROLE_LINK;
         if (step)
             draw(coil, move);
