@@ -124,6 +124,9 @@ static void queue_edge(FieldSampler *sampler, int edge) {
     if (mesh->across[edge] > edge) return;
     int a = mesh->corners[edge], b = mesh->corners[next_corner(edge)];
     Vec3 from = mesh->vertices[a], to = mesh->vertices[b], along = vec_sub(to, from);
+    if (vec_dot(along, along) <= square(SHORTEST_EDGE * sampler->limits->bead_width) &&
+        !crosses_base(sampler->limits, from, to))
+        return;
     bool bent = is_bent(sampler, a) || is_bent(sampler, b);
     double shortest = (bent ? SHORTEST_EDGE : LONGEST_EDGE) * sampler->limits->bead_width;
     if (vec_dot(along, along) <= square(shortest) && !(bent && crosses_base(sampler->limits, from, to))) return;
