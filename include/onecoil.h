@@ -75,6 +75,16 @@ OC_API const char *oc_printer_name(int index);
 OC_API oc_status oc_settings_open(oc_context *context, const char *printer, oc_settings **settings);
 // Reads an INI profile from memory. It may inherit from built-in printers only.
 OC_API oc_status oc_settings_read(oc_context *context, const void *bytes, size_t size, oc_settings **settings);
+// Makes settings from a profile of PrusaSlicer, OrcaSlicer, Bambu Studio or Cura; OC_SETTINGS_IMPORT_JSON then says
+// what was guessed. `preset` picks a printer from a file that holds several, and may be NULL. Without it such a file
+// fails with OC_ERROR_USAGE, and the labels of the failure's remedies are the printers' names.
+OC_API oc_status oc_settings_import(oc_context *context, const void *bytes, size_t size, const char *preset,
+                                    oc_settings **settings);
+// The same, and also reads the profiles beside the file that it inherits from.
+OC_API oc_status oc_settings_import_file(oc_context *context, const char *path, const char *preset,
+                                         oc_settings **settings);
+// Sets nozzle_diameter, and scales the bead, the layers and the tip with it. On failure it changes nothing.
+OC_API oc_status oc_settings_change_nozzle(oc_context *context, oc_settings *settings, double diameter);
 OC_API void oc_settings_free(oc_settings *settings);
 // Refuses an unknown name or a value out of range, and then changes nothing.
 OC_API oc_status oc_settings_set(oc_context *context, oc_settings *settings, const char *name, const char *value);
@@ -83,11 +93,13 @@ OC_API oc_status oc_settings_get(oc_context *context, const oc_settings *setting
                                  const char **value);
 
 typedef enum {
-    OC_SETTINGS_INI = 0,       // a whole profile, without the settings that belong to one job
-    OC_SETTINGS_JSON = 1,      // an object of every value, by name
-    OC_SETTINGS_TABLE = 2,     // JSON: each setting's name, group, label, type, unit, range, default and help
-    OC_SETTINGS_HELP = 3,      // the same table as text for a terminal
-    OC_SETTINGS_REFERENCE = 4, // the same table as Markdown
+    OC_SETTINGS_INI = 0,            // a whole profile, without the settings that belong to one job
+    OC_SETTINGS_JSON = 1,           // an object of every value, by name
+    OC_SETTINGS_TABLE = 2,          // JSON: each setting's name, group, label, type, unit, range, default and help
+    OC_SETTINGS_HELP = 3,           // the same table as text for a terminal
+    OC_SETTINGS_REFERENCE = 4,      // the same table as Markdown
+    OC_SETTINGS_IMPORT_JSON = 5,    // for imported settings: source, base, read, guessed and notices
+    OC_SETTINGS_IMPORT_SUMMARY = 6, // the same as text for a terminal
 } oc_settings_output;
 
 // `settings` may be NULL for the three forms of the table.
@@ -133,6 +145,8 @@ typedef enum {
     OC_PLAN_POLYLINES = 4,     // OBJ, one polyline for each path
     OC_PLAN_SUPPORT_GCODE = 5, // these two need the setting `supports`
     OC_PLAN_SUPPORT_STL = 6,
+    OC_PLAN_GCODE_3MF = 7, // the G-code packed as .gcode.3mf, for printers with the setting `gcode_3mf`
+    OC_PLAN_SUPPORT_GCODE_3MF = 8,
 } oc_plan_output;
 
 OC_API oc_status oc_plan_write(oc_context *context, const oc_plan *plan, oc_plan_output output, oc_sink sink,
@@ -243,6 +257,9 @@ OC_API oc_status oc_check_read(oc_context *context, const void *bytes, size_t si
                                oc_check **check);
 OC_API void oc_check_free(oc_check *check);
 OC_API bool oc_check_passed(const oc_check *check);
+// The file's moves, as oc_plan_array gives a plan's. The first is the printer's home, and arcs are cut into chords.
+OC_API size_t oc_check_move_count(const oc_check *check);
+OC_API oc_status oc_check_array(oc_context *context, const oc_check *check, oc_array array, float *values);
 
 typedef enum { OC_CHECK_JSON = 0, OC_CHECK_SUMMARY = 1 } oc_check_output;
 

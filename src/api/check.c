@@ -2,6 +2,11 @@
 #include "api/handles.h"
 #include "check/findings.h"
 #include "check/reader.h"
+#include "output/arrays.h"
+#include "printer/bed.h"
+
+// In bead widths, of all beads together: overhang is measured along them, and this is 60 km of an FDM bead.
+static const double LONGEST_MEASURED = 1e8;
 
 struct oc_check {
     Arena *arena;
@@ -59,4 +64,49 @@ static oc_status write_check(const Task *task, const void *handle, int output, W
 
 oc_status oc_check_write(oc_context *context, const oc_check *check, oc_check_output output, oc_sink sink, void *user) {
     return api_write(context, write_check, check, (int)output, sink, user);
+}
+
+size_t oc_check_move_count(const oc_check *check) { return check ? (size_t)check->findings.toolpath.moves.count : 0; }
+
+// A file may hold any number. Beads beyond the printer are faults already, and no bead is as thick as it is wide.
+static oc_status measurable_beads(const Task *task, const Findings *findings, Toolpath *toolpath) {
+    const Settings *settings = &findings->settings;
+    const Moves *read = &findings->toolpath.moves;
+    Move *moves = COPY(task->arena, Move, read->at, read->count);
+    *toolpath = (Toolpath){.moves = {moves, read->count, 0}};
+    double length = 0;
+    for (int i = 1; i < read->count; i++) {
+        for (const Move *end = &moves[i - 1]; end <= &moves[i]; end++)
+            if (bed_margin(settings, end->tip) < -settings->bed_overtravel || end->tip.z < 0 ||
+                end->tip.z > settings->bed_z)
+                moves[i].role = OC_ROLE_TRAVEL;
+        moves[i].thickness = (float)min(moves[i].thickness, max(moves[i].width, settings->max_layer_height));
+        if (moves[i].role != OC_ROLE_TRAVEL) length += vec_distance(moves[i - 1].tip, moves[i].tip);
+    }
+    if (length <= LONGEST_MEASURED * settings->bead_width) return OC_OK;
+    return FAIL(task, OC_ERROR_LIMIT, "the G-code's beads are too long to measure their overhang; check it in parts");
+}
+
+typedef struct {
+    const oc_check *check;
+    oc_array array;
+    float *values;
+} CheckArrayCall;
+
+static oc_status get_array(const Task *task, void *data) {
+    const CheckArrayCall *call = data;
+    if (!call->check || !call->values || (unsigned)call->array > OC_ARRAY_OVERHANG)
+        return FAIL(task, OC_ERROR_USAGE,
+                    "oc_check_array needs a check, an oc_array and room for oc_check_move_count numbers");
+    const Findings *findings = &call->check->findings;
+    Task scratch = task_scratch(task);
+    Toolpath toolpath = findings->toolpath;
+    if (call->array == OC_ARRAY_OVERHANG) TRY(measurable_beads(&scratch, findings, &toolpath));
+    fill_array(&scratch, &toolpath, &findings->settings, call->array, call->values);
+    arena_free(scratch.arena);
+    return OC_OK;
+}
+
+oc_status oc_check_array(oc_context *context, const oc_check *check, oc_array array, float *values) {
+    return api_call(context, get_array, &(CheckArrayCall){check, array, values});
 }

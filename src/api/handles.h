@@ -18,6 +18,7 @@ struct oc_context {
 struct oc_settings {
     Arena *arena;
     Settings values;
+    const struct Import *import; // that made them, or NULL
 };
 
 struct oc_model {

@@ -1,12 +1,10 @@
 // The public face of a plan: making one, and its outputs, figures and arrays.
 #include "api/handles.h"
 
-#include "gcode/gcode.h"
+#include "output/arrays.h"
 #include "output/picture.h"
+#include "output/print_file.h"
 #include "output/report.h"
-#include "output/runs.h"
-
-enum { THUMBNAIL_SIZE = 300 };
 
 oc_status slice_project(const Task *task, JobCache *cache, const Project *project, const oc_settings *settings,
                         oc_plan **plan) {
@@ -56,11 +54,10 @@ static oc_status refuse_missing_plan(const Task *task) {
 }
 
 static oc_status write_print(const Task *task, const Plan *plan, const Toolpath *toolpath, const Estimate *estimate,
-                             Writer *writer) {
+                             int output, Writer *writer) {
     Print print = {.toolpath = toolpath, .estimate = estimate, .placement = &plan->placement.transform};
-    if (plan->settings.thumbnail)
-        print.thumbnail = draw_toolpath(task, toolpath, NULL, &plan->settings, THUMBNAIL_SIZE, THUMBNAIL_SIZE);
-    return write_gcode(task, &print, &plan->settings, writer);
+    bool is_packed = output == OC_PLAN_GCODE_3MF || output == OC_PLAN_SUPPORT_GCODE_3MF;
+    return write_print_file(task, print, &plan->settings, is_packed, writer);
 }
 
 static oc_status write_supports(const Task *task, const Plan *plan, int output, Writer *writer) {
@@ -70,7 +67,7 @@ static oc_status write_supports(const Task *task, const Plan *plan, int output, 
     if (output == OC_PLAN_SUPPORT_STL)
         write_stl(writer, &supports->body);
     else if (supports->toolpath.moves.count)
-        return write_print(task, plan, &plan->support_toolpath, &plan->support_estimate, writer);
+        return write_print(task, plan, &plan->support_toolpath, &plan->support_estimate, output, writer);
     else
         write_text(writer, "; onecoil planned no supports for this print.\n");
     return OC_OK;
@@ -86,12 +83,14 @@ static oc_status write_plan(const Task *task, const void *handle, int output, Wr
     const Plan *plan = &((const oc_plan *)handle)->plan;
     task_stage(task, output == OC_PLAN_PREVIEW ? "drawing" : "writing", 0);
     switch (output) {
-    case OC_PLAN_GCODE: return write_print(task, plan, &plan->toolpath, &plan->estimate, writer);
+    case OC_PLAN_GCODE:
+    case OC_PLAN_GCODE_3MF: return write_print(task, plan, &plan->toolpath, &plan->estimate, output, writer);
     case OC_PLAN_REPORT: return write_report(task, plan, writer);
     case OC_PLAN_SUMMARY: write_summary(plan, writer); return OC_OK;
     case OC_PLAN_PREVIEW: write_preview(task, plan, writer); return OC_OK;
     case OC_PLAN_POLYLINES: write_polylines(task, &plan->toolpath, writer); return OC_OK;
     case OC_PLAN_SUPPORT_GCODE:
+    case OC_PLAN_SUPPORT_GCODE_3MF:
     case OC_PLAN_SUPPORT_STL: return write_supports(task, plan, output, writer);
     default: return FAIL(task, OC_ERROR_USAGE, "a plan has no output %d; pass an oc_plan_output", output);
     }
@@ -128,34 +127,6 @@ static const Toolpath *toolpath_of(const oc_plan *plan, oc_toolpath which) {
 size_t oc_plan_move_count(const oc_plan *plan, oc_toolpath toolpath) {
     const Toolpath *chosen = plan ? toolpath_of(plan, toolpath) : NULL;
     return chosen ? (size_t)chosen->moves.count : 0;
-}
-
-static double move_field(const Move *move, oc_array array) {
-    switch (array) {
-    case OC_ARRAY_X: return move->tip.x;
-    case OC_ARRAY_Y: return move->tip.y;
-    case OC_ARRAY_Z: return move->tip.z;
-    case OC_ARRAY_WIDTH: return move->width;
-    case OC_ARRAY_THICKNESS: return move->thickness;
-    case OC_ARRAY_ROLE: return move->role;
-    default: return move->layer;
-    }
-}
-
-static void fill_array(const Task *task, const Toolpath *toolpath, const Settings *settings, oc_array array,
-                       float *values) {
-    int count = toolpath->moves.count;
-    if (array == OC_ARRAY_SECONDS) {
-        estimate_toolpath(task, toolpath, settings, values);
-    } else if (array == OC_ARRAY_OVERHANG) {
-        const float *overhang = measure_overhang(task, toolpath, settings);
-        for (int i = 0; i < count; i++) values[i] = overhang[i];
-    } else if (array == OC_ARRAY_PATH) {
-        const int *numbers = number_paths(task->arena, toolpath);
-        for (int i = 0; i < count; i++) values[i] = (float)numbers[i];
-    } else {
-        for (int i = 0; i < count; i++) values[i] = (float)move_field(&toolpath->moves.at[i], array);
-    }
 }
 
 typedef struct {

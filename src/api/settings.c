@@ -1,6 +1,9 @@
 // The public calls for printers and settings.
 #include "api/handles.h"
+#include "check/reader.h"
+#include "import/import.h"
 #include "printer/describe.h"
+#include "printer/nozzle.h"
 #include "printer/profile.h"
 #include "printer/setting.h"
 
@@ -37,6 +40,58 @@ oc_status oc_settings_open(oc_context *context, const char *printer, oc_settings
 oc_status oc_settings_read(oc_context *context, const void *bytes, size_t size, oc_settings **settings) {
     if (settings) *settings = NULL;
     return api_create(context, open_settings, &(OpenCall){.bytes = {bytes, size}, .settings = settings});
+}
+
+typedef struct {
+    const char *path; // or NULL, to read the bytes
+    Bytes bytes;
+    const char *preset;
+    oc_settings **settings;
+} ImportCall;
+
+// A profile may come within G-code.
+static oc_status import_settings(const Task *task, void *data) {
+    const ImportCall *call = data;
+    if ((!call->path && !call->bytes.at) || !call->settings)
+        return FAIL(task, OC_ERROR_USAGE, "an import needs a profile and a place for the settings; one is NULL");
+    Task scratch = task_scratch(task);
+    Bytes bytes = call->bytes;
+    if (call->path) TRY(file_read(&scratch, call->path, LARGEST_GCODE, &bytes));
+    if (bytes.size > LARGEST_GCODE)
+        return FAIL(task, OC_ERROR_LIMIT, "the file is over %d MiB; check that it is a profile", LARGEST_GCODE >> 20);
+    Import *import = NEW(task->arena, Import, 1);
+    TRY(import_profile(task, bytes, call->path, call->preset, import));
+    arena_free(scratch.arena);
+    oc_settings *settings = NEW(task->arena, oc_settings, 1);
+    *settings = (oc_settings){.arena = task->arena, .values = import->settings, .import = import};
+    *call->settings = settings;
+    return OC_OK;
+}
+
+oc_status oc_settings_import(oc_context *context, const void *bytes, size_t size, const char *preset,
+                             oc_settings **settings) {
+    if (settings) *settings = NULL;
+    return api_create(context, import_settings, &(ImportCall){NULL, {bytes, size}, preset, settings});
+}
+
+oc_status oc_settings_import_file(oc_context *context, const char *path, const char *preset, oc_settings **settings) {
+    if (settings) *settings = NULL;
+    return api_create(context, import_settings, &(ImportCall){path, {NULL, 0}, preset, settings});
+}
+
+typedef struct {
+    oc_settings *settings;
+    double diameter;
+} NozzleCall;
+
+static oc_status fit_nozzle(const Task *task, void *data) {
+    const NozzleCall *call = data;
+    if (!call->settings) return FAIL(task, OC_ERROR_USAGE, "the settings are NULL; open a printer first");
+    return change_nozzle(task, &call->settings->values, call->diameter);
+}
+
+oc_status oc_settings_change_nozzle(oc_context *context, oc_settings *settings, double diameter) {
+    return api_call(context, fit_nozzle, &(NozzleCall){settings, diameter});
 }
 
 void oc_settings_free(oc_settings *settings) {
@@ -91,7 +146,11 @@ static oc_status write_settings(const Task *task, const void *handle, int output
     const oc_settings *settings = handle;
     if (!settings && (output == OC_SETTINGS_INI || output == OC_SETTINGS_JSON))
         return FAIL(task, OC_ERROR_USAGE, "the settings are NULL; open a printer first");
+    if ((output == OC_SETTINGS_IMPORT_JSON || output == OC_SETTINGS_IMPORT_SUMMARY) && !(settings && settings->import))
+        return FAIL(task, OC_ERROR_USAGE, "these settings were not imported; make them with oc_settings_import");
     switch (output) {
+    case OC_SETTINGS_IMPORT_JSON: return write_import_json(task, settings->import, writer);
+    case OC_SETTINGS_IMPORT_SUMMARY: write_import_summary(settings->import, writer); return OC_OK;
     case OC_SETTINGS_INI: profile_write(task->arena, &settings->values, writer); return OC_OK;
     case OC_SETTINGS_JSON: return describe_values(task, &settings->values, writer);
     case OC_SETTINGS_TABLE: return describe_table(task, writer);
