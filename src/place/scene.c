@@ -199,7 +199,8 @@ static void append_mesh(Mesh *all, const Mesh *mesh, Vec3 shift) {
     int first = 3 * all->triangle_count;
     for (int v = 0; v < mesh->vertex_count; v++)
         all->vertices[all->vertex_count + v] = vec_add(mesh->vertices[v], shift);
-    for (int c = 0; c < 3 * mesh->triangle_count; c++) {
+    // A lone model keeps the triangles that it borrows, which other threads may be reading.
+    for (int c = 0; c < 3 * mesh->triangle_count && all->corners != mesh->corners; c++) {
         all->corners[first + c] = all->vertex_count + mesh->corners[c];
         all->across[first + c] = mesh->across[c] < 0 ? -1 : first + mesh->across[c];
     }
