@@ -1,23 +1,10 @@
 // The print is drawn once, and that picture is fitted to each size that a screen wants.
 #include "output/print_file.h"
 
-#include "output/picture.h"
+#include "output/png.h"
 #include "output/qoi.h"
+#include "output/thumbnail.h"
 #include "printer/screen_sizes.h"
-
-#include <png.h>
-
-enum { THUMBNAIL_SIZE = 300 };
-
-static oc_status unpack_thumbnail(const Task *task, Bytes png, const uint8_t **pixels) {
-    uint8_t *room = NEW(task->arena, uint8_t, 3 * THUMBNAIL_SIZE * THUMBNAIL_SIZE);
-    png_image image = {.version = PNG_IMAGE_VERSION};
-    bool is_read = png_image_begin_read_from_memory(&image, png.at, png.size);
-    image.format = PNG_FORMAT_RGB;
-    *pixels = room;
-    if (is_read && png_image_finish_read(&image, NULL, room, 0, NULL)) return OC_OK;
-    return FAIL(task, OC_ERROR_MEMORY, "out of memory; close other programs");
-}
 
 typedef struct {
     int first, end;
@@ -48,9 +35,8 @@ static Bytes draw_for_screen(Arena *arena, const uint8_t *thumbnail, int width, 
 static oc_status add_pictures(const Task *task, Print *print, const Settings *settings) {
     ScreenSizes sizes;
     TRY(read_screen_sizes(task, settings, &sizes));
-    print->thumbnail = draw_toolpath(task, print->toolpath, NULL, settings, THUMBNAIL_SIZE, THUMBNAIL_SIZE);
-    const uint8_t *pixels = NULL;
-    if (sizes.count) TRY(unpack_thumbnail(task, print->thumbnail, &pixels));
+    const uint8_t *pixels = draw_thumbnail(task->arena, print->toolpath, settings);
+    print->thumbnail = png_encode(task, pixels, THUMBNAIL_SIZE, THUMBNAIL_SIZE);
     for (int i = 0; i < sizes.count; i++) {
         int width = sizes.widths[i], height = sizes.heights[i];
         ScreenPicture picture = {width, height, draw_for_screen(task->arena, pixels, width, height)};
