@@ -33,11 +33,12 @@ static bool import_script(Importer *importer, const char *name, const char *keys
     if (strlen(text) > LONGEST_SCRIPT) return take_text(importer, name, text);
     Script script = translate_script(importer->task->arena, text);
     if (script.losses && importer->is_known) {
-        guess(importer, name, "the file's has placeholders that onecoil cannot work out, so this is that of %s", base);
+        guess(importer, name, "the file's G-code has placeholders that onecoil cannot work out, so this is that of %s",
+              base);
         return false;
     }
     if (strcmp(name, "start_gcode") == 0 && !can_home(importer, script.gcode)) {
-        guess(importer, name, "the file's does not home the printer, so this is that of %s", base);
+        guess(importer, name, "the file's G-code does not home the printer, so this is that of %s", base);
         return false;
     }
     if (script.losses)
@@ -84,8 +85,12 @@ static void follow_start(Importer *importer) {
 static void import_pause(Importer *importer) {
     const Settings *settings = importer->settings;
     const char *text = their_text(importer, "pause_print_gcode machine_pause_gcode");
-    if (!text || !*text || (importer->is_known && (*settings->pause_gcode || *settings->skipped_commands))) return;
-    if (strcmp(text, "M601") == 0 && !strstr(settings->printer_name, "Prusa"))
+    if (!text || !*text) return;
+    bool has_own = importer->is_known && (*settings->pause_gcode || *settings->skipped_commands);
+    if (has_own && strcmp(text, settings->pause_gcode) != 0)
+        guess(importer, "pause_gcode", "that of %s stands, which goes by the printer's firmware",
+              importer->import->base);
+    else if (!has_own && strcmp(text, "M601") == 0 && !strstr(settings->printer_name, "Prusa"))
         guess(importer, "pause_gcode",
               "the file's M601 is the slicer's default, which few printers but Prusa's obey; empty is the firmware's "
               "usual pause");

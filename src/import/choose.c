@@ -88,8 +88,11 @@ static void chain_cura(const PresetSearch *search) {
 }
 
 // A name between stars, or a preset that is not to be instantiated, is only there to inherit from.
+// A resin printer has no nozzle.
 static bool is_printer(const Preset *preset) {
     const char *instantiation = preset_value(preset, "instantiation");
+    const char *technology = preset_value(preset, "printer_technology");
+    if (technology && strcmp(technology, "SLA") == 0) return false;
     return (!*preset->kind || strcmp(preset->kind, "printer") == 0) && *preset->name != '*' &&
            !(instantiation && strcmp(instantiation, "false") == 0);
 }
@@ -123,7 +126,7 @@ static const char *selected(const Presets *presets, const char *kind) {
 static oc_status chain_printer(const PresetSearch *search, const char *wanted) {
     const Presets *presets = search->presets;
     const char *current = selected(presets, "printer");
-    int count = 0, only = presets->count == 1 && !*presets->at[0].kind ? 0 : -1, chosen = -1;
+    int count = 0, only = presets->count == 1 && presets->at[0].slicer == SLICER_ORCA ? 0 : -1, chosen = -1;
     for (int i = 0; i < presets->count; i++) {
         if (!is_printer(&presets->at[i])) continue;
         count++, only = i;

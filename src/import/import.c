@@ -107,7 +107,7 @@ static void list_guesses(Importer *importer) {
         guess(importer, "bed_dome", "a round bed is taken for a delta's, which reaches less high at its edge");
     }
     for (int i = 0; i < COUNT_OF(VITAL); i++)
-        if (!was_read(import, VITAL[i])) guess(importer, VITAL[i], "not in the file; it follows %s", import->base);
+        if (!was_read(import, VITAL[i])) guess(importer, VITAL[i], "not in the file, so taken from %s", import->base);
     char notes[2 * MESSAGE_SIZE];
     snprintf(notes, sizeof notes, "Imported from %s. Check what was guessed:", import->source);
     for (int i = 0; i < import->guesses.count; i++) {

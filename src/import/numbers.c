@@ -123,7 +123,7 @@ void import_firmware(Importer *importer) {
         take_text(importer, "firmware", ours);
     else if (flavour)
         guess(importer, "firmware",
-              "onecoil does not write the file's flavour, %.40s; check the G-code before you run it", flavour);
+              "the file's flavour, %.40s, is not one that onecoil writes; check the G-code before you run it", flavour);
     if (their_number(importer, "use_volumetric_e") > 0 || (flavour && strstr(flavour, "Volumatric")))
         take_text(importer, "e_unit", "volume");
     import_thumbnails(importer);

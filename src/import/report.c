@@ -3,6 +3,7 @@
 
 #include "base/notices.h"
 
+#include <ctype.h>
 #include <string.h>
 
 enum { LONGEST_VALUE_SHOWN = 24 };
@@ -40,9 +41,10 @@ void write_import_summary(const Import *import, Writer *writer) {
                  import->source);
     for (int i = 0; i < import->guesses.count; i++) {
         const Guess *entry = &import->guesses.at[i];
+        if (i == 0 || strcmp(entry->reason, entry[-1].reason) != 0)
+            write_format(writer, "  %c%s:\n", toupper((unsigned char)*entry->reason), entry->reason + 1);
         bool is_shown = *entry->value && strlen(entry->value) <= LONGEST_VALUE_SHOWN && !strchr(entry->value, '\n');
-        write_format(writer, "  %s%s%s: %s\n", entry->name, is_shown ? " = " : "", is_shown ? entry->value : "",
-                     entry->reason);
+        write_format(writer, "    %s%s%s\n", entry->name, is_shown ? " = " : "", is_shown ? entry->value : "");
     }
     write_notices(writer, &import->notices);
 }

@@ -101,23 +101,34 @@ void import_bed(Importer *importer) {
     import_keep_out(importer);
 }
 
+// A whole configuration has these even if no one has measured the head: PrusaSlicer's 20 mm, and OrcaSlicer's 40.
+static bool is_slicers_default(const Importer *importer, double radius, double height) {
+    Slicer slicer = importer->chain->slicer;
+    return radius == height && ((slicer == SLICER_PRUSA && radius == 20) || (slicer == SLICER_ORCA && radius == 40));
+}
+
 // The slicers' figures for a head are often too small: PrusaSlicer's profiles give 45 mm for one that reaches 83. So
 // where the printer is a built-in one, the more cautious figure stands.
 void import_head(Importer *importer) {
     const Settings *settings = importer->settings;
+    const char *base = importer->import->base;
     double radius = their_number(importer, "extruder_clearance_max_radius extruder_clearance_radius");
     double height = their_number(importer, "extruder_clearance_height_to_rod extruder_clearance_height gantry_height");
     BedOutline outline = read_outline(their_text(importer, "machine_head_with_fans_polygon"));
     if (outline.area > 0) radius = ceil(outline.furthest);
+    if (!(radius > 0 && height > 0)) return;
+    if (is_slicers_default(importer, radius, height)) {
+        guess(importer, "carriage_radius", "the file has only the slicer's default; it follows %s", base);
+        guess(importer, "gantry_height", "the file has only the slicer's default; it follows %s", base);
+        return;
+    }
     bool is_stated = importer->is_known && settings->carriage_radius > 0;
     if (is_stated && radius < settings->carriage_radius)
-        guess(importer, "carriage_radius", "the file gives %g mm, less than the head that %s has", radius,
-              importer->import->base);
-    else if (radius > 0 && height > 0)
+        guess(importer, "carriage_radius", "the file gives %g mm, less than the head that %s has", radius, base);
+    else
         take_number(importer, "carriage_radius", radius);
     if (is_stated && height > settings->gantry_height)
-        guess(importer, "gantry_height", "the file gives %g mm, more than the room that %s has", height,
-              importer->import->base);
-    else if (radius > 0 && height > 0)
+        guess(importer, "gantry_height", "the file gives %g mm, more than the room that %s has", height, base);
+    else
         take_number(importer, "gantry_height", height);
 }
