@@ -213,7 +213,7 @@ typedef struct {
 
 static oc_status adopt_settings(const Task *task, void *data) {
     const Adoption *adoption = data;
-    oc_settings settings = {task->arena, settings_copy(task->arena, adoption->values)};
+    oc_settings settings = {.arena = task->arena, .values = settings_copy(task->arena, adoption->values)};
     *adoption->settings = COPY(task->arena, oc_settings, &settings, 1);
     return OC_OK;
 }
