@@ -12,6 +12,7 @@ static bool (*const RUN[COMMAND_COUNT])(Program *) = {
     [COMMAND_SLICE] = run_slice,         [COMMAND_INFO] = run_info,   [COMMAND_PRINTERS] = run_printers,
     [COMMAND_SETTINGS] = run_settings,   [COMMAND_CHECK] = run_check, [COMMAND_SPLIT] = run_split,
     [COMMAND_CALIBRATE] = run_calibrate, [COMMAND_POT] = run_pot,     [COMMAND_SEND] = run_send,
+    [COMMAND_IMPORT] = run_import,
 };
 
 static bool on_progress(void *user, const char *stage, double fraction) {

@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <time.h>
 
 bool succeeded(Program *program, oc_status status) {
@@ -61,10 +62,21 @@ bool open_printer(Program *program, const char *printer) {
     return succeeded(program, oc_settings_open(program->context, printer, &program->settings));
 }
 
-// The named options come last, so that they outrank --set as that outranks the profile.
-static bool apply_options(Program *program) {
+static bool change_nozzle(Program *program, const char *size) {
+    if (!size) return true;
+    char *end;
+    double diameter = strtod(size, &end);
+    if (end == size || (*end && strcmp(end, "mm") != 0))
+        return complain("--nozzle takes the opening in mm, as in --nozzle 0.6, not '%s'", size);
+    return succeeded(program, oc_settings_change_nozzle(program->context, program->settings, diameter));
+}
+
+// The nozzle comes first, so that --set can correct what follows it. The other named options come last, so that they
+// outrank --set as that outranks the profile.
+bool apply_options(Program *program) {
     const Arguments *arguments = &program->arguments;
     const char *const *values = arguments->values;
+    if (!change_nozzle(program, values[OPTION_NOZZLE])) return false;
     for (int i = 0; i < arguments->change_count; i++)
         if (!apply_change(program, arguments->changes[i])) return false;
     if (!set(program, "scale", values[OPTION_SCALE]) ||
@@ -118,6 +130,10 @@ bool finish_output(Program *program, OutputFile *file, oc_status status) {
 
 bool write_plan(Program *program, oc_plan_output output, OutputFile *file) {
     if (!file) return true;
+    const char *ending = strrchr(file->name, '.');
+    bool is_packed = ending && strcasecmp(ending, ".3mf") == 0;
+    if (is_packed && output == OC_PLAN_GCODE) output = OC_PLAN_GCODE_3MF;
+    if (is_packed && output == OC_PLAN_SUPPORT_GCODE) output = OC_PLAN_SUPPORT_GCODE_3MF;
     return output_open(file) &&
            finish_output(program, file, oc_plan_write(program->context, program->plan, output, output_write, file));
 }

@@ -42,6 +42,7 @@ bool run_info(Program *program);
 bool run_printers(Program *program);
 bool run_settings(Program *program);
 bool run_check(Program *program);
+bool run_import(Program *program);
 bool run_pot(Program *program);
 bool run_send(Program *program);
 
@@ -53,6 +54,8 @@ bool succeeded_in(Program *program, const char *path, oc_status status);
 bool open_printer(Program *program, const char *printer);
 // Changes a setting, also for each model of a project. Does nothing if `value` is NULL.
 bool set(Program *program, const char *name, const char *value);
+// Applies the options that change settings.
+bool apply_options(Program *program);
 // Opens a printer's profile, and applies the options that change settings.
 bool load_settings(Program *program, const char *printer);
 // Loads the settings of -p, with the date and the model's name that G-code carries.
@@ -82,7 +85,7 @@ OutputFile *open_answer(Program *program);
 bool close_answer(Program *program, OutputFile *file, oc_status status);
 // Closes a file that a library call has written with this status.
 bool finish_output(Program *program, OutputFile *file, oc_status status);
-// Does nothing if `file` is NULL.
+// Does nothing if `file` is NULL. G-code is packed if the name ends in .3mf.
 bool write_plan(Program *program, oc_plan_output output, OutputFile *file);
 // Commits the files, then prints the summary and their names.
 bool conclude(Program *program);

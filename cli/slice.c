@@ -23,6 +23,7 @@ enum { EXPORT_COUNT = sizeof EXPORTS / sizeof *EXPORTS };
 // Adds a file named like `path`, with `ending` in place of its extension.
 static OutputFile *add_named_after(Program *program, const char *path, const char *ending) {
     const char *base = base_name(path), *dot = strrchr(base, '.');
+    if (dot && dot - base > 6 && strcmp(dot - 6, ".gcode.3mf") == 0) dot -= 6;
     int length = dot && dot != base ? (int)(dot - path) : (int)strlen(path);
     char *name = format_new("%.*s%s", length, path, ending);
     OutputFile *file = name ? files_add(&program->files, name) : NULL;
@@ -33,7 +34,9 @@ static OutputFile *add_named_after(Program *program, const char *path, const cha
 // Fills `files`, by option. It comes before slicing, so that a wrong name costs no wait.
 static bool name_outputs(Program *program, const char *model_name, OutputFile *files[OPTION_COUNT]) {
     const char *const *values = program->arguments.values;
-    if (!values[OPTION_OUTPUT] && !(files[OPTION_OUTPUT] = add_named_after(program, model_name, ".gcode")))
+    bool is_packed = strcmp(setting(program, "gcode_3mf"), "true") == 0;
+    if (!values[OPTION_OUTPUT] &&
+        !(files[OPTION_OUTPUT] = add_named_after(program, model_name, is_packed ? ".gcode.3mf" : ".gcode")))
         return false;
     for (int i = 0; i < EXPORT_COUNT; i++) {
         OptionId option = EXPORTS[i].option;
@@ -46,7 +49,8 @@ static bool name_outputs(Program *program, const char *model_name, OutputFile *f
     if (strcmp(setting(program, "supports"), "true") != 0 || files[OPTION_SUPPORTS] || files[OPTION_SUPPORTS_STL])
         return true;
     const OutputFile *gcode = files[OPTION_OUTPUT];
-    files[OPTION_SUPPORTS] = add_named_after(program, gcode->target ? gcode->name : model_name, "-supports.gcode");
+    files[OPTION_SUPPORTS] = add_named_after(program, gcode->target ? gcode->name : model_name,
+                                             is_packed ? "-supports.gcode.3mf" : "-supports.gcode");
     return files[OPTION_SUPPORTS];
 }
 

@@ -20,6 +20,8 @@ const Option OPTIONS[OPTION_COUNT] = {
         {"--picture", 0, "FILE",
          "Wraps a PNG or JPEG around the wall as relief; or with --set texture=lithophane, as thickness."},
     [OPTION_FLAT] = {"--flat", 0, NULL, "Uses flat layers only. Otherwise layers curve where that helps."},
+    [OPTION_NOZZLE] = {"--nozzle", 0, "MM", "Fits a nozzle with this opening; the bead and the layers follow."},
+    [OPTION_PRESET] = {"--preset", 0, "NAME", "Picks one printer from a file that holds several."},
     [OPTION_SET] = {"--set", 's', "KEY=VALUE", "Changes a setting; repeatable. 'onecoil settings' lists the keys."},
     [OPTION_SUPPORTS] = {"--supports", 0, "FILE", "Plans supports to be printed beforehand, and writes their G-code."},
     [OPTION_SUPPORTS_STL] = {"--supports-stl", 0, "FILE", "Plans the same supports, and writes their shape as STL."},
@@ -42,7 +44,7 @@ const Option OPTIONS[OPTION_COUNT] = {
 #define WITH(name) (1U << OPTION_##name)
 
 enum {
-    PRINTER_OPTIONS = WITH(PRINTER) | WITH(SET) | WITH(THREADS) | WITH(HELP),
+    PRINTER_OPTIONS = WITH(PRINTER) | WITH(NOZZLE) | WITH(SET) | WITH(THREADS) | WITH(HELP),
     SIZING_OPTIONS = WITH(SCALE) | WITH(HEIGHT) | WITH(UP) | WITH(ROTATE) | WITH(FLAT),
     SCENE_OPTIONS = WITH(COPIES) | WITH(PICTURE) | WITH(SAVE_PROJECT),
     PLAN_OPTIONS = WITH(SUPPORTS) | WITH(SUPPORTS_STL) | WITH(REPORT) | WITH(PREVIEW) | WITH(POLYLINES),
@@ -62,7 +64,8 @@ const Command COMMANDS[COMMAND_COUNT] = {
             "--set 2:height=80 changes the second alone. The first may be a .onecoil project, which needs no -p. "
             "The toolpath is replayed before it is written; one that would collide "
             "or leave the printer is an error. A file named - is standard input or output.",
-        .output_help = "The G-code file; by default the model's name with .gcode, in the current folder.",
+        .output_help = "The G-code file; by default the model's name with .gcode, in the current folder. "
+                       "One that ends in .gcode.3mf is packed for Bambu Lab's printers.",
         .example = "vase.stl -p eazao-zero --height 120 --preview vase.png",
     },
     {
@@ -79,7 +82,7 @@ const Command COMMANDS[COMMAND_COUNT] = {
         .name = "printers",
         .synopsis = "[PRINTER] [--json] [OPTION...]",
         .operand = "printer",
-        .options = WITH(OUTPUT) | WITH(SET) | WITH(JSON) | WITH(HELP),
+        .options = WITH(OUTPUT) | WITH(NOZZLE) | WITH(SET) | WITH(JSON) | WITH(HELP),
         .purpose = "List the built-in printers, or print one's profile",
         .details = "With a name or an INI file, prints that whole profile. Save it, change it, and pass it to -p.",
         .output_help = "Writes to this file in place of standard output.",
@@ -152,6 +155,19 @@ const Command COMMANDS[COMMAND_COUNT] = {
         .details = "Replaces a file of the same name there. The print starts only with --start. With -p, the G-code "
                    "is checked first, and is not sent if it has a fault.",
         .example = "vase.gcode --moonraker printer.local",
+    },
+    {
+        .name = "import",
+        .synopsis = "PROFILE [-o MINE.ini] [OPTION...]",
+        .operand = "profile",
+        .needs_operand = true,
+        .options = WITH(OUTPUT) | WITH(PRESET) | WITH(NOZZLE) | WITH(SET) | WITH(JSON) | WITH(HELP),
+        .purpose = "Make a profile from another slicer's",
+        .details = "PROFILE comes from PrusaSlicer (.ini, .gcode), OrcaSlicer or Bambu Studio (.json, .orca_printer, "
+                   ".gcode) or Cura (.def.json, .curaprofile, .cfg), or is a .3mf project of any of them. "
+                   "Lists each value that had to be guessed.",
+        .output_help = "Writes the profile to this file in place of standard output.",
+        .example = "config.ini -o mine.ini",
     },
 };
 

@@ -23,8 +23,9 @@ _onecoil_offer_operand() { # PROGRAM WORD
     case ${COMP_WORDS[1]} in
     slice) _onecoil_offer_files "$2" 'stl|obj|ply|off|3mf|pot\.txt|onecoil' ;;
     split | info) _onecoil_offer_files "$2" 'stl|obj|ply|off|3mf|pot\.txt' ;;
+    import) _onecoil_offer_files "$2" 'ini|json|cfg|curaprofile|orca_printer|3mf|gcode' ;;
     pot) _onecoil_offer_files "$2" svg ;;
-    check | send) _onecoil_offer_files "$2" 'gcode|gco|g' ;;
+    check | send) _onecoil_offer_files "$2" 'gcode|gco|g|gcode\.3mf' ;;
     printers) _onecoil_offer_printers "$1" "$2" ;;
     calibrate) _onecoil_offer "$2" 'flow slope overhang' ;;
     esac
