@@ -133,8 +133,12 @@ typedef struct oc_plan oc_plan;
 
 // Plans a print and replays it. The plan does not refer to the model or the settings afterwards.
 OC_API oc_status oc_slice(oc_context *context, const oc_model *model, const oc_settings *settings, oc_plan **plan);
-// Plans a test print for setting up a printer. `test` is "flow", "slope" or "overhang".
+// Plans a test print for setting up a printer. `test` is "flow", "slope" or "overhang"; or one that is meant to
+// fall: "wall", "slow-wall", "cone" or "slow-cone".
 OC_API oc_status oc_calibrate(oc_context *context, const char *test, const oc_settings *settings, oc_plan **plan);
+// Sets the material's stiffness, strength and their gains from the heights at which those fell, given as in
+// "wall=62 slow-wall=70 cone=85 slow-cone=110". Any may be left out. `sink` may be NULL, or gets a few lines of text.
+OC_API oc_status oc_fit_clay(oc_context *context, oc_settings *settings, const char *falls, oc_sink sink, void *user);
 OC_API void oc_plan_free(oc_plan *plan);
 
 typedef enum {
@@ -179,6 +183,11 @@ typedef enum {
     OC_ARRAY_LAYER = 7,
     OC_ARRAY_SECONDS = 8,  // since the start
     OC_ARRAY_OVERHANG = 9, // share of the bead's width with nothing beneath, 0 to 1
+    // These four are 0 without a prediction of collapse.
+    OC_ARRAY_MARGIN = 10, // the least margin that the bead meets, up to 100; below 1 it gives way
+    OC_ARRAY_FALL_X = 11, // how the tip moves in the fall, or in the weakest stage; the longest movement is 1
+    OC_ARRAY_FALL_Y = 12,
+    OC_ARRAY_FALL_Z = 13,
 } oc_array;
 
 OC_API size_t oc_plan_move_count(const oc_plan *plan, oc_toolpath toolpath);

@@ -42,7 +42,7 @@ static oc_status trace_paths(const Task *task, const Settings *settings, Plan *p
 
 static oc_status pause_and_replay(const Task *task, const Settings *settings, Plan *plan) {
     Settings for_supports = settings_for_supports(settings);
-    TRY(pause_toolpath(task, &plan->planned, settings, NULL, &plan->paused));
+    TRY(pause_toolpath(task, &plan->planned, settings, &plan->drying, &plan->paused));
     TRY(pause_toolpath(task, &plan->supports.toolpath, &for_supports, NULL, &plan->paused_supports));
     plan->breaks = list_breaks(task, &plan->paused, &plan->layering.order.cover, &plan->patch_breaks, settings);
     if (plan->supports.toolpath.moves.count) {
@@ -56,7 +56,7 @@ static oc_status pause_and_replay(const Task *task, const Settings *settings, Pl
 
 static oc_status set_speeds(const Task *task, const Settings *settings, Plan *plan) {
     Settings for_supports = settings_for_supports(settings);
-    plan->toolpath = pace_toolpath(task, &plan->paused, settings, NULL);
+    plan->toolpath = pace_toolpath(task, &plan->paused, settings, &plan->drying);
     plan->support_toolpath = pace_toolpath(task, &plan->paused_supports, &for_supports, NULL);
     plan->estimate = estimate_toolpath(task, &plan->toolpath, settings, NULL);
     if (plan->supports.toolpath.moves.count)
@@ -76,6 +76,7 @@ oc_status run_stage(const Task *task, Stage stage, Plan *plan) {
         [STAGE_SPEEDS] = {set_speeds, "timing", 0.95},
     };
     task_stage(task, STAGES[stage].name, STAGES[stage].done_before);
+    plan->notices_before[stage] = task->journal->notices.count;
     return STAGES[stage].run(task, &plan->settings, plan);
 }
 

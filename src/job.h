@@ -5,10 +5,12 @@
 #include "check/firmware_limits.h"
 #include "check/footing.h"
 #include "check/replay.h"
+#include "collapse/outcome.h"
 #include "curve/curve.h"
 #include "mesh/model.h"
 #include "order/breaks.h"
 #include "path/estimate.h"
+#include "path/schedule/schedule.h"
 #include "place/scene.h"
 #include "support/support.h"
 
@@ -19,7 +21,9 @@ typedef enum { STAGE_PLACE, STAGE_SHELL, STAGE_LAYERS, STAGE_PATHS, STAGE_PAUSES
 typedef struct {
     Settings settings;
     Notices notices;
-    const char *instructions; // how to read a test print; NULL for any other plan
+    int notices_before[STAGE_COUNT]; // how many there were when each stage began
+    Drying drying;                   // that a cure asks of the pauses and the speeds
+    const char *instructions;        // how to read a test print; NULL for any other plan
 
     // STAGE_PLACE
     Placement placement;
@@ -48,6 +52,11 @@ typedef struct {
     // STAGE_SPEEDS
     Toolpath toolpath, support_toolpath;
     Estimate estimate, support_estimate;
+
+    // stand_plan, in cure/stand.h
+    Collapse collapse;
+    Cure cure;
+    SagAllowance sag;
 } Plan;
 
 // Runs STAGE_PLACE.
