@@ -105,6 +105,17 @@ static void towers_all_stand_unless_the_failed_one_is_named(void **state) {
     assert_job_refused(*state, &towers, "reference-clay", "resume_at=20|resume_part=4", "only 3 parts");
 }
 
+static void flat_pot_beside_a_curved_one_goes_on_from_the_height_too(void **state) {
+    Mesh wavy = wavy_rimmed_tube(*state), tube = plain_tube(*state, 15, 15, 34);
+    tube = shape_moved(*state, &tube, (Vec3){140, 0, 0});
+    Mesh both = shape_union(*state, &wavy, &tube);
+    Printed print = printed(*state, &both, "reference-clay", "resume_at=29");
+    double lowest[2] = {INFINITY, INFINITY};
+    EACH_STEP(bead, print.beads) lowest[bead->to.x > 270] = min(lowest[bead->to.x > 270], bead->to.z);
+    assert_between(lowest[0], 18, 27);
+    assert_near(lowest[1], 29, 0.05);
+}
+
 static void pauses_that_are_past_go_and_the_cartridge_is_counted_anew(void **state) {
     Mesh tube = plain_tube(*state, 30, 30, 40);
     Printed print = printed(*state, &tube, "reference-clay", "resume_at=20|pause_at=10,20,35|cartridge_ml=10");
@@ -133,6 +144,7 @@ int main(void) {
         TEST(height_comes_from_the_nozzle_or_from_homing_where_that_is_safe),
         TEST(what_stands_is_an_obstacle_in_the_replay),
         TEST(towers_all_stand_unless_the_failed_one_is_named),
+        TEST(flat_pot_beside_a_curved_one_goes_on_from_the_height_too),
         TEST(pauses_that_are_past_go_and_the_cartridge_is_counted_anew),
         TEST(support_stands_if_it_was_set_in_and_is_asked_for_if_not),
     };
