@@ -4,8 +4,9 @@
 #include "collapse/collapse.h"
 
 enum { SCANNED_STAGES = 8, ESTIMATED_STAGES = 4, MAX_REFINEMENTS = 3 };
-static const double REFINEMENT = 1.5;  // of the edges' lengths, from one mesh to the next
-static const double SETTLED = 0.06;    // a mesh that changes the margin by less is the last
+static const double REFINEMENT = 1.5; // of the edges' lengths, from one mesh to the next
+static const double SETTLED = 0.025;  // the first refinement is the last if it changes the margin by less;
+// the next, twice that
 static const double NEAR_STAGE = 0.04; // as a share of its number: interpolating over this adds no error to speak of
 static const double OF_INTEREST = 3;   // a greater margin is refined only if it is the least, and only once
 // The published prints fell within this share of their predicted heights.

@@ -145,19 +145,33 @@ static WallLine tube_like(Arena *arena, const Moments *all, double z) {
     return line;
 }
 
+// A mean flattens waves and rounds corners. Taking it again shows by how much, and that is put back.
+static void restore_bends(Arena *arena, WallLine *line, int radius) {
+    Moments *places = NEW(arena, Moments, line->points.count);
+    for (int i = 0; i < line->points.count; i++)
+        places[i] = (Moments){1, line->points.at[i].at.x, line->points.at[i].at.y, 0, 0};
+    for (int i = 0; i < line->points.count; i++) {
+        Vec3 *at = &line->points.at[i].at;
+        Moments sum = sum_around(places, line->points.count, line->closed, i, radius);
+        *at = vec_mix(mean_point(&sum, at->z).at, *at, 2);
+    }
+}
+
 static WallLine line_of_bone(Arena *arena, const Bone *bone, const Moments *shares, double z) {
     WallLine line = {.forks = {bone->forks[0], bone->forks[1]}, .closed = bone->closed};
     Moments all = {0};
+    int radius = max_int(bone->depth - 1, 2);
     double *areas = NEW(arena, double, bone->count + 1), length = 0;
     for (int i = 0; i < bone->count; i++) {
         add_moments(&all, &shares[i], 1);
         areas[line.points.count] += shares[i].area;
-        Moments sum = sum_around(shares, bone->count, bone->closed, i, max_int(bone->depth - 1, 2));
+        Moments sum = sum_around(shares, bone->count, bone->closed, i, radius);
         if (sum.area > 0) PUSH(arena, line.points, mean_point(&sum, z));
     }
     for (int i = 0; i < line.points.count; i++) length += line_step(&line, i);
     bool is_alone = bone->forks[0] < 0 && bone->forks[1] < 0;
     if (is_alone && all.area > 0 && square(length) < all.area) return tube_like(arena, &all, z);
+    restore_bends(arena, &line, radius);
     count_beads(arena, &line, areas, 3 * bone->depth);
     return line;
 }

@@ -9,6 +9,11 @@ static const double KPA_PER_MM = 9.80665e-3; // under a column of density 1 g/cm
 enum { MAX_NODES = 30000 };
 // Crumbs that lie between two rows may be missed. More than that is a part which was begun in mid-air.
 static const double MAX_LOOSE = 0.03;
+// In wall widths: the standard deviation of a load that a yielding spot passes on.
+static const double SPREAD = 1.5;
+enum { SPREADING_STEPS = 12 };
+
+static const char NO_SOLUTION[] = "the equations of its walls have no solution";
 
 typedef struct {
     const Structure *structure;
@@ -122,7 +127,23 @@ static void take_shape(const Loading *loading, const double *solution, Vec3 *sha
     }
 }
 
-// One facet that yields passes its load on, so a node takes the mean of those around it.
+// Clay that yields at a corner or a notch passes its load to the wall beside it. So usage diffuses along each row.
+static void spread_along_row(const MeshRow *row, const double *areas, double *usage) {
+    for (int step = 0; step < SPREADING_STEPS; step++) {
+        for (int i = 0; i < row->edges.count; i++) {
+            const int *ends = row->edges.at[step % 2 ? i : row->edges.count - 1 - i].nodes;
+            const ShellNode *from = &row->nodes.at[ends[0]], *to = &row->nodes.at[ends[1]];
+            int a = row->first + ends[0], b = row->first + ends[1];
+            if (areas[a] <= 0 || areas[b] <= 0) continue;
+            double rate =
+                square(SPREAD * from->profile.width) / (2 * SPREADING_STEPS * flat_distance_squared(from->at, to->at));
+            double flow = min(rate, 0.5) * min(areas[a], areas[b]) * (usage[a] - usage[b]);
+            usage[a] -= flow / areas[a], usage[b] += flow / areas[b];
+        }
+    }
+}
+
+// A node takes the mean of the facets around it.
 static void check_yield(Arena *arena, Loading *loading, const Resultants *resultants) {
     const Structure *structure = loading->structure;
     const Settings *settings = loading->settings;
@@ -134,9 +155,14 @@ static void check_yield(Arena *arena, Loading *loading, const Resultants *result
                used = triangle_stress(&loading->triangles[f], &resultants[f]) / strength;
         for (int k = 0; k < 3; k++) usage[facet->nodes[k]] += area * used, areas[facet->nodes[k]] += area;
     }
-    double greatest = 1 / MAX_MARGIN;
     for (int i = 0; i < structure->nodes.count; i++)
-        if (areas[i] > 0) greatest = max(greatest, usage[i] /= areas[i]);
+        if (areas[i] > 0) usage[i] /= areas[i];
+    for (int i = 0; i < structure->rows.count; i++) spread_along_row(&structure->rows.at[i], areas, usage);
+    double greatest = 1 / MAX_MARGIN;
+    for (int i = 0; i < structure->nodes.count; i++) {
+        if (!isfinite(usage[i])) loading->response.failure = NO_SOLUTION;
+        greatest = max(greatest, usage[i]);
+    }
     loading->response.margins[FALL_YIELD] = 1 / greatest;
 }
 
@@ -173,7 +199,7 @@ static oc_status solve(const Task *task, void *data) {
     if (solvable) sparse_solve(loading->factor, solution);
     for (int i = 0; i < loading->matrix.size; i++) sum += solution[i];
     if (!solvable || !isfinite(sum)) {
-        loading->response.failure = "the equations of its walls have no solution";
+        loading->response.failure = NO_SOLUTION;
         return OC_OK;
     }
     take_shape(loading, solution, loading->response.shapes[FALL_YIELD]);

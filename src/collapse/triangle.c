@@ -33,7 +33,7 @@ ShellTriangle triangle_new(const ShellNode *const nodes[3], double modulus, doub
     for (int k = 0; k < 3; k++) profile_add(&level, &nodes[k]->profile, 1.0 / 3);
     double cosine = clamp(layer_height / level.width, fabs(y.z), 1), cubed = cosine * square(cosine);
     triangle.profile = (WallProfile){level.width * cosine, level.area * cosine, level.inertia * cubed,
-                                     level.flexibility / cubed, level.wave * square(cosine)};
+                                     level.flexibility / cubed, max(0, level.wave) * square(cosine)};
     return triangle;
 }
 

@@ -89,27 +89,27 @@ static double calculix_margin(SweptWall wall, double thickness, int columns, int
     return least;
 }
 
-static void expect_calculix(const Task *task, const char *what, SweptWall wall, int columns, int rows, double share) {
+static void expect_calculix(const Task *task, const char *what, SweptWall wall, int columns, int rows) {
     Settings settings = bead_rig(3, 1);
     settings.stiffness = 300;
     double thickness = 3 * wall.height / hypot(wall.height, wall.flare * wall.size / 2);
-    expect(what, predicted(task, wall, &settings).margin, calculix_margin(wall, thickness, columns, rows), share);
+    expect(what, predicted(task, wall, &settings).margin, calculix_margin(wall, thickness, columns, rows), 0.1);
 }
 
 static void open_wall_buckles_as_in_calculix(void **state) {
-    expect_calculix(*state, "half circle, margin", (SweptWall){OUTLINE_HALF_CIRCLE, 80, .height = 130}, 10, 8, 0.1);
+    expect_calculix(*state, "half circle, margin", (SweptWall){OUTLINE_HALF_CIRCLE, 80, .height = 130}, 10, 8);
 }
 
 static void flat_sided_vase_buckles_as_in_calculix(void **state) {
-    expect_calculix(*state, "square, margin", (SweptWall){OUTLINE_SQUARE, 90, 125, .corner = 12}, 36, 7, 0.1);
+    expect_calculix(*state, "square, margin", (SweptWall){OUTLINE_SQUARE, 90, 125, .corner = 12}, 36, 7);
 }
 
 static void bowl_buckles_as_in_calculix(void **state) {
-    expect_calculix(*state, "cone, margin", (SweptWall){OUTLINE_CIRCLE, 80, 110, .flare = 2}, 20, 10, 0.1);
+    expect_calculix(*state, "cone, margin", (SweptWall){OUTLINE_CIRCLE, 80, 110, .flare = 2}, 20, 10);
 }
 
 static void corrugated_wall_buckles_as_in_calculix(void **state) {
-    expect_calculix(*state, "corrugated wall, margin", (SweptWall){OUTLINE_STRAIGHT, 90, 80, .wave = 2}, 30, 5, 0.15);
+    expect_calculix(*state, "corrugated wall, margin", (SweptWall){OUTLINE_STRAIGHT, 90, 80, .wave = 2}, 30, 5);
 }
 
 // Concrete, at TU Eindhoven; docs/collapse.md names the papers.
