@@ -225,6 +225,25 @@ static Mesh figure(const Task *task, double fineness) {
     return shape_solid(task, figure_distance, NULL, (Box){{-59, -64, -3.3}, {60, 38, 140}}, 3 / fineness);
 }
 
+// ---- Shapes that soft clay cannot hold
+
+static Vec3 wide_bowl_point(double u, double v, const void *data) {
+    (void)data;
+    return around(SPLINE(v, 32, 53, 72, 88, 100), u, 75 * v);
+}
+
+static Mesh wide_bowl(const Task *task, double fineness) { return sheet(task, wide_bowl_point, 160, 40, fineness); }
+
+// Each level is a superellipse, whose long sides are all but flat.
+static Vec3 flat_vase_point(double u, double v, const void *data) {
+    (void)data;
+    Vec3 p = around(1, u, 220 * v);
+    double radius = pow(pow(fabs(p.x), 12) + pow(fabs(p.y), 12), -1.0 / 12);
+    return (Vec3){p.x * radius * SPLINE(v, 70, 78, 82, 80, 74), p.y * radius * 30, p.z};
+}
+
+static Mesh flat_vase(const Task *task, double fineness) { return sheet(task, flat_vase_point, 200, 40, fineness); }
+
 const Example gallery[] = {
     {"branching-vase", "a trunk that parts into three necks", branching_vase},
     {"twisted-vase", "a fluted vase that prints as one spiral", twisted_vase},
@@ -240,6 +259,8 @@ const Example gallery[] = {
     {"dumbbell", "a closed solid, as drawn for vase mode", dumbbell},
     {"figure", "a sitting bear, which needs splitting", figure},
     {"tilted-vase", "a vase that must be stood up first", tilted_vase},
+    {"wide-bowl", "a bowl whose foot yields in soft clay", wide_bowl},
+    {"flat-vase", "a tall vase whose flat sides buckle in soft clay", flat_vase},
 };
 
 const int gallery_count = COUNT_OF(gallery);

@@ -3,6 +3,7 @@
 #include "beads/beads.h"
 
 #include "beads/fill/fill.h"
+#include "beads/foot.h"
 #include "beads/height_widths.h"
 #include "beads/solid/lids.h"
 #include "beads/solid/middles.h"
@@ -79,5 +80,6 @@ oc_status make_beads(const Task *task, const LayerField *field, const Settings *
                     settings->layer_height, size.x, size.y, size.z);
     }
     widen_by_height(task, settings, elements);
+    widen_feet(task, settings, elements);
     return shape_walls(task, settings, elements);
 }
