@@ -84,6 +84,8 @@ static void describe_part(Json json, const SplitPart *part, int number) {
     json_measure(json, "support_mm3", part->proof.support_mm3);
     json_measure(json, "blocked_mm", part->proof.blocked_mm);
     json_measure(json, "lean_mm", part->proof.lean_mm);
+    Json set = json_object(json, "set");
+    if (part->omits_base) json_text(set, "base_layers", "0");
 }
 
 static oc_status write_json(const Task *task, const Split *split, Writer *writer) {
@@ -123,6 +125,7 @@ static void write_summary(const Split *split, Writer *writer) {
             write_format(writer, "slice it with --supports (%.1f cm³)", proof->support_mm3 / 1000);
         else
             write_text(writer, "no supports");
+        if (split->parts.at[i].omits_base) write_text(writer, "; keep its seam open with --set base_layers=0");
         for (int s = 0, joins = 0; s < split->seams.count; s++) {
             const Seam *seam = &split->seams.at[s];
             if (seam->a == i || seam->b == i)

@@ -26,23 +26,27 @@ static double box_entry(const Ray *ray, const Box *box) {
     return leave + SELF_MM >= max(enter, 0) ? enter : INFINITY;
 }
 
-static void try_triangle(Ray *ray, const Mesh *mesh, int triangle) {
+// Returns how far along the ray it meets the triangle, if that is nearer than its hit; otherwise infinity.
+static inline double meet_triangle(const Ray *ray, const Mesh *mesh, int triangle, bool only_from_behind) {
     Vec3 a = corner_point(mesh, 3 * triangle), offset = vec_sub(ray->from, a);
     Vec3 ab = vec_sub(corner_point(mesh, 3 * triangle + 1), a), ac = vec_sub(corner_point(mesh, 3 * triangle + 2), a);
     Vec3 normal = vec_cross(ab, ac), swept = vec_cross(offset, ray->direction);
     double facing = vec_dot(normal, ray->direction);
-    if (facing <= 0) return;
+    if (facing == 0 || (facing < 0 && only_from_behind)) return INFINITY;
     double distance = -vec_dot(normal, offset) / facing;
-    if (distance < SELF_MM || distance >= ray->hit.distance) return;
+    if (distance < SELF_MM || distance >= ray->hit.distance) return INFINITY;
     double u = -vec_dot(ac, swept) / facing, v = vec_dot(ab, swept) / facing;
-    if (min(u, v) >= -EDGE_SLACK && u + v <= 1 + EDGE_SLACK) ray->hit = (RayHit){triangle, distance};
+    return min(u, v) >= -EDGE_SLACK && u + v <= 1 + EDGE_SLACK ? distance : INFINITY;
 }
 
 static void descend(const RayTree *tree, Ray *ray, int node) {
     const BoxTree *boxes = &tree->triangles;
     if (node >= boxes->leaves) {
         Slots slots = leaf_slots(boxes, node);
-        for (int i = slots.first; i < slots.end; i++) try_triangle(ray, tree->mesh, boxes->order[i]);
+        for (int i = slots.first; i < slots.end; i++) {
+            const double distance = meet_triangle(ray, tree->mesh, boxes->order[i], true);
+            if (distance < INFINITY) ray->hit = (RayHit){boxes->order[i], distance};
+        }
         return;
     }
     double entry[2] = {box_entry(ray, &boxes->boxes[2 * node]), box_entry(ray, &boxes->boxes[2 * node + 1])};
@@ -53,11 +57,35 @@ static void descend(const RayTree *tree, Ray *ray, int node) {
 
 static double finite_inverse(double x) { return 1 / (fabs(x) > 1e-12 ? x : 1e-12); }
 
-RayHit ray_exit(const RayTree *tree, Vec3 from, Vec3 direction) {
+static Ray ray_new(Vec3 from, Vec3 direction) {
     Vec3 inverse = {finite_inverse(direction.x), finite_inverse(direction.y), finite_inverse(direction.z)};
-    Ray ray = {from, direction, inverse, {-1, INFINITY}};
+    return (Ray){from, direction, inverse, {-1, INFINITY}};
+}
+
+RayHit ray_exit(const RayTree *tree, Vec3 from, Vec3 direction) {
+    Ray ray = ray_new(from, direction);
     descend(tree, &ray, 1);
     return ray.hit;
+}
+
+void ray_hits(Arena *arena, const RayTree *tree, Vec3 from, Vec3 direction, RayHits *hits) {
+    const Ray ray = ray_new(from, direction);
+    const BoxTree *boxes = &tree->triangles;
+    hits->count = 0;
+    TreeWalk walk;
+    walk_from_root(&walk);
+    for (int node; (node = walk_next(&walk));) {
+        if (box_entry(&ray, &boxes->boxes[node]) == INFINITY) continue;
+        if (node < boxes->leaves) {
+            walk_open(&walk, node, 0);
+            continue;
+        }
+        const Slots slots = leaf_slots(boxes, node);
+        for (int i = slots.first; i < slots.end; i++) {
+            const double distance = meet_triangle(&ray, tree->mesh, boxes->order[i], false);
+            if (distance < INFINITY) PUSH(arena, *hits, (RayHit){boxes->order[i], distance});
+        }
+    }
 }
 
 // Seen from above, a point lies in a triangle when one edge passes to its right. Each edge is judged from its lower

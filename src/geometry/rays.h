@@ -24,6 +24,11 @@ RayTree ray_tree_new(Arena *arena, const Mesh *mesh);
 // Returns the first triangle that the ray meets from behind. `direction` is a unit vector.
 RayHit ray_exit(const RayTree *tree, Vec3 from, Vec3 direction);
 
+typedef LIST(RayHit) RayHits;
+
+// Replaces `hits` by all the triangles that the ray meets from either side, in no order.
+void ray_hits(Arena *arena, const RayTree *tree, Vec3 from, Vec3 direction, RayHits *hits);
+
 // Returns the triangles that lie straight above the point, whichever way they are wound.
 IntList triangles_above(Arena *arena, const RayTree *tree, Vec3 p);
 

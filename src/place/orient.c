@@ -7,7 +7,6 @@
 #include "place/trial_slice.h"
 #include "shell/shell.h"
 
-static const double SPHERE_DIRECTIONS = 500; // at full detail
 static const double ALIKE_DEGREES = 20;
 static const double TILT_DEGREES = 15; // a lesser turn from a foot is a tilt, not another way up
 static const double FOOT_SHARE =
@@ -19,7 +18,7 @@ static const double LEAN_SHARE = 0.1;         // of the surface, that counts as 
 static const double UNTURNED_CONTACT = 2;     // times the first layer's length, that is worth turning the model for
 static const double PATH_APPEAL = 100;        // more than any other difference in appeal
 static const double NEGLIGIBLE_LAYERS = 10;   // of a pillar one bead wide
-enum { BEST_FEW = 4, NUDGES = 6, NUDGE_ROUNDS = 3 };
+enum { SPHERE_DIRECTIONS = 500, BEST_FEW = 4, NUDGES = 6, NUDGE_ROUNDS = 3 };
 
 typedef struct {
     const Survey *survey;
@@ -85,10 +84,10 @@ static int pick_best(const Appraisals *all, const bool *out, const Settings *set
 }
 
 // A lean only adds to the burden, so it is estimated just for those that would win without it.
-static Appraisals pick_few(Arena *arena, const Survey *survey, Appraisals *all, int count, const Settings *settings) {
+static Appraisals pick_few(Arena *arena, const Survey *survey, Appraisals *all, const Settings *settings) {
     Appraisals few = {0};
     bool *out = NEW(arena, bool, all->count);
-    for (int best; few.count < count && (best = pick_best(all, out, settings)) >= 0;) {
+    for (int best; few.count < BEST_FEW && (best = pick_best(all, out, settings)) >= 0;) {
         if (!all->at[best].has_lean) {
             Arena *scratch = arena_child(arena);
             all->at[best] = appraise_orientation(scratch, survey, all->at[best].up, true, settings);
@@ -140,30 +139,21 @@ static void drop_tilts(Appraisals *all, int rests, const Settings *settings) {
 }
 
 // The first of those returned is the mesh as it stands.
-static Appraisals search_orientations(const Task *task, const Mesh *mesh, const Survey *survey, double detail,
+static Appraisals search_orientations(const Task *task, const Mesh *mesh, const Survey *survey,
                                       const Settings *settings) {
-    Points ups = resting_ups(task, mesh, survey, detail);
-    const int rests = ups.count, directions = (int)(SPHERE_DIRECTIONS * square(detail));
+    Points ups = resting_ups(task, mesh, survey);
+    const int rests = ups.count, directions = SPHERE_DIRECTIONS;
     for (int d = 0; d < directions; d++) PUSH(task->arena, ups, sphere_direction(d, directions));
     Appraisals all = {0};
     appraise_all(task, survey, &ups, settings, &all);
     drop_tilts(&all, rests, settings);
-    for (int round = 0; round < (int)(NUDGE_ROUNDS * detail); round++) {
-        Appraisals few = pick_few(task->arena, survey, &all, BEST_FEW, settings);
+    for (int round = 0; round < NUDGE_ROUNDS; round++) {
+        Appraisals few = pick_few(task->arena, survey, &all, settings);
         ups = nudged(task->arena, &few, sqrt(4 * PI / directions) / (2 << round));
         appraise_all(task, survey, &ups, settings, &all);
         drop_tilts(&all, rests, settings);
     }
     return all;
-}
-
-Appraisals likely_orientations(const Task *task, const Mesh *mesh, double detail, int count, const Settings *settings) {
-    Task scratch = task_scratch(task);
-    Survey survey = survey_mesh(&scratch, mesh, detail, settings);
-    Appraisals all = search_orientations(&scratch, mesh, &survey, detail, settings);
-    Appraisals few = pick_few(task->arena, &survey, &all, count, settings);
-    arena_free(scratch.arena);
-    return few;
 }
 
 typedef struct {
@@ -207,8 +197,8 @@ static void prefer_own_foot(Arena *arena, const Appraisal *drawn, Appraisals *fe
 Appraisals best_orientations(const Task *task, const Mesh *mesh, const Settings *settings) {
     Task scratch = task_scratch(task);
     Survey survey = survey_mesh(&scratch, mesh, 1, settings);
-    Appraisals all = search_orientations(&scratch, mesh, &survey, 1, settings);
-    Appraisals few = pick_few(scratch.arena, &survey, &all, BEST_FEW, settings);
+    Appraisals all = search_orientations(&scratch, mesh, &survey, settings);
+    Appraisals few = pick_few(scratch.arena, &survey, &all, settings);
     Finalists finalists = {mesh, settings, {0}};
     const Appraisal *firmest = &all.at[0];
     for (int i = 0; i < all.count; i++)
@@ -218,7 +208,7 @@ Appraisals best_orientations(const Task *task, const Mesh *mesh, const Settings 
     for (int i = 0; i < few.count && (finalists.appraisals.count < BEST_FEW || i < BEST_FEW - 1); i++)
         add_finalist(scratch.arena, &finalists, &few.at[i]);
     task_parallel(&scratch, finalists.appraisals.count, slice_for_trial_one, &finalists);
-    few = pick_few(task->arena, &survey, &finalists.appraisals, BEST_FEW, settings);
+    few = pick_few(task->arena, &survey, &finalists.appraisals, settings);
     prefer_own_foot(task->arena, &finalists.appraisals.at[0], &few, settings);
     arena_free(scratch.arena);
     return few;

@@ -13,12 +13,9 @@ static inline double wet_growth(const Settings *settings) {
     return max(wet_factors(settings).x, wet_factors(settings).z);
 }
 
-// Returns the `count` ways to stand a mesh that a survey finds best. `detail` is as for survey_mesh.
-Appraisals likely_orientations(const Task *task, const Mesh *mesh, double detail, int count, const Settings *settings);
-
 // Returns the best few ways, measured on real layers, the best first and no two alike. Those that fit come first, then
 // the stable, then the feasible, then those with the least support, then those with the fewest paths. The mesh stays
-// as it stands where that is as good.
+// as it stands where that is as good, or is its foot.
 Appraisals best_orientations(const Task *task, const Mesh *mesh, const Settings *settings);
 
 // Replaces `turn` by the best, and lists the best few.

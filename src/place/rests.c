@@ -82,12 +82,12 @@ static Vec3 roll_to_rest(const Survey *survey, Vec3 up) {
     return up;
 }
 
-static void add_hull_faces(Arena *arena, Arena *scratch, const Survey *survey, double detail, Points *ups) {
+static void add_hull_faces(Arena *arena, Arena *scratch, const Survey *survey, Points *ups) {
     Vec3 *faces = NEW(scratch, Vec3, DROPS);
     Keyed *often = NEW(scratch, Keyed, DROPS);
     int count = 0;
-    for (int drop = 0, drops = (int)(DROPS * square(detail)); drop < drops && survey->extremes.count; drop++) {
-        faces[count] = roll_to_rest(survey, sphere_direction(drop, drops));
+    for (int drop = 0; drop < DROPS && survey->extremes.count; drop++) {
+        faces[count] = roll_to_rest(survey, sphere_direction(drop, DROPS));
         int face = 0;
         while (face < count && vec_dot(faces[face], faces[count]) < SAME_COSINE) face++;
         often[face] = (Keyed){often[face].key - 1, face};
@@ -97,13 +97,13 @@ static void add_hull_faces(Arena *arena, Arena *scratch, const Survey *survey, d
     for (int i = 0; i < min_int(count, MAX_FACES); i++) PUSH(arena, *ups, faces[often[i].item]);
 }
 
-Points resting_ups(const Task *task, const Mesh *mesh, const Survey *survey, double detail) {
+Points resting_ups(const Task *task, const Mesh *mesh, const Survey *survey) {
     static const Vec3 AXES[] = {{0, 0, 1}, {0, 0, -1}, {0, 1, 0}, {0, -1, 0}, {1, 0, 0}, {-1, 0, 0}};
     Points ups = {0};
     for (int i = 0; i < COUNT_OF(AXES); i++) PUSH(task->arena, ups, AXES[i]);
     Arena *scratch = arena_child(task->arena);
     add_rim_planes(task->arena, scratch, mesh, &ups);
-    add_hull_faces(task->arena, scratch, survey, detail, &ups);
+    add_hull_faces(task->arena, scratch, survey, &ups);
     arena_free(scratch);
     return ups;
 }

@@ -5,4 +5,4 @@
 
 // Returns unit vectors: the six axes, both sides of the planes of the longest rims, and the faces of the convex hull
 // on which the model comes to rest most often when it is dropped.
-Points resting_ups(const Task *task, const Mesh *mesh, const Survey *survey, double detail);
+Points resting_ups(const Task *task, const Mesh *mesh, const Survey *survey);

@@ -14,7 +14,8 @@ Vec3 sphere_direction(int number, int count) {
     return (Vec3){radius * cos(angle), radius * sin(angle), z};
 }
 
-Mesh mesh_coarsened(Arena *arena, const Mesh *mesh, double cube_mm, int *merged) {
+// Merges the vertices within each cube of this size into one of them, and gives the new number of each in `merged`.
+static Mesh mesh_coarsened(Arena *arena, const Mesh *mesh, double cube_mm, int *merged) {
     enum { SIDE = 1 << 16 }; // cubes, so that a double holds any cube's number exactly
     Arena *scratch = arena_child(arena);
     Box box = mesh_box(mesh);

@@ -29,7 +29,3 @@ Survey survey_mesh(const Task *task, const Mesh *mesh, double detail, const Sett
 
 // Returns the direction with this number, of `count` spread evenly over the sphere.
 Vec3 sphere_direction(int number, int count);
-
-// Merges the vertices within each cube of this size into one of them. `across` is not set.
-// `merged` has room for the new number of each vertex.
-Mesh mesh_coarsened(Arena *arena, const Mesh *mesh, double cube_mm, int *merged);

@@ -3,55 +3,15 @@
 
 #include "base/heap.h"
 #include "geometry/turn.h"
-#include "place/orient.h"
+#include "place/place.h"
 #include "printer/bed.h"
 #include "shell/shell.h"
-#include "split/planes.h"
+#include "split/part.h"
+#include "split/search.h"
 
-#include <stdio.h>
-
-static const double BLOCKED_WIDTHS = 6;  // of bead that may be left without support, as where a small tip closes
 static const double SMALLEST_WIDTHS = 5; // a part with less surface than a square this size is not cut again
+static const double WALL_SHARE = 0.6;    // of the model's surface: with less left, a wall became its middle
 enum { MAX_PARTS = 64 };
-
-typedef struct {
-    Settings settings;        // for slicing a part as it lies
-    char error[MESSAGE_SIZE]; // of the last slice that failed
-} Splitter;
-
-static bool is_carried(const Proof *proof, const Settings *settings) {
-    return proof->blocked_mm <= BLOCKED_WIDTHS * settings->bead_width;
-}
-
-static bool is_sound(const Proof *proof, const Settings *settings) {
-    return is_carried(proof, settings) && proof->lean_mm <= settings->lean_limit;
-}
-
-// Looks for the way up that slices with least left unsupported, and returns whether any slices. Unless this is the
-// part's `last_chance`, it tries only those that are feasible and stable.
-static bool stand_part(const Task *task, Splitter *splitter, bool last_chance, SplitPart *part) {
-    const Settings *settings = &splitter->settings;
-    Task scratch = task_scratch(task);
-    Appraisals appraisals = best_orientations(&scratch, &part->mesh, settings);
-    bool found = false;
-    for (int i = 0; i < appraisals.count && !(found && is_sound(&part->proof, settings)); i++) {
-        const Appraisal *appraisal = &appraisals.at[i];
-        if (appraisal->room < 1 || !(last_chance || (is_feasible(appraisal, settings) && appraisal->stable))) continue;
-        Task trial = task_trial(&scratch);
-        Transform onto = onto_bed(part->mesh.vertices, part->mesh.vertex_count, appraisal->turn, settings);
-        Mesh placed = mesh_moved(trial.arena, &part->mesh, &onto);
-        Proof proof;
-        if (prove_by_slicing(&trial, &placed, settings, &proof) != OC_OK) {
-            (void)snprintf(splitter->error, sizeof splitter->error, "%s", trial.journal->error);
-        } else if (!found || is_sound(&proof, settings) || proof.blocked_mm < part->proof.blocked_mm) {
-            *part = (SplitPart){part->mesh, onto, proof};
-            found = true;
-        }
-        arena_free(trial.arena);
-    }
-    arena_free(scratch.arena);
-    return found;
-}
 
 static oc_status refuse_too_many(const Task *task) {
     return FAIL(task, OC_ERROR_UNPRINTABLE,
@@ -59,32 +19,28 @@ static oc_status refuse_too_many(const Task *task) {
                 MAX_PARTS);
 }
 
-static oc_status cut_until_printable(const Task *task, Splitter *splitter, const Mesh *whole, Split *split) {
-    const Settings *settings = &splitter->settings;
-    double whole_area = mesh_area(whole), done_area = 0;
+static oc_status cut_until_printable(const Task *task, const Settings *settings, const Mesh *whole, Split *split) {
+    const double whole_area = mesh_area(whole);
     Meshes waiting = {0};
     PUSH(task->arena, waiting, *whole);
     while (waiting.count) {
         if (split->parts.count + waiting.count > MAX_PARTS) return refuse_too_many(task);
+        double done_area = 0;
+        for (int i = 0; i < split->parts.count; i++) done_area += mesh_area(&split->parts.at[i].mesh);
         task_stage(task, "splitting", done_area / whole_area);
+        const Task trial = task_trial(task);
         SplitPart part = {.mesh = waiting.at[--waiting.count]};
-        double area = mesh_area(&part.mesh);
-        bool small = area < square(SMALLEST_WIDTHS * settings->bead_width);
-        bool stands = stand_part(task, splitter, small, &part);
-        if (stands && (small || is_sound(&part.proof, settings))) {
+        const bool small = mesh_area(&part.mesh) < square(SMALLEST_WIDTHS * settings->bead_width);
+        stand_part(&trial, settings, small, &part);
+        if (is_sound(&part.proof, settings) || (small && part.proof.paths))
             PUSH(task->arena, split->parts, part);
-            done_area += area;
-            continue;
-        }
-        Cut cut = small ? (Cut){0} : best_cut(task, &part.mesh, settings);
-        if (cut.parts.count < 2)
+        else if (small || !cut_into_parts(task, &part.mesh, settings, split, &waiting))
             return FAIL(task, OC_ERROR_UNPRINTABLE,
                         "One part cannot be printed any way up, and is too small to cut again. Enlarge the model, or "
                         "remove its finest details. %s",
-                        splitter->error);
-        for (int i = 0; i < cut.parts.count; i++) PUSH(task->arena, waiting, cut.parts.at[i]);
+                        trial.journal->error);
     }
-    return OC_OK;
+    return split->parts.count > MAX_PARTS ? refuse_too_many(task) : OC_OK;
 }
 
 static void sort_upward(Arena *arena, Split *split) {
@@ -106,6 +62,38 @@ static oc_status assemble(const Task *task, const Mesh *model, const Settings *s
     return span > MAX_PARTS * vec_length(bed_size(settings)) / 8 ? refuse_too_many(task) : OC_OK;
 }
 
+static bool stands_on_a_seam(const Split *split, int number, const Settings *settings) {
+    for (const Seam *seam = split->seams.at; seam < split->seams.at + split->seams.count; seam++)
+        if ((seam->a == number || seam->b == number) && transform_point(&split->parts.at[number].onto, seam->centre).z <
+                                                            settings->base_layers * settings->layer_height)
+            return true;
+    return false;
+}
+
+static void advise_on_part(const Task *task, const Split *split, int number, const Settings *settings) {
+    const SplitPart *part = &split->parts.at[number];
+    const Vec3 middle = box_centre(mesh_box(&part->mesh));
+    const Vec3 size = box_size(moved_box(part->mesh.vertices, part->mesh.vertex_count, &part->onto));
+    const double thinnest = min(size.x, min(size.y, size.z));
+    if (!is_carried(&part->proof, settings)) {
+        task_warn(task, "support_blocked",
+                  "Part %d is too small to cut again, and no support reaches %.0f mm of its bead. Enlarge the model.",
+                  number + 1, part->proof.blocked_mm);
+        task_place(task, middle.x, middle.y, middle.z);
+    } else if (part->proof.may_sag) {
+        task_notice(task, SEVERITY_INFO, "steep_overhang",
+                    "In part %d, %.0f mm of bead leans a little past overhang_limit where no support fits, and another "
+                    "cut would not help. Thinner layers would.",
+                    number + 1, part->proof.blocked_mm);
+        task_place(task, middle.x, middle.y, middle.z);
+    }
+    if (split->parts.count > 1 && thinnest < settings->thinnest_part) {
+        task_warn(task, "thin_part", "Part %d is only %.0f mm across, and will be hard to handle. Enlarge the model.",
+                  number + 1, thinnest);
+        task_place(task, middle.x, middle.y, middle.z);
+    }
+}
+
 oc_status split_model(const Task *task, const Mesh *model, const Settings *settings, Split *split) {
     TRY(settings_check(task, settings));
     *split = (Split){0};
@@ -114,8 +102,7 @@ oc_status split_model(const Task *task, const Mesh *model, const Settings *setti
     placed.corners = COPY(task->arena, int, model->corners, 3 * model->triangle_count);
     placed.across = COPY(task->arena, int, model->across, 3 * model->triangle_count);
 
-    Splitter splitter = {.settings = *settings};
-    Settings *own = &splitter.settings;
+    Settings *own = COPY(task->arena, Settings, settings, 1); // for slicing a part as it lies
     own->up = UP_Z;
     own->scale = 1;
     own->height = own->rotate_x = own->rotate_y = own->rotate_z = 0;
@@ -123,15 +110,18 @@ oc_status split_model(const Task *task, const Mesh *model, const Settings *setti
     Shell whole;
     TRY(read_sheets(task, &placed, own, &whole));
     own->base_layers = whole.base_layers;
-    TRY(cut_until_printable(task, &splitter, &whole.surface, split));
+    TRY(cut_until_printable(task, own, &whole.surface, split));
     sort_upward(task->arena, split);
     split->seams = find_seams(task, split->parts.at, split->parts.count);
-    for (int i = 0; i < split->parts.count; i++)
-        if (!is_carried(&split->parts.at[i].proof, settings))
-            task_warn(
-                task, "support_blocked",
-                "Part %d is too small to cut again, and no support reaches %.0f mm of its bead. Enlarge the model.",
-                i + 1, split->parts.at[i].proof.blocked_mm);
+    if (mesh_area(&whole.surface) < WALL_SHARE * mesh_area(&placed))
+        task_notice(task, SEVERITY_INFO, "split_as_surface",
+                    "The parts are the surface that the wall follows, without its drawn thickness. To print it thicker "
+                    "than one bead, slice them with wall_beads.");
+    for (int i = 0; i < split->parts.count; i++) {
+        SplitPart *part = &split->parts.at[i];
+        if (part->proof.has_base && stands_on_a_seam(split, i, own)) try_without_base(task, own, part);
+        advise_on_part(task, split, i, own);
+    }
     split->notices = task->journal->notices;
     task_stage(task, "done", 1);
     return OC_OK;

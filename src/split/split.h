@@ -11,12 +11,16 @@ typedef struct {
     double support_mm3;
     double blocked_mm; // of overhanging bead that no support reaches
     double lean_mm;    // past its feet, before it is done
+    double hanging_mm; // of that, with its middle over air
+    bool may_sag;      // the slice warns of what is blocked
+    bool has_base;
 } Proof;
 
 typedef struct {
     Mesh mesh;      // where it lies in the assembled whole
     Transform onto; // from there to the bed
     Proof proof;
+    bool omits_base; // it stands on a seam, which the base would close
 } SplitPart;
 
 // Where two parts meet.
@@ -34,8 +38,6 @@ typedef struct {
     Seams seams;
     Notices notices;
 } Split;
-
-oc_status prove_by_slicing(const Task *task, const Mesh *mesh, const Settings *settings, Proof *proof);
 
 oc_status split_model(const Task *task, const Mesh *model, const Settings *settings, Split *split);
 

@@ -34,6 +34,9 @@ void list_overhangs(const Task *task, const Need *need, const Settings *settings
         supports->blocked_mm += places[p].blocked ? blocked_mm[p] : 0;
         order[p] = (Keyed){-places[p].bead_mm, p};
     }
+    for (int i = 0; i < need->spots.count; i++)
+        if (need->blocked[i] && places[need->place[i]].blocked && need->spots.at[i].bare > HANGING_SHARE)
+            supports->hanging_mm += need->spots.at[i].length;
     keyed_sort(order, need->place_count);
     for (int p = 0; p < need->place_count; p++) PUSH(task->arena, supports->overhangs, places[order[p].item]);
     supports->overhang_pct = 100 * supports->overhang_mm / max(need->bead_mm, 1e-9);

@@ -8,8 +8,8 @@
 #define SUPPORT_DRAFT 0.125
 
 // The steeper a wall, the further aside the beads below push its support. Returns how many bead widths from a bead
-// with this bare share the support's own bead lies.
-static inline double wall_standoff(double bare) { return 1.15 - 1.3 * bare; }
+// with this bare share the support's own bead lies; at a whole width, the two only touch.
+static inline double wall_standoff(double bare) { return min(1, 1.7 - 2.4 * bare); }
 
 // Marks the spots that no support can reach from the bed. Returns the room beneath the whole shell around the spots.
 HeightMap mark_blocked(const Task *task, Need *need, const Settings *settings);

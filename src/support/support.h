@@ -6,6 +6,9 @@
 
 enum { PAUSE_WHEN_NEEDED, PAUSE_ALWAYS };
 
+// A bead with no more than this share of its width bare has its middle on the bead below.
+#define HANGING_SHARE 0.5
+
 // A place where beads need support.
 typedef struct {
     Vec3 at;        // on one of its lowest beads
@@ -31,6 +34,7 @@ typedef struct {
     double overhang_mm;  // of bead, in all of them
     double overhang_pct; // of all the shell's bead
     double blocked_mm;   // the part that no support can reach from the bed
+    double hanging_mm;   // the part of that with more than HANGING_SHARE of its width over air
     double lean_mm;      // the most that the unfinished print leans out past its feet
 
     // The rest is empty without the setting `supports`, or when none is needed.

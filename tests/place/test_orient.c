@@ -67,6 +67,17 @@ static void tube_too_long_for_the_bed_is_stood_up(void **state) {
     assert_near(planned(*state, &tube, &settings).placement.size.z, 200, 1e-3);
 }
 
+// No support reaches the top of the ledge, whichever way up it is.
+static void pot_with_a_small_overhang_stays_on_its_foot(void **state) {
+    const double profile[][2] = {{30, 0}, {30, 40}, {36, 41}, {30, 42}, {30, 90}};
+    Mesh pot = shape_lathe(*state, profile, COUNT_OF(profile), 48);
+    Settings settings = searching(clay_rig());
+    Plan plan = planned(*state, &pot, &settings);
+    assert_near(plan.placement.orientations.at[0].up.z, 1, 0);
+    for (int i = 1; i < plan.placement.orientations.count; i++)
+        assert_between(plan.placement.orientations.at[i].up.z, -1, cos(radians(15)));
+}
+
 static void ball_has_no_feasible_way_up(void **state) {
     Mesh ball = hollow_ball(*state, 80);
     Settings settings = searching(clay_rig());
@@ -82,6 +93,7 @@ int main(void) {
         TEST(bowl_is_turned_onto_its_floor_to_save_the_support),
         TEST(listed_angles_give_the_same_placement),
         TEST(tube_too_long_for_the_bed_is_stood_up),
+        TEST(pot_with_a_small_overhang_stays_on_its_foot),
         TEST(ball_has_no_feasible_way_up),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

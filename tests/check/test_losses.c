@@ -1,0 +1,142 @@
+// The comparison of beads and model, on toolpaths that are damaged on purpose.
+#include "shapes.h"
+#include "support/prints.h"
+
+#include <string.h>
+
+typedef bool (*MoveTest)(const Move *move, Vec3 middle);
+
+static Toolpath without(const Task *task, const Plan *plan, MoveTest is_dropped) {
+    Toolpath toolpath = plan->planned;
+    toolpath.moves.at = COPY(task->arena, Move, toolpath.moves.at, toolpath.moves.count);
+    for (Move *move = toolpath.moves.at + 1; move < toolpath.moves.at + toolpath.moves.count; move++)
+        if (is_dropped(move, on_bed(plan, 0, 0))) move->role = OC_ROLE_TRAVEL;
+    return toolpath;
+}
+
+// Adds a straight bead across the middle, from x = -half to half.
+static Toolpath with_bead_across(const Task *task, const Plan *plan, double half, double z, oc_role role) {
+    Toolpath toolpath = {.moves = {plan->planned.moves.at, plan->planned.moves.count, 0}};
+    const Vec3 up = {0, 0, z};
+    PUSH(task->arena, toolpath.moves, (Move){.tip = vec_add(on_bed(plan, -half, 0), up)});
+    PUSH(task->arena, toolpath.moves,
+         (Move){.tip = vec_add(on_bed(plan, half, 0), up),
+                .width = (float)plan->settings.bead_width,
+                .thickness = 1,
+                .role = role});
+    return toolpath;
+}
+
+static Settings fine_clay(void) {
+    Settings settings = clay_rig();
+    settings.bead_width = settings.nozzle_diameter = 2, settings.longest_connection = 2;
+    return settings;
+}
+
+static Plan whole_plan(const Task *task, const Mesh *model, Settings settings) {
+    Plan plan = planned(task, model, &settings);
+    assert_int_equal(plan.coverage.left_out.places.count + plan.coverage.added.places.count, 0);
+    return plan;
+}
+
+static const Notice *last_notice(const Task *task) {
+    return &task->journal->notices.at[task->journal->notices.count - 1];
+}
+
+static bool is_in_band(const Move *move, Vec3 middle) {
+    (void)middle;
+    return move->tip.z > 20 && move->tip.z < 40;
+}
+
+// A bead reaches 1.5 widths from its middle, and up to a cube more, so 12 to 14 mm of the band count.
+static void missing_band_is_found_with_its_size_and_place(void **state) {
+    const Task *task = *state;
+    Mesh tube = plain_tube(task, 30, 30, 60);
+    Plan plan = whole_plan(task, &tube, fine_clay());
+    Toolpath damaged = without(task, &plan, is_in_band);
+    Coverage coverage;
+    assert_int_equal(check_coverage(task, &plan.shell, &damaged, &plan.settings, &coverage), OC_ERROR_UNPRINTABLE);
+    assert_string_equal(task->journal->failure.remedies.at[0].changes, "max_loss=100");
+
+    plan.settings.max_loss = 30;
+    assert_ok(task, check_coverage(task, &plan.shell, &damaged, &plan.settings, &coverage));
+    assert_int_equal(coverage.left_out.places.count, 1);
+    assert_between(coverage.left_out.size / (2 * PI * 30), 12, 15);
+    assert_near(coverage.left_out_pct, 100 * coverage.left_out.size / (2 * PI * 30 * 60), 0.5);
+    assert_string_equal(last_notice(task)->code, "left_out");
+    assert_int_equal(last_notice(task)->severity, SEVERITY_WARNING);
+    assert_between(last_notice(task)->place[2], 22, 38);
+    assert_true(coverage.left_out.points.count > 100);
+    for (int i = 0; i < coverage.left_out.points.count; i++) assert_between(coverage.left_out.points.at[i].z, 22, 38);
+}
+
+static bool is_in_last_tube(const Move *move, Vec3 first) { return move->tip.x > first.x + 45; }
+
+static void part_that_vanishes_counts_by_its_share(void **state) {
+    Mesh tubes = row_of_tubes(*state, 3, 8, 30, 10);
+    Plan plan = whole_plan(*state, &tubes, fine_clay());
+    Toolpath damaged = without(*state, &plan, is_in_last_tube);
+    assert_near(measure_coverage(*state, &plan.shell, &damaged, &plan.settings).left_out_pct, 100.0 / 3, 1);
+}
+
+// Its wall is 14 thick, and its floor has a drain hole 20 across.
+static Mesh thick_planter(const Task *task) {
+    const double profile[][2] = {{10, 0}, {40, 0}, {40, 40}, {26, 40}, {26, 4}, {10, 4}, {10, 0}};
+    return shape_lathe(task, profile, COUNT_OF(profile), 48);
+}
+
+static bool is_in_core(const Move *move, Vec3 middle) {
+    return move->tip.z > 4 && fabs(flat_distance(move->tip, middle) - 33) < 5;
+}
+
+static void hollow_in_a_drawn_wall_and_bead_over_its_drain_are_found(void **state) {
+    const Task *task = *state;
+    Mesh planter = thick_planter(task);
+    Settings settings = fine_clay();
+    settings.read_solids = SOLIDS_WALL;
+    Plan plan = whole_plan(task, &planter, settings);
+    Toolpath hollow = without(task, &plan, is_in_core), plugged = with_bead_across(task, &plan, 20, 1, OC_ROLE_BASE);
+    Coverage coverage = measure_coverage(task, &plan.shell, &hollow, &settings);
+    assert_true(coverage.left_out_pct > 5);
+    assert_near(flat_distance(coverage.left_out.places.at[0].at, on_bed(&plan, 0, 0)), 33, 4);
+
+    assert_ok(task, check_coverage(task, &plan.shell, &plugged, &settings, &coverage));
+    assert_near(coverage.added.size, 20 - 2 * 3.5, 3);
+    assert_string_equal(last_notice(task)->code, "added_material");
+    assert_near(flat_distance(coverage.added.places.at[0].at, on_bed(&plan, 0, 0)), 0, 3);
+}
+
+static void body_may_have_a_mouth_a_base_and_infill_but_no_gap_in_its_skin(void **state) {
+    const Task *task = *state;
+    const double profile[][2] = {{0, 0}, {30, 0}, {30, 60}, {0, 60}};
+    Mesh body = shape_lathe(task, profile, COUNT_OF(profile), 48);
+    Settings settings = fine_clay();
+    settings.base_layers = 2;
+    Plan plan = whole_plan(task, &body, settings);
+    Toolpath ribbed = with_bead_across(task, &plan, 30, 30, OC_ROLE_FILL), cut = without(task, &plan, is_in_band);
+    Toolpath spiked = with_bead_across(task, &plan, 60, 30, OC_ROLE_FILL);
+    assert_near(measure_coverage(task, &plan.shell, &ribbed, &settings).added.size, 0, 0);
+    assert_int_equal(measure_coverage(task, &plan.shell, &spiked, &settings).added.places.count, 2);
+    assert_between(measure_coverage(task, &plan.shell, &cut, &settings).left_out_pct, 20, 25);
+}
+
+static void gaps_that_the_user_asks_for_are_told_but_not_refused(void **state) {
+    const double profile[][2] = {{60, 0}, {60, 5}, {10, 6}, {10, 12}};
+    Mesh hat = shape_lathe(*state, profile, COUNT_OF(profile), 48);
+    Settings settings = fine_clay();
+    settings.fill_slopes = false;
+    Plan plan = planned(*state, &hat, &settings);
+    assert_true(plan.coverage.left_out_pct > 50);
+    assert_non_null(strstr(warning_text(&plan, "left_out"), "fill_slopes"));
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        TEST(missing_band_is_found_with_its_size_and_place),
+        TEST(part_that_vanishes_counts_by_its_share),
+        TEST(hollow_in_a_drawn_wall_and_bead_over_its_drain_are_found),
+        TEST(body_may_have_a_mouth_a_base_and_infill_but_no_gap_in_its_skin),
+        TEST(gaps_that_the_user_asks_for_are_told_but_not_refused),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
