@@ -14,7 +14,9 @@ enum {
     PAINT_SUPPORT,
     PAINT_LEFT_OUT,
     PAINT_ADDED,
-    PAINT_FIRST_PATH,
+    PAINT_FIRST_MARGIN, // from a bead that gives way to one that is safe
+    MARGIN_PAINTS = 9,
+    PAINT_FIRST_PATH = PAINT_FIRST_MARGIN + MARGIN_PAINTS,
     PATH_PAINTS = 10
 };
 

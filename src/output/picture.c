@@ -64,8 +64,9 @@ typedef struct {
     double cut_mm, bead_width;
 } PicturedPrint;
 
-static int move_paint(const Move *move, int path, double cut_mm) {
+static int move_paint(const Move *move, int path, const uint8_t *paint, double cut_mm) {
     if (max(move[-1].tip.z, move->tip.z) > cut_mm) return PAINT_NONE;
+    if (paint) return *paint;
     switch (move->role) {
     case OC_ROLE_TRAVEL: return PAINT_TRAVEL;
     case OC_ROLE_SKIRT: return PAINT_SKIRT;
@@ -75,15 +76,18 @@ static int move_paint(const Move *move, int path, double cut_mm) {
 }
 
 // The travels before the first bead and after the last scar nothing, and are left out.
-static void add_strokes(Arena *arena, Strokes *strokes, const Toolpath *toolpath, double cut_mm, bool with_travels) {
+static void add_strokes(Arena *arena, Strokes *strokes, const Toolpath *toolpath, const uint8_t *paints, double cut_mm,
+                        bool with_travels) {
     const Move *moves = toolpath->moves.at;
     const int *paths = number_paths(arena, toolpath);
     int first = 1, end = toolpath->moves.count;
     while (first < end && moves[first].role == OC_ROLE_TRAVEL) first++;
     while (end > first && moves[end - 1].role == OC_ROLE_TRAVEL) end--;
     for (int from = first, to; from < end; from = to) {
-        int paint = move_paint(&moves[from], paths[from], cut_mm);
-        for (to = from + 1; to < end && move_paint(&moves[to], paths[to], cut_mm) == paint;) to++;
+        int paint = move_paint(&moves[from], paths[from], paints ? &paints[from] : NULL, cut_mm);
+        for (to = from + 1;
+             to < end && move_paint(&moves[to], paths[to], paints ? &paints[to] : NULL, cut_mm) == paint;)
+            to++;
         if (paint != PAINT_NONE && (paint != PAINT_TRAVEL || with_travels))
             PUSH(arena, *strokes, (PenStroke){&moves[from - 1], to - from + 1, paint});
     }
@@ -124,13 +128,13 @@ static Pictured scene_around(const PicturedPoints *points, const Settings *view)
     return scene;
 }
 
-static Bytes draw_print(const Task *task, const Toolpath *shell, const Toolpath *supports, const Coverage *coverage,
-                        const Settings *settings, int width, int height) {
+static Bytes draw_print(const Task *task, const Toolpath *shell, const uint8_t *paints, const Toolpath *supports,
+                        const Coverage *coverage, const Settings *settings, int width, int height) {
     Arena *scratch = arena_child(task->arena);
     double cut_mm = settings->preview_cut > 0 ? settings->preview_cut + 1e-6 : INFINITY, widest = settings->bead_width;
     Strokes strokes = {0};
-    add_strokes(scratch, &strokes, shell, cut_mm, true);
-    if (supports) add_strokes(scratch, &strokes, supports, cut_mm, false);
+    add_strokes(scratch, &strokes, shell, paints, cut_mm, true);
+    if (supports) add_strokes(scratch, &strokes, supports, NULL, cut_mm, false);
     PicturedPoints points = {0};
     for (int s = 0; s < strokes.count; s++) {
         for (int i = 0; i < strokes.at[s].count; i++) {
@@ -153,12 +157,18 @@ static Bytes draw_print(const Task *task, const Toolpath *shell, const Toolpath 
 
 Bytes draw_toolpath(const Task *task, const Toolpath *shell, const Toolpath *supports, const Settings *settings,
                     int width, int height) {
-    return draw_print(task, shell, supports, &(Coverage){0}, settings, width, height);
+    return draw_print(task, shell, NULL, supports, &(Coverage){0}, settings, width, height);
 }
 
 Bytes draw_preview(const Task *task, const Toolpath *shell, const Toolpath *supports, const Coverage *coverage,
                    const Settings *settings) {
-    return draw_print(task, shell, supports, coverage, settings, settings->preview_width, settings->preview_height);
+    return draw_painted(task, shell, NULL, supports, coverage, settings);
+}
+
+Bytes draw_painted(const Task *task, const Toolpath *shell, const uint8_t *paints, const Toolpath *supports,
+                   const Coverage *coverage, const Settings *settings) {
+    return draw_print(task, shell, paints, supports, coverage, settings, settings->preview_width,
+                      settings->preview_height);
 }
 
 typedef struct {

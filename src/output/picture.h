@@ -12,6 +12,10 @@ Bytes draw_toolpath(const Task *task, const Toolpath *shell, const Toolpath *sup
 Bytes draw_preview(const Task *task, const Toolpath *shell, const Toolpath *supports, const Coverage *coverage,
                    const Settings *settings);
 
+// The same, with the paint of each of the shell's moves given, unless `paints` is NULL.
+Bytes draw_painted(const Task *task, const Toolpath *shell, const uint8_t *paints, const Toolpath *supports,
+                   const Coverage *coverage, const Settings *settings);
+
 // Draws meshes where they lie, each in the colour of the path with its number.
 // The eye stands where preview_turn and preview_tilt of `view` put it.
 Bytes draw_meshes_from(const Task *task, const Mesh *meshes, int count, const Settings *view, int width, int height);
