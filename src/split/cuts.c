@@ -89,8 +89,13 @@ static double thinness(double width, const Settings *settings) {
     return width < settings->thinnest_part ? 1 - width / settings->thinnest_part / 2 : 0;
 }
 
-// Tiles' middles stop short of the part's edge.
-static double tile_side(const Tiling *tiling) { return sqrt(tiling->area / tiling->tiles.count); }
+// Tiles' middles stop half a tile short of a cut.
+static Vec3 size_around(const Tiling *tiling, Box middles) {
+    const Box box = box_grown(middles, sqrt(tiling->area / tiling->tiles.count) / 2), *whole = &tiling->box;
+    return (Vec3){min(box.hi.x, whole->hi.x) - max(box.lo.x, whole->lo.x),
+                  min(box.hi.y, whole->hi.y) - max(box.lo.y, whole->lo.y),
+                  min(box.hi.z, whole->hi.z) - max(box.lo.z, whole->lo.z)};
+}
 
 // Measures both halves but for what is blocked. A strip is as wide as twice its area over its edges.
 static void measure_halves(const CutSearch *search, Candidate *candidate) {
@@ -110,7 +115,7 @@ static void measure_halves(const CutSearch *search, Candidate *candidate) {
     for (int side = 0; side < 2; side++) {
         TileSet *half = &cut->halves[side];
         half->seam_mm += seam_mm;
-        half->boxes = boxes_needed(box_size(box_grown(boxes[side], tile_side(search->tiling))), search->settings);
+        half->boxes = boxes_needed(size_around(search->tiling, boxes[side]), search->settings);
         half->flaws = THIN_COST * thinness(2 * half->area / max(half->seam_mm, 1e-9), search->settings) +
                       UNEVEN_COST * square(half->area / search->tiling->area);
     }

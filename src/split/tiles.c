@@ -156,7 +156,7 @@ static void find_shadings(const Task *worker, Arena *scratch, int way, void *dat
 
 Tiling tile_mesh(const Task *task, const Mesh *mesh, const Settings *settings) {
     Arena *scratch = arena_child(task->arena);
-    Tiling tiling = {.area = mesh_area(mesh)};
+    Tiling tiling = {.area = mesh_area(mesh), .box = mesh_box(mesh)};
     const double side = max(sqrt(tiling.area / CUBES_ON_SURFACE), settings->bead_width / 2);
     const Mesh fine = subdivide_long_edges(scratch, mesh, side, ENOUGH_TRIANGLES);
     const int *tile_of = gather_tiles(task, scratch, &fine, side, &tiling);

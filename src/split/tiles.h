@@ -38,6 +38,7 @@ typedef struct {
     LIST(TileJoint) joints;
     TiledWay ways[WAYS_UP];
     double area;
+    Box box;
 } Tiling;
 
 // The first 13 point at a cube's faces, edges and corners, and the next 13 the other way. The rest cover the sphere.

@@ -1,5 +1,6 @@
 // The comparison of beads and model, on toolpaths that are damaged on purpose.
 #include "shapes.h"
+#include "support/harness.h"
 #include "support/prints.h"
 
 #include <string.h>
