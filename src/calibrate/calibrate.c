@@ -4,6 +4,7 @@
 #include "base/file.h"
 #include "beads/widen.h"
 #include "calibrate/specimen.h"
+#include "cure/stand.h"
 #include "path/finish/finish.h"
 #include "path/route.h"
 #include "path/travel.h"
@@ -13,11 +14,17 @@
 typedef struct {
     const char *name, *title;
     oc_status (*draw)(const Task *task, const Settings *settings, Specimen *specimen);
+    double pace; // share of the usual speed
 } TestPrint;
 
-static const TestPrint TESTS[] = {{"flow", "flow test", flow_specimen},
-                                  {"slope", "slope test", slope_specimen},
-                                  {"overhang", "overhang test", overhang_specimen}};
+// A wall gains little height from a stiffer clay, so its slow print is very slow. A cone that is too slow never falls.
+static const TestPrint TESTS[] = {{"flow", "flow test", flow_specimen, 1},
+                                  {"slope", "slope test", slope_specimen, 1},
+                                  {"overhang", "overhang test", overhang_specimen, 1},
+                                  {"wall", "wall test", wall_specimen, 1},
+                                  {"slow-wall", "slow wall test", wall_specimen, 0.125},
+                                  {"cone", "cone test", cone_specimen, 1},
+                                  {"slow-cone", "slow cone test", cone_specimen, 0.5}};
 
 // Keeps the printer's priming and easing, and leaves out what would hide the bead.
 static Settings plain_settings(Arena *arena, const Settings *settings, const TestPrint *test) {
@@ -26,7 +33,13 @@ static Settings plain_settings(Arena *arena, const Settings *settings, const Tes
     plain.texture = defaults.texture;
     plain.patch_textures = defaults.patch_textures;
     plain.wall_beads = defaults.wall_beads;
-    plain.supports = false;
+    plain.supports = plain.allow_sag = false;
+    plain.cure = CURE_NONE;
+    plain.by_height = defaults.by_height;
+    plain.first_layer_height = defaults.first_layer_height;
+    plain.print_speed *= test->pace;
+    plain.min_print_speed *= test->pace;
+    plain.min_layer_time /= test->pace;
     return plain;
 }
 
@@ -61,6 +74,7 @@ static oc_status plan_test(const Task *task, const TestPrint *test, Plan *plan) 
     TRY(route_elements(task, &specimen.elements, settings, 0, &route));
     TRY(finish_paths(task, &specimen.elements, NULL, settings, &route.paths));
     TRY(connect_paths(task, &route.paths, settings, &plan->toolpath));
+    plan->toolpath = pace_toolpath(task, &plan->toolpath, settings, NULL);
     plan->instructions = specimen.instructions;
     plan->curved = specimen.curved;
     plan->layer_count = plan->element_count = specimen.elements.list.count;
@@ -72,7 +86,7 @@ static oc_status plan_test(const Task *task, const TestPrint *test, Plan *plan) 
     return replay_verdict(task, &plan->replay, &plan->toolpath, settings);
 }
 
-oc_status plan_calibration(const Task *task, const char *test, const Settings *settings, Plan *plan) {
+oc_status plan_test_print(const Task *task, const char *test, const Settings *settings, Plan *plan) {
     TRY(settings_check(task, settings));
     for (int i = 0; i < COUNT_OF(TESTS); i++) {
         if (!same_name(test, TESTS[i].name)) continue;
@@ -80,6 +94,13 @@ oc_status plan_calibration(const Task *task, const char *test, const Settings *s
                        .placement = {.transform = transform_identity(), .scale = 1}};
         return plan_test(task, &TESTS[i], plan);
     }
-    return FAIL(task, OC_ERROR_USAGE, "there is no test named \"%.40s\"; choose flow, slope or overhang",
-                text_one_line(task->arena, test));
+    return FAIL(
+        task, OC_ERROR_USAGE,
+        "there is no test named \"%.40s\"; choose flow, slope or overhang, or wall, slow-wall, cone or slow-cone",
+        text_one_line(task->arena, test));
+}
+
+oc_status plan_calibration(const Task *task, const char *test, const Settings *settings, Plan *plan) {
+    TRY(plan_test_print(task, test, settings, plan));
+    return stand_plan(task, plan);
 }

@@ -3,5 +3,7 @@
 
 #include "job.h"
 
-// `test` is "flow", "slope" or "overhang".
+// `test` is one of the names that oc_calibrate takes.
+oc_status plan_test_print(const Task *task, const char *test, const Settings *settings, Plan *plan);
+// The same, and predicts where it falls if the material is known.
 oc_status plan_calibration(const Task *task, const char *test, const Settings *settings, Plan *plan);

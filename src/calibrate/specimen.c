@@ -1,6 +1,7 @@
 // Draws each test print layer by layer, as the elements that slicing a model would give.
 #include "calibrate/specimen.h"
 
+#include "printer/bed.h"
 #include "printer/nozzle.h"
 
 #include <stdio.h>
@@ -168,5 +169,49 @@ oc_status overhang_specimen(const Task *task, const Settings *settings, Specimen
     specimen->instructions =
         "From the bottom, the six bands overhang by 0.2, 0.3, 0.4, 0.5, 0.6 and 0.7 of a bead. Stop "
         "the printer when one falls. Set overhang_limit to that of the last band that kept its shape.";
+    return OC_OK;
+}
+
+// ---- Prints that are meant to fall
+
+// In bead widths. A wall this high stands only if its modulus is above 5 MPa, which is leather-hard.
+static const double FALLING_HEIGHT = 35, WALL_LENGTH = 25, CONE_FOOT = 3;
+static const double CONE_FLARE = 0.6; // mm out for each mm up, where the beads overlap well enough
+static const double BED_SHARE = 0.85;
+
+static const char FALLING_INSTRUCTIONS[] =
+    "This print is meant to fall. Stay by it, stop the printer as it goes, and note the nozzle's height. Give the "
+    "heights to `onecoil calibrate fit`, as in wall=62 slow-wall=70 cone=85 slow-cone=110. If it stands, give its full "
+    "height, which errs on the safe side.";
+
+static int falling_layers(const Settings *settings, double limit_mm) {
+    double height = min(limit_mm, min(FALLING_HEIGHT * settings->bead_width, BED_SHARE * settings->bed_z));
+    return max_int(2, (int)(height / settings->layer_height));
+}
+
+static double room_across(const Settings *settings) {
+    return BED_SHARE * 2 * bed_margin(settings, bed_centre(settings)) - settings->bead_width;
+}
+
+oc_status wall_specimen(const Task *task, const Settings *settings, Specimen *specimen) {
+    double length = min(WALL_LENGTH * settings->bead_width, room_across(settings));
+    for (int layer = 0; layer < falling_layers(settings, INFINITY); layer++) {
+        BeadPoints points = {0};
+        for (int side = -1; side <= 1; side += 2)
+            PUSH(task->arena, points,
+                 plain_point(settings, (Vec3){side * length / 2, 0, (layer + 1) * settings->layer_height}));
+        add_layer(task->arena, specimen, points, false);
+    }
+    specimen->instructions = FALLING_INSTRUCTIONS;
+    return OC_OK;
+}
+
+oc_status cone_specimen(const Task *task, const Settings *settings, Specimen *specimen) {
+    double foot = CONE_FOOT * settings->bead_width;
+    double step = min(CONE_FLARE * settings->layer_height, settings->overhang_limit * settings->bead_width / 2);
+    int layers = falling_layers(settings, (room_across(settings) / 2 - foot) / step * settings->layer_height);
+    for (int layer = 0; layer < layers; layer++)
+        add_round_layer(task->arena, settings, foot + layer * step, step, specimen);
+    specimen->instructions = FALLING_INSTRUCTIONS;
     return OC_OK;
 }

@@ -1,0 +1,8 @@
+// Finds a material's stiffness and strength from the heights at which test prints fell.
+#pragma once
+
+#include "base/writer.h"
+#include "printer/settings.h"
+
+// `falls` is as oc_fit_clay takes it. Changes the settings only on success, and tells `writer` what was found.
+oc_status fit_material(const Task *task, const char *falls, Settings *settings, Writer *writer);
