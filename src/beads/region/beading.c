@@ -8,6 +8,10 @@
 // Bead widths. A strip must pass the limit between two counts by this much before its count changes, so that noise
 // and the swelling at a junction do not make islands.
 static const double HYSTERESIS = 0.2;
+// Bead widths: a pair's two turns take one each, and as much again must lie between them.
+static const double SHORTEST_PAIR = 3;
+// Bead widths that the beads of a short run may swell by together, which takes a single one to the nozzle's rim.
+static const double MAX_SWELLING = 1.25;
 // On each side of the axis. The beads further out keep the usual width, and so follow the outline smoothly.
 enum { SHARING_BEADS = 2 };
 
@@ -29,9 +33,9 @@ static void extend_counts(const Skeleton *skeleton, const Beadings *beadings, in
         }
 }
 
-static void bead_ridges(Arena *arena, const Skeleton *skeleton, Beadings *beadings) {
-    int count = skeleton->mesh.triangle_count, *across = NEW(arena, int, count), *queue = NEW(arena, int, count);
-    int decided = 0;
+// Returns the beads across each ridge node.
+static int *count_ridges(Arena *arena, const Skeleton *skeleton, const Beadings *beadings, int *queue) {
+    int count = skeleton->mesh.triangle_count, *across = NEW(arena, int, count), decided = 0;
     for (int node = 0; node < count; node++) {
         int fewest = count_at(skeleton, beadings, node, -HYSTERESIS);
         if (beadings->nodes[node].ridge && fewest == count_at(skeleton, beadings, node, HYSTERESIS))
@@ -39,12 +43,67 @@ static void bead_ridges(Arena *arena, const Skeleton *skeleton, Beadings *beadin
     }
     extend_counts(skeleton, beadings, across, queue, decided);
     for (int node = 0; node < count; node++) {
+        if (!beadings->nodes[node].ridge || across[node]) continue;
+        across[node] = count_at(skeleton, beadings, node, 0), queue[0] = node;
+        extend_counts(skeleton, beadings, across, queue, 1);
+    }
+    return across;
+}
+
+// A connected stretch of ridge with one count.
+typedef struct {
+    int size;
+    double length, radius; // mm; the greatest
+    int fewer, others;     // neighbours on a ridge: with a pair less, and with another count of the same parity
+    int ways_up;           // neighbours with more room
+} RidgeRun;
+
+// Lists the run's nodes in `queue`.
+static RidgeRun survey_run(const Skeleton *skeleton, const int *across, int first, int *queue, bool *seen) {
+    RidgeRun run = {.size = 1};
+    queue[0] = first, seen[first] = true;
+    for (int i = 0; i < run.size; i++) {
+        const SkeletonNode *node = &skeleton->nodes[queue[i]];
+        run.radius = max(run.radius, node->radius);
+        for (int e = 3 * queue[i]; e < 3 * queue[i] + 3; e++) {
+            int other = node_across(skeleton, e), step = other < 0 ? 0 : across[first] - across[other];
+            if (other < 0 || (step == 0 && seen[other])) continue;
+            if (step == 0) {
+                run.length += flat_distance(node->at, skeleton->nodes[other].at);
+                queue[run.size++] = other, seen[other] = true;
+                continue;
+            }
+            run.ways_up += skeleton->nodes[other].radius > node->radius;
+            if (across[other] && step % 2 == 0) run.fewer += step == 2, run.others += step != 2;
+        }
+    }
+    return run;
+}
+
+// A pair of beads that would turn back as soon as it began is a blob, so its neighbours swell instead. A crack or a
+// thorn that is shorter than a bead is wide counts as a corner.
+static void drop_short_runs(Arena *arena, const Skeleton *skeleton, Beadings *beadings, int *across, int *queue) {
+    bool *seen = NEW(arena, bool, skeleton->mesh.triangle_count);
+    for (int node = 0; node < skeleton->mesh.triangle_count; node++) {
+        if (!across[node] || seen[node]) continue;
+        RidgeRun run = survey_run(skeleton, across, node, queue, seen);
+        int count = across[node];
+        if (run.fewer && !run.others && run.length < SHORTEST_PAIR * beadings->width &&
+            2 * run.radius < (count - 2 + MAX_SWELLING) * beadings->width)
+            count -= 2;
+        else if (count == 2 && !run.others && run.ways_up == 1 && run.length < beadings->width / 2 &&
+                 2 * run.radius < beadings->width)
+            count = 0;
+        for (int i = 0; i < run.size; i++) across[queue[i]] = count, beadings->nodes[queue[i]].ridge = count > 0;
+    }
+}
+
+static void bead_ridges(Arena *arena, const Skeleton *skeleton, Beadings *beadings) {
+    int *queue = NEW(arena, int, skeleton->mesh.triangle_count), *across = count_ridges(arena, skeleton, beadings, queue);
+    drop_short_runs(arena, skeleton, beadings, across, queue);
+    for (int node = 0; node < skeleton->mesh.triangle_count; node++) {
         Beading *beading = &beadings->nodes[node];
         if (!beading->ridge) continue;
-        if (!across[node]) {
-            across[node] = count_at(skeleton, beadings, node, 0), queue[0] = node;
-            extend_counts(skeleton, beadings, across, queue, 1);
-        }
         beading->count = across[node] / 2;
         beading->usual = max_int(0, beading->count - SHARING_BEADS);
         beading->shared_width =

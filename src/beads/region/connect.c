@@ -16,6 +16,7 @@ static const double SLANTED_GAP = 1.4142;
 static const double SLANTED_FROM = 16;       // bead widths of length: a smaller loop bends too much
 static const double GOLDEN_SHARE = 0.381966; // of a turn from one variant's joints to the next's
 static const double SPECK = 2;               // bead widths of length
+static const double CLOSING_IN = 0.25; // mm for each mm along
 
 // Cuts 2i and 2i + 1 make joint i.
 typedef struct {
@@ -99,11 +100,13 @@ static void step(Connector *connector, March *march, double reach) {
     double room = min(own->line.length / 4, max(bead.width, width / 2) * SLANTED_GAP);
     Nearest place;
     int loop = loose_loop_near(connector, element_at(&own->line, arc + march->heading * room / 2), reach, &place);
-    if (loop < 0) {
-        march->done += room / 2;
+    const BeadLoop *other = &connector->loops->at[max_int(loop, 0)];
+    // While the two are still closing in, a joint further on will be shorter and squarer.
+    if (loop < 0 || element_nearest(&other->line, element_at(&own->line, arc + march->heading * room * 0.75).tip, place.stretch).distance <
+                        place.distance - CLOSING_IN * room / 4) {
+        march->done += loop < 0 ? room / 2 : room / 4;
         return;
     }
-    const BeadLoop *other = &connector->loops->at[loop];
     double shortest = min(own->line.length, other->line.length);
     bool pressed = own->shows || other->shows, slanted = !pressed && shortest > SLANTED_FROM * width;
     double half = min(room / SLANTED_GAP * (pressed ? PRESSED_GAP : slanted ? SLANTED_GAP : 1), shortest / 4) / 2;

@@ -5,9 +5,10 @@
 
 #include <limits.h>
 
-// The most that a face's bead widens for each mm of its length. Where the count of beads changes, the step in width is
-// drawn out on both sides of that place, so that the face shows no step.
-static const double STEEPEST_WIDENING = 0.5;
+// Where the count of beads changes, the step in a face's width is drawn out to this many mm for each mm of its length.
+// The line then bends by 7 degrees.
+static const double STEEPEST_WIDENING = 0.25;
+static const double LONGEST_MITRE = 2; // depths: a sharper tip stays where it is as its bead widens
 // Of the turn at an inner corner. Under 30 degrees, a mitre lies within a fiftieth of a bead of the arc.
 static const double MITRED_COSINE = 0.866;
 
@@ -24,6 +25,12 @@ typedef struct {
 } LoopPoint;
 
 typedef struct {
+    int point;     // the first after it
+    double rise;   // mm
+    double before; // the share of it that the bead takes up beforehand
+} WidthStep;
+
+typedef struct {
     Arena *arena;
     const Skeleton *skeleton;
     const Beadings *beadings;
@@ -31,6 +38,7 @@ typedef struct {
     int *first_slot; // for each corner, and one more
     bool *traced;    // for each slot
     LIST(LoopPoint) points;
+    LIST(WidthStep) steps;
     BeadPoints beads;
 } Tracer;
 
@@ -178,6 +186,14 @@ static void turn_back(Tracer *tracer, int edge, const LoopPoint ends[2]) {
     add_point(tracer, tip);
 }
 
+// Between two counts, both sides take up half, which keeps the volume. A corner takes up all, since it has the room.
+static void note_step(Tracer *tracer, const Slot slots[2], const LoopPoint ends[2]) {
+    const Beading *from = &tracer->beadings->nodes[slots[0].corner / 3], *to = &tracer->beadings->nodes[slots[1].corner / 3];
+    if (slots[1].level > 0 || ends[0].width == ends[1].width || (from->ridge && to->ridge && from->count == to->count)) return;
+    double before = from->ridge == to->ridge ? 0.5 : to->ridge;
+    PUSH(tracer->arena, tracer->steps, (WidthStep){tracer->points.count, ends[1].width - ends[0].width, before});
+}
+
 // Moves a bead on from `slot` toward the node across `edge`. Sets where it arrives, and the edge that it goes on by.
 static void advance(Tracer *tracer, Slot *slot, int *edge, LoopPoint *point) {
     int twin = tracer->skeleton->mesh.twins[*edge], here = section_count(tracer, *edge);
@@ -196,6 +212,7 @@ static void advance(Tracer *tracer, Slot *slot, int *edge, LoopPoint *point) {
         pass_side(tracer, *edge, slots, ends);
     else
         turn_back(tracer, *edge, ends);
+    if (passes) note_step(tracer, slots, ends);
     *slot = slots[1], *point = ends[1];
     *edge = slot->corner == arrival ? next_corner(next_corner(arrival)) : slot->corner;
     if ((!passes && twin >= 0) || is_on_axis(tracer, slots[0]) || is_on_axis(tracer, slots[1]))
@@ -204,26 +221,33 @@ static void advance(Tracer *tracer, Slot *slot, int *edge, LoopPoint *point) {
         add_ahead(tracer, *point, vec_sub(point->at, tracer->skeleton->feet[slot->corner].at), *edge == slot->corner ? 1 : -1);
 }
 
-// The mean of the widths' lower and upper envelopes leaves a gentle change as it is, and keeps the volume of a step.
-static void draw_out_steps(Tracer *tracer) {
+// Widens the bead by `by` mm at a point, and by less and less from there on. The edge on the boundary stays.
+static void taper(const Tracer *tracer, double *widening, int first, int heading, double by) {
     int count = tracer->points.count;
-    LoopPoint *points = tracer->points.at;
-    double *lower = NEW(tracer->arena, double, 3 * count), *upper = lower + count, *steps = upper + count;
-    for (int i = 0; i < count; i++) {
-        lower[i] = upper[i] = points[i].width;
-        steps[i] = STEEPEST_WIDENING * flat_distance(points[i].at, points[i + 1 < count ? i + 1 : 0].at);
+    double left = fabs(by);
+    for (int k = 0, i = first; k < count / 2 && left > 0; k++) {
+        int next = (i + heading + count) % count;
+        widening[i] += copysign(left, by);
+        left -= STEEPEST_WIDENING * flat_distance(tracer->points.at[i].at, tracer->points.at[next].at);
+        i = next;
     }
-    for (int pass = 0; pass < 4; pass++)
-        for (int k = 0; k < count; k++) {
-            int i = pass < 2 ? k : count - 1 - k, next = i + 1 < count ? i + 1 : 0;
-            int from = pass < 2 ? i : next, to = pass < 2 ? next : i;
-            lower[to] = min(lower[to], lower[from] + steps[i]), upper[to] = max(upper[to], upper[from] - steps[i]);
-        }
+}
+
+static void draw_out_steps(Tracer *tracer) {
+    if (tracer->steps.count == 0) return;
+    int count = tracer->points.count;
+    double *widening = NEW(tracer->arena, double, count);
+    for (int i = 0; i < tracer->steps.count; i++) {
+        WidthStep step = tracer->steps.at[i];
+        taper(tracer, widening, (step.point + count - 1) % count, -1, step.rise * step.before);
+        taper(tracer, widening, step.point % count, 1, -step.rise * (1 - step.before));
+    }
     for (int i = 0; i < count; i++) {
-        if (points[i].inward.x == 0 && points[i].inward.y == 0) continue;
-        double width = (lower[i] + upper[i]) / 2;
-        points[i].at = vec_add(points[i].at, vec_scale(points[i].inward, (width - points[i].width) / 2));
-        points[i].width = width;
+        LoopPoint *point = &tracer->points.at[i];
+        double length = vec_length(point->inward), by = clamp(widening[i], -point->width / 2, point->width);
+        if (length == 0) continue;
+        point->at = vec_add(point->at, vec_scale(point->inward, min(1, LONGEST_MITRE / length) * by / 2));
+        point->width += by;
     }
 }
 
@@ -248,14 +272,14 @@ static Element loop_line(Tracer *tracer) {
 static void trace_loop(Tracer *tracer, Slot slot, BeadLoops *loops) {
     bool meets_ridge = false, shows = false;
     LoopPoint point = slot_point(tracer, slot);
-    tracer->points.count = 0;
+    tracer->points.count = tracer->steps.count = 0;
     for (int edge = slot.corner; !tracer->traced[tracer->first_slot[slot.corner] + slot.level];) {
         tracer->traced[tracer->first_slot[slot.corner] + slot.level] = true;
         meets_ridge |= tracer->beadings->nodes[slot.corner / 3].ridge;
         shows |= slot.level == 0;
         advance(tracer, &slot, &edge, &point);
     }
-    if (shows) draw_out_steps(tracer);
+    draw_out_steps(tracer);
     BeadLoop loop = {loop_line(tracer), shows};
     double area = 0;
     for (int i = 2; i < loop.line.count; i++)

@@ -67,6 +67,22 @@ static Vec3 circumcentre(Vec3 a, Vec3 b, Vec3 c) {
     return (Vec3){a.x + (v.y * uu - u.y * vv) / twice, a.y + (u.x * vv - v.x * uu) / twice, 0};
 }
 
+// A circumcentre lies beyond its triangle's blunt corner, on the way to the next one. That way leads out of the region
+// only through a side that was too short to be divided, and only by edges that are shorter still.
+static bool circumcentre_is_outside(const Triangulation *mesh, int node, double shortest_side) {
+    for (int i = 0; i < 3; i++) {
+        int e = 3 * node + i;
+        Vec3 a = mesh->points[mesh->corners[e]], b = mesh->points[mesh->corners[next_corner(e)]];
+        Vec3 apex = mesh->points[mesh->corners[next_corner(next_corner(e))]];
+        if (vec_dot(vec_sub(a, apex), vec_sub(b, apex)) >= -1e-12) continue;
+        if (mesh->twins[e] < 0) return true;
+        if (flat_distance_squared(a, b) > square(shortest_side)) return false;
+        node = mesh->twins[e] / 3, i = -1;
+        shortest_side *= 0.999; // so that the walk ends, whatever rounding has done
+    }
+    return false;
+}
+
 // For a triangle whose edge `base` is a side of the region.
 static void place_over_side(Skeleton *skeleton, int base, Vec3 centre) {
     const Triangulation *mesh = &skeleton->mesh;
@@ -74,8 +90,8 @@ static void place_over_side(Skeleton *skeleton, int base, Vec3 centre) {
     Vec3 foot = vec_mix(mesh->points[a], mesh->points[mesh->next[a]], 0.5), normal = skeleton->normals[a];
     double radius = min(touching_radius(skeleton, foot, normal, far),
                         touching_radius(skeleton, foot, normal, skeleton->previous[far]));
-    if (radius > ROUGH_SIDES * 2 * flat_distance(foot, mesh->points[a]))
-        radius = min(radius, max(vec_dot(vec_sub(centre, foot), normal), 0));
+    double side = 2 * flat_distance(foot, mesh->points[a]), height = max(vec_dot(vec_sub(centre, foot), normal), 0);
+    radius = min(radius, height + (radius > ROUGH_SIDES * side ? 0 : side / 2));
     skeleton->nodes[base / 3].at = vec_add(foot, vec_scale(normal, radius));
     skeleton->feet[base] = (SpokeFoot){foot, 1};
     skeleton->feet[end] = (SpokeFoot){foot, -1};
@@ -110,10 +126,13 @@ static void place_node(Skeleton *skeleton, int node, double width) {
     for (int i = 0; i < 3; i++)
         if (mesh->twins[first + i] < 0 && flat_distance_squared(p[i], p[(i + 1) % 3]) < shortest)
             shortest = flat_distance_squared(p[i], p[(i + 1) % 3]), base = first + i;
+    Vec3 centre = circumcentre_is_outside(mesh, node, SHORTEST_SIDE * width)
+                      ? vec_scale(vec_add(p[0], vec_add(p[1], p[2])), 1.0 / 3)
+                      : circumcentre(p[0], p[1], p[2]);
     if (base >= 0)
-        place_over_side(skeleton, base, circumcentre(p[0], p[1], p[2]));
+        place_over_side(skeleton, base, centre);
     else
-        place_at_fork(skeleton, first, circumcentre(p[0], p[1], p[2]), width / 2);
+        place_at_fork(skeleton, first, centre, width / 2);
 
     SkeletonNode *placed = &skeleton->nodes[node];
     Vec3 spokes[3];

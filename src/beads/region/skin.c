@@ -5,6 +5,7 @@
 // they give way in full. Fading in between keeps a changing corner from jumping between layers.
 static const double AGAINST_FROM = -0.5, AGAINST_FULLY = -0.8;
 static const double STEP = 0.5; // bead widths between the points of a stretch that gives way
+static const double ON_LINE = 1e-9; // mm
 
 typedef enum { ACROSS_AIR = -1, ACROSS_MATERIAL = 1 } Across;
 
@@ -17,9 +18,10 @@ typedef struct {
     bool any;
 } Crowding;
 
-static bool is_across(const Crowding *crowding, int stretch, Vec3 p) {
+// Returns how many mm p lies from a stretch's line, on the side in question.
+static double offset_from(const Crowding *crowding, int stretch, Vec3 p) {
     Vec3 away = vec_sub(p, crowding->contour->points[stretch].tip);
-    return crowding->across * vec_cross(crowding->headings[stretch], away).z > -1e-9;
+    return crowding->across * vec_cross(crowding->headings[stretch], away).z;
 }
 
 static void compare_stretches(Crowding *crowding, int i, int j) {
@@ -27,7 +29,10 @@ static void compare_stretches(Crowding *crowding, int i, int j) {
     const BeadPoint *a = &crowding->contour->points[i], *b = &crowding->contour->points[j];
     double u, v, distance_squared = stretches_approach(a[0].tip, a[1].tip, b[0].tip, b[1].tip, &u, &v);
     if (distance_squared >= square(0.99 * (a->width + b->width) / 2)) return;
-    if (!is_across(crowding, j, a[0].tip) && !is_across(crowding, j, a[1].tip)) return;
+    // The two sides of a tip share a point, so points a little further on tell what lies between. Two on one line are a slit.
+    double between = offset_from(crowding, j, vec_mix(a[0].tip, a[1].tip, mix(u, 0.5, 0.1))) +
+                     offset_from(crowding, i, vec_mix(b[0].tip, b[1].tip, mix(v, 0.5, 0.1)));
+    if (between < crowding->across * ON_LINE) return;
     PUSH(crowding->arena, crowding->against[i], j);
     PUSH(crowding->arena, crowding->against[j], i);
     crowding->any = true;
@@ -52,7 +57,6 @@ static void compare_nodes(Crowding *crowding, int a, int b) {
 static void give_way(const Crowding *crowding, int stretch, BeadPoint point, double *most, BeadPoint *moved) {
     for (int k = 0; k < crowding->against[stretch].count; k++) {
         int other = crowding->against[stretch].at[k];
-        if (!is_across(crowding, other, point.tip)) continue;
         const BeadPoint *ends = &crowding->contour->points[other];
         BeadPoint near = bead_mix(ends[0], ends[1], flat_nearest_on_segment(point.tip, ends[0].tip, ends[1].tip));
         double cosine = vec_dot(crowding->headings[stretch], crowding->headings[other]);

@@ -38,6 +38,7 @@ typedef LIST(Edit) Edits;
 typedef struct {
     const Settings *settings;
     const Paths *paths;
+    const Element *elements;
     Slopes slopes;
     Grid slope_grid;
     Box *surroundings; // of each slope
@@ -106,6 +107,8 @@ static void add_spot(Gathering *gathering, SpotSource source, Vec3 at, bool cont
 
 static bool belongs(const Gathering *gathering, const Move *move) {
     if (move->element < 0) return false; // a link lies across other beads
+    const Element *element = gathering->relaxer->elements ? &gathering->relaxer->elements[move->element] : NULL;
+    if (element && (element->as_drawn || (move->role == OC_ROLE_FILL && !element->rigid))) return false; // exact already; infill
     if (gathering->base_layer >= 0) return move->layer == gathering->base_layer;
     return is_near_slope(gathering->relaxer, move[-1].tip, move->tip);
 }
@@ -279,12 +282,13 @@ static void surround_slopes(Arena *arena, Relaxer *relaxer) {
     relaxer->slope_grid = grid_new(arena, relaxer->surroundings, relaxer->slopes.list.count, settings->bead_width);
 }
 
-void relax_paths(const Task *task, const LayerField *field, const Settings *settings, Paths *paths) {
+void relax_fills(const Task *task, const LayerField *field, const Element *elements, const Settings *settings,
+                 Paths *paths) {
     Task scratch = task_scratch(task);
-    Relaxer relaxer = {settings, paths, .slopes = find_slopes(scratch.arena, field, settings),
+    Relaxer relaxer = {settings, paths, elements, .slopes = find_slopes(scratch.arena, field, settings),
                        .base_layers = field->shell.base_layers};
     for (int i = 0; i < paths->count && relaxer.slopes.list.count > 0; i++)
-        shorten_retraces(task->arena, settings, &paths->at[i]);
+        shorten_retraces(task->arena, elements, settings, &paths->at[i]);
     surround_slopes(scratch.arena, &relaxer);
     int sheet_count = relaxer.base_layers + (relaxer.slopes.list.count > 0);
     relaxer.edits = NEW(scratch.arena, Edits, sheet_count);

@@ -1,11 +1,15 @@
 // Evens out the fills of joined paths.
 #pragma once
 
+#include "layers/element.h"
 #include "layers/field.h"
 #include "path/toolpath.h"
 
 // Moves points within the surface toward even spacing and smooth curvature, across all paths together.
-void relax_paths(const Task *task, const LayerField *field, const Settings *settings, Paths *paths);
+void relax_fills(const Task *task, const LayerField *field, const Element *elements, const Settings *settings,
+                 Paths *paths);
+
+#define relax_paths(task, field, settings, paths) relax_fills(task, field, NULL, settings, paths)
 
 // Rejoins each fill that the path would print in part twice, so that it begins and ends where the path needs it to.
-void shorten_retraces(Arena *arena, const Settings *settings, Path *path);
+void shorten_retraces(Arena *arena, const Element *elements, const Settings *settings, Path *path);

@@ -1,0 +1,37 @@
+// A contour with inner beads, such as a layer of a drawn wall, seen as its outer face and the detours that leave it.
+// In a spiral only the face climbs. A detour is laid level, at the height at which the face reaches it, and returns to
+// where it left. So the face is one even helix, and no bead is ever laid below an earlier one.
+#pragma once
+
+#include "path/pen.h"
+
+typedef struct {
+    double leaves, returns; // arcs of the lap
+    double from, to;        // arcs of the whole contour
+} Detour;
+
+typedef struct {
+    Element lap; // the contour with a straight stretch in place of each detour
+    const Element *whole;
+    LIST(Detour) detours; // in order
+    int main;             // the longest, or -1
+} Face;
+
+// A contour without inner beads is its own lap.
+Face face_of(Arena *arena, const Element *contour, double bead_width);
+
+// Returns the arc of the whole contour for one of the lap.
+double face_whole_arc(const Face *face, double lap_arc);
+
+// Returns the arc of the lap that lies nearest to a place on the whole contour.
+double face_lap_arc(const Face *face, double whole_arc);
+
+// Returns how many mm along the lap a detour begins, for a nozzle at `arc` that heads in this direction. It is negative
+// where the nozzle is between the detour's ends.
+double detour_distance(const Face *face, int detour, double arc, int direction);
+
+// Returns the first detour ahead, or -1 if there is none.
+int next_detour(const Face *face, double arc, int direction);
+
+// Lays a detour, `drop` of a layer below its own height and with this share of its thickness.
+void trace_detour(Pen *pen, const Face *face, int detour, int direction, double drop, double share);
