@@ -30,7 +30,7 @@ static oc_status trace_paths(const Task *task, const Settings *settings, Plan *p
     const LayerField *field = &plan->layering.field;
     const Order *order = &plan->layering.order;
     Paths paths = join_patches(task, &order->elements, &order->graph, &order->cover, settings);
-    relax_paths(task, field, settings, &paths);
+    relax_fills(task, field, order->elements.list.at, settings, &paths);
     Standing standing = standing_new(task->arena, &order->elements, &order->graph, &order->cover);
     TRY(finish_paths(task, &order->elements, &standing, settings, &paths));
     task_stage(task, "supporting", 0.8);

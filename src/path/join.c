@@ -1,6 +1,7 @@
 // Decides where a patch spirals and where it steps, then traces it.
 #include "path/join.h"
 
+#include "path/face.h"
 #include "path/nearby.h"
 #include "path/seam.h"
 #include "path/trace.h"
@@ -34,7 +35,7 @@ static bool stays_near(const Element *element, const Element *other, double reac
 
 // Blending across a fork, a merge or a ledge would stray through the air.
 static void test_blend(const Task *worker, Arena *scratch, int index, void *data) {
-    (void)worker, (void)scratch;
+    (void)worker;
     const Joiner *joiner = data;
     Stop *stop = &joiner->stops[index];
     if (!stop->blends) return;
@@ -42,8 +43,11 @@ static void test_blend(const Task *worker, Arena *scratch, int index, void *data
     double reach = BLEND_WIDTHS * joiner->settings->bead_width;
     stop->blends = lower->closed && upper->closed && !lower->rigid && !upper->rigid &&
                    upper->layer == lower->layer + 1 && joiner->carries[stop[-1].element] == 1 &&
-                   joiner->rests_on[stop->element] == 1 && stays_near(upper, lower, reach) &&
-                   stays_near(lower, upper, reach);
+                   joiner->rests_on[stop->element] == 1;
+    if (!stop->blends) return;
+    Face below = face_of(scratch, lower, joiner->settings->bead_width);
+    Face above = face_of(scratch, upper, joiner->settings->bead_width);
+    stop->blends = stays_near(&above.lap, &below.lap, reach) && stays_near(&below.lap, &above.lap, reach);
 }
 
 static bool keeps_seam(const Joiner *joiner, Stop stop) {
