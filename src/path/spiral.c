@@ -3,6 +3,9 @@
 //
 // A ramp that began at no thickness would not bond, and one fed more than its gap would bulge. So the first ramp
 // starts one thinnest layer up, and the last stops as far short, which leaves the level turn that much to fill.
+//
+// Where a contour has inner beads, all this holds for its outer face: see face.h.
+#include "path/face.h"
 #include "path/nearby.h"
 #include "path/seam.h"
 #include "path/trace.h"
@@ -10,12 +13,16 @@
 // Flow and height change along a turn, so even a straight wall needs several moves.
 enum { MIN_MOVES_PER_TURN = 24 };
 static const double MAX_DRIFT = 0.1; // turns per turn
+// Turns. A turn that would end this near to the joint of the inner beads ends there, so that they are laid at their own
+// height, and once in every turn however the joint wanders.
+static const double JOINT_REACH = 0.1;
 
 typedef struct {
-    const Element *lower, *upper;
+    const Face *lower, *upper;
     int number, last_ramp; // of this turn; n
     double drift;          // it runs 1 + drift times around
     int hint;
+    double inner_top; // layers above contour 0 at which the main detour was last laid
 } Turn;
 
 // Returns how far from the lower contour (0) to the upper (1) a turn lies, at share u of its length.
@@ -24,74 +31,149 @@ static double blend_at(int number, int last_ramp, double thin, double u) {
     return mix(number == 1 ? thin : 0, number == last_ramp ? 1 - thin : 1, u);
 }
 
+// Returns the share of a layer that lies open beneath a turn.
+static double gap_at(const Turn *turn, double thin, double u) {
+    double rise =
+        blend_at(turn->number, turn->last_ramp, thin, u) - blend_at(turn->number - 1, turn->last_ramp, thin, u);
+    return (rise + (turn->number <= turn->last_ramp)) / (1 + turn->drift);
+}
+
 // Moves a point of the upper contour to where the turn passes, and gives it the gap beneath as its thickness.
 static BeadPoint on_turn(const Settings *settings, Turn *turn, BeadPoint point, double u) {
-    double thin = thin_share(settings, point.thickness);
-    double blend = blend_at(turn->number, turn->last_ramp, thin, u);
-    double gap = blend - blend_at(turn->number - 1, turn->last_ramp, thin, u) + (turn->number <= turn->last_ramp);
-    if (blend < 1) {
-        Nearest nearest = element_nearby(turn->lower, point.tip, turn->hint, NEARBY_WIDTHS * settings->bead_width);
+    double thin = thin_share(settings, point.thickness), blend = blend_at(turn->number, turn->last_ramp, thin, u);
+    if (blend < 1 && point.role != OC_ROLE_WALL) { // an inner bead may have no like in the layer below
+        point.tip.z -= (1 - blend) * point.thickness;
+    } else if (blend < 1) {
+        const Element *lower = &turn->lower->lap;
+        Nearest nearest = element_nearby(lower, point.tip, turn->hint, NEARBY_WIDTHS * settings->bead_width);
         turn->hint = nearest.stretch;
-        oc_role role = point.role;
-        point = bead_mix(element_point(turn->lower, nearest), point, blend);
-        point.role = role;
+        BeadPoint below = element_point(lower, nearest);
+        // Drawn beads lie close to others and change their number, so the nearest below may well be another one.
+        if (turn->upper->whole->as_drawn) below.width = point.width;
+        point = bead_mix(below, point, blend);
+        point.role = OC_ROLE_WALL;
     }
-    point.thickness *= (float)(gap / (1 + turn->drift));
+    point.thickness *= (float)gap_at(turn, thin, u);
     return point;
 }
 
-// Returns the arc at which it ends.
-static double trace_turn(Pen *pen, Turn turn, double from) {
-    const Settings *settings = pen->settings;
-    double length = turn.upper->length * (1 + turn.drift);
-    int direction = contour_direction(settings, turn.upper);
-    BeadPoint start = on_turn(settings, &turn, element_at(turn.upper, from), 0);
-    bool steps_up = turn.number == 1 || turn.number > turn.last_ramp;
-    double ramp = steps_up ? pen_begin(pen, start, length) : 0;
-    if (ramp > 0) {
-        start = on_turn(settings, &turn, element_at(turn.upper, from + direction * ramp), ramp / length);
-        pen_ramp(pen, start, start.thickness, from + direction * ramp);
+// Lays a detour at share u of the turn, unless the one below it was laid only just now. Returns whether it did.
+static bool take_detour(Pen *pen, Turn *turn, int detour, double u) {
+    const Face *face = turn->upper;
+    double thin = thin_share(pen->settings, face->lap.points->thickness), share = gap_at(turn, thin, u);
+    double blend = blend_at(turn->number, turn->last_ramp, thin, u);
+    if (detour == face->main) {
+        if (turn->number == turn->last_ramp && u > 1 - JOINT_REACH) blend = 1; // which spares it a level turn
+        double top = min_int(turn->number, turn->last_ramp) - 1 + blend;
+        share = turn->lower->main < 0 && turn->number <= turn->last_ramp ? min(top - turn->inner_top, 1)
+                                                                         : top - turn->inner_top;
+        if (share < (turn->number > turn->last_ramp ? thin / 2 : 0.5)) return false;
+        turn->inner_top = top;
     }
-    double longest_step = max(length / MIN_MOVES_PER_TURN, settings->bead_width / 2);
-    double to = from + direction * length;
-    for (Walk walk = walk_new(turn.upper, from + direction * ramp, to, longest_step); walk_step(&walk);) {
-        BeadPoint end = on_turn(settings, &turn, walk.point, fabs(walk.arc - from) / length), bead = end;
-        bead.width = (start.width + end.width) / 2;
-        pen_draw(pen, bead, (start.thickness + end.thickness) / 2, walk.arc);
-        start = end;
-    }
-    return to;
+    trace_detour(pen, face, detour, contour_direction(pen->settings, face->whole), 1 - blend, share);
+    return true;
 }
 
-static double arc_beside(const Element *element, const Element *other, double other_arc) {
-    return element_nearest(element, element_at(other, other_arc).tip, 0).arc;
+// Lays the face from `done` to `until` mm along a turn that began at the arc `from`.
+static void trace_face(Pen *pen, Turn *turn, double from, double done, double until) {
+    const Settings *settings = pen->settings;
+    const Element *lap = &turn->upper->lap;
+    int direction = contour_direction(settings, lap);
+    double length = lap->length * (1 + turn->drift);
+    double longest_step = max(length / MIN_MOVES_PER_TURN, settings->bead_width / 2);
+    Walk walk = walk_new(lap, from + direction * done, from + direction * max(until, done), longest_step);
+    for (BeadPoint start = on_turn(settings, turn, walk.point, done / length); walk_step(&walk);) {
+        BeadPoint end = on_turn(settings, turn, walk.point, fabs(walk.arc - from) / length), bead = end;
+        bead.width = (start.width + end.width) / 2;
+        pen_draw(pen, bead, (start.thickness + end.thickness) / 2, face_whole_arc(turn->upper, walk.arc));
+        start = end;
+    }
+}
+
+// Returns the arc at which it ends.
+static double trace_turn(Pen *pen, Turn *turn, double from) {
+    const Settings *settings = pen->settings;
+    const Face *face = turn->upper;
+    double length = face->lap.length * (1 + turn->drift);
+    int direction = contour_direction(settings, face->whole);
+    bool steps_up = turn->number == 1 || turn->number > turn->last_ramp;
+    double done = steps_up ? pen_begin(pen, on_turn(settings, turn, element_at(&face->lap, from), 0), length) : 0;
+    if (done > 0) {
+        BeadPoint start = on_turn(settings, turn, element_at(&face->lap, from + direction * done), done / length);
+        pen_ramp(pen, start, start.thickness, face_whole_arc(face, from + direction * done));
+    }
+    for (int detour = next_detour(face, from + direction * done, direction); detour >= 0;
+         detour = (detour + direction + face->detours.count) % face->detours.count) {
+        double leaves = done + detour_distance(face, detour, from + direction * done, direction);
+        double returns = leaves + face->detours.at[detour].returns - face->detours.at[detour].leaves;
+        if (leaves >= length) break;
+        trace_face(pen, turn, from, done, leaves);
+        done = max(done, leaves);
+        if (!take_detour(pen, turn, detour, min(returns / length, 1))) trace_face(pen, turn, from, done, returns);
+        done = max(returns, done + 1e-5);
+    }
+    trace_face(pen, turn, from, done, length);
+    return from + direction * max(length, done);
+}
+
+static double arc_beside(const Face *face, const Face *other, double other_arc) {
+    return element_nearest(&face->lap, element_at(&other->lap, other_arc).tip, 0).arc;
+}
+
+static void choose_drift(const Settings *settings, Turn *turn, double arc, double goal) {
+    const Face *face = turn->upper;
+    int direction = contour_direction(settings, face->whole), left = turn->last_ramp - turn->number;
+    // The first ramp ends where it began, and the last only makes up what the others have missed.
+    double ahead =
+        turn->number > 1 && !isnan(goal) ? direction * arc_between(&face->lap, arc, goal) / face->lap.length : 0;
+    double limit = left > 0 ? MAX_DRIFT : 0.5;
+    turn->drift = clamp(ahead / max_int(left, 1), -limit, limit);
+    if (face->main < 0) return;
+    const Detour *joint = &face->detours.at[face->main];
+    double to_joint =
+        direction * arc_between(&face->lap, arc, direction > 0 ? joint->returns : joint->leaves) / face->lap.length;
+    bool has_time = isnan(goal) || (left > 0 && fabs(ahead - to_joint) < left * MAX_DRIFT / 2);
+    if (has_time && fabs(to_joint) < JOINT_REACH) turn->drift = to_joint;
+}
+
+// Tells whether a place on a contour lies too far inside for a link to reach the face.
+static bool is_deep_inside(const Settings *settings, const Face *face, double arc) {
+    if (face->main < 0 || isnan(arc)) return false;
+    return element_nearest(&face->lap, element_at(face->whole, arc).tip, 0).distance > settings->longest_connection;
 }
 
 void trace_spiral(Pen *pen, const Stop *stops, int count) {
-    int n = count - 1;
-    double *goal = NEW(pen->arena, double, count); // the seam that would lead straight up to the exit
-    goal[n] = stops[n].exit;
-    for (int i = n - 1; i > 0; i--)
-        goal[i] = isnan(goal[n])
-                      ? NAN
-                      : arc_beside(&pen->elements[stops[i].element], &pen->elements[stops[i + 1].element], goal[i + 1]);
+    const Settings *settings = pen->settings;
+    Arena *scratch = arena_child(pen->arena);
+    Face *faces = NEW(scratch, Face, count);
+    for (int i = 0; i < count; i++) faces[i] = face_of(scratch, &pen->elements[stops[i].element], settings->bead_width);
+    // A path that must leave from deep inside lays its last contour flat.
+    bool ends_flat = is_deep_inside(settings, &faces[count - 1], stops[count - 1].exit);
+    int n = count - 1 - ends_flat;
+    double *goal = NEW(scratch, double, count); // the seam that would lead straight up to the exit
+    goal[count - 1] = face_lap_arc(&faces[count - 1], stops[count - 1].exit);
+    for (int i = count - 2; i > 0; i--)
+        goal[i] = isnan(goal[i + 1]) ? NAN : arc_beside(&faces[i], &faces[i + 1], goal[i + 1]);
 
-    double arc = stops[0].entry;
-    trace_element(pen, (Stop){.element = stops[0].element, .entry = arc, .exit = arc}, false, false);
+    Stop first = {.element = stops[0].element, .entry = stops[0].entry, .exit = stops[0].entry};
+    double arc = face_lap_arc(&faces[0], first.entry);
+    if (is_deep_inside(settings, &faces[0], first.entry)) first.exit = face_whole_arc(&faces[0], arc);
+    trace_element(pen, first, false, false);
+    Turn turn = {.last_ramp = n};
     for (int i = 1; i <= n; i++) {
         pen->element = stops[i].element;
-        Turn turn = {&pen->elements[stops[i - 1].element], &pen->elements[pen->element], .number = i, .last_ramp = n};
+        turn = (Turn){&faces[i - 1], &faces[i], i, n, .inner_top = turn.inner_top};
         arc = arc_beside(turn.upper, turn.lower, arc);
-        // The first ramp ends where it began, and the last only makes up what the others have missed.
-        if (i > 1 && !isnan(goal[i])) {
-            double ahead = contour_direction(pen->settings, turn.upper) * arc_between(turn.upper, arc, goal[i]);
-            double limit = i < n ? MAX_DRIFT : 0.5;
-            turn.drift = clamp(ahead / turn.upper->length / max_int(n - i, 1), -limit, limit);
-        }
-        arc = trace_turn(pen, turn, arc);
+        choose_drift(settings, &turn, arc, goal[i]);
+        arc = trace_turn(pen, &turn, arc);
     }
-    const Element *rim = &pen->elements[stops[n].element];
-    int first = pen->moves.count;
-    trace_turn(pen, (Turn){rim, rim, .number = n + 1, .last_ramp = n}, arc);
-    for (int i = first; i < pen->moves.count; i++) pen->moves.at[i].levels_rim = true;
+    int first_of_rim = pen->moves.count;
+    arc = trace_turn(pen, &(Turn){&faces[n], &faces[n], n + 1, n, .inner_top = turn.inner_top}, arc);
+    for (int i = first_of_rim; i < pen->moves.count && !ends_flat; i++) pen->moves.at[i].levels_rim = true;
+    if (ends_flat) {
+        double entry = face_whole_arc(&faces[n + 1], arc_beside(&faces[n + 1], &faces[n], arc));
+        trace_element(pen, (Stop){.element = stops[n + 1].element, .entry = entry, .exit = stops[n + 1].exit}, false,
+                      false);
+    }
+    arena_free(scratch);
 }

@@ -12,6 +12,9 @@ static const double HYSTERESIS = 0.2;
 static const double SHORTEST_PAIR = 3;
 // Bead widths that the beads of a short run may swell by together, which takes a single one to the nozzle's rim.
 static const double MAX_SWELLING = 1.25;
+// Where a strip widens into another, beads that turned as in a corner would leave a gap between them. So they share the
+// room there too: until the sides open by a right angle, and while the gap would lie within this many beads of a face.
+static const double STEEPEST_FUNNEL = 0.7071, WIDEST_FUNNEL = 3;
 // On each side of the axis. The beads further out keep the usual width, and so follow the outline smoothly.
 enum { SHARING_BEADS = 2 };
 
@@ -146,14 +149,33 @@ static void bead_branches(Arena *arena, const Skeleton *skeleton, Beadings *bead
                                               skeleton->nodes[node].radius, beadings->width);
 }
 
+// Returns which nodes lie on branches that are steep all the way out into a corner.
+static bool *find_corners(Arena *arena, const Skeleton *skeleton) {
+    bool *is_corner = NEW(arena, bool, skeleton->mesh.triangle_count);
+    for (int leaf = 0; leaf < skeleton->mesh.triangle_count; leaf++)
+        for (int node = leaf; node >= 0 && skeleton->nodes[node].steep && !is_corner[node];) {
+            int ways = 0, onward = -1;
+            for (int e = 3 * node; e < 3 * node + 3; e++) {
+                int other = node_across(skeleton, e);
+                if (other >= 0 && !is_corner[other]) ways++, onward = other;
+            }
+            if (ways > 1) break;
+            is_corner[node] = true, node = onward;
+        }
+    return is_corner;
+}
+
 Beadings choose_beadings(Arena *arena, const Skeleton *skeleton, double width) {
     int count = skeleton->mesh.triangle_count;
     Beadings beadings = {NEW(arena, Beading, count), colour_borders(arena, skeleton, width), width};
+    const bool *is_corner = find_corners(arena, skeleton);
     for (int node = 0; node < count; node++) {
+        const SkeletonNode *own = &skeleton->nodes[node];
+        bool is_funnel = !is_corner[node] && own->slope < STEEPEST_FUNNEL && own->radius < WIDEST_FUNNEL * width;
         int coloured = 0;
         for (int e = 3 * node; e < 3 * node + 3; e++) coloured += beadings.colours[corner_border(skeleton, e)];
         beadings.nodes[node].odd = coloured % 3 != 0;
-        beadings.nodes[node].ridge = beadings.nodes[node].odd || !skeleton->nodes[node].steep;
+        beadings.nodes[node].ridge = beadings.nodes[node].odd || !own->steep || is_funnel;
     }
     bead_ridges(arena, skeleton, &beadings);
     bead_branches(arena, skeleton, &beadings);

@@ -7,8 +7,8 @@
 #include "beads/region/loops.h"
 #include "geometry/grid.h"
 
-// Of the distance at which two beads just touch. The second is for what the first leaves, as behind a pinch.
-static const double REACHES[] = {1.2, 2, 4};
+// Of the distance at which two beads just touch. The later are for what the first leaves, as behind a pinch.
+static const double REACHES[] = {1.2, 1.7, 2.5};
 // Of the bead's width. Two round ends this near leave a notch a fifteenth of the width deep.
 static const double PRESSED_GAP = 0.5;
 // Bridges that slant by 45 degrees are a bead's width apart with this gap, and the line needs no sharper bend.

@@ -8,6 +8,7 @@
 // Where the count of beads changes, the step in a face's width is drawn out to this many mm for each mm of its length.
 // The line then bends by 7 degrees.
 static const double STEEPEST_WIDENING = 0.25;
+static const double STEEPEST_SLANT = 0.8; // a steeper node is a corner of the axis, and no slope along it
 static const double LONGEST_MITRE = 2; // depths: a sharper tip stays where it is as its bead widens
 // Of the turn at an inner corner. Under 30 degrees, a mitre lies within a fiftieth of a bead of the arc.
 static const double MITRED_COSINE = 0.866;
@@ -64,14 +65,23 @@ static bool is_on_axis(const Tracer *tracer, Slot slot) {
     return slot.level == tracer->beadings->nodes[slot.corner / 3].count;
 }
 
+// Where the region widens, a bead crosses its spokes aslant, and is narrower than its share of them. `reach` is 1 for
+// a bead on the axis, and 0 for one that keeps its distance from the boundary.
+static double slant(const SkeletonNode *node, double reach) {
+    double level = 1 - square(min(node->slope, STEEPEST_SLANT));
+    return sqrt(level / (level + (1 - level) * square(reach)));
+}
+
 static LoopPoint point_on_axis(const Tracer *tracer, Slot slot) {
     const Skeleton *skeleton = tracer->skeleton;
     int node = slot.corner / 3;
     LoopPoint point = {skeleton->nodes[node].at, .depth = skeleton->nodes[node].radius,
-                       .width = tracer->beadings->nodes[node].shared_width};
+                       .width = tracer->beadings->nodes[node].shared_width * slant(&skeleton->nodes[node], 1)};
     if (slot.level > 0) return point;
     point.at = skeleton_middle(skeleton, node, &point.width);
     point.depth = point.width / 2;
+    if (flat_distance_squared(point.at, skeleton->nodes[node].at) < square(tracer->style->tolerance))
+        point.width *= slant(&skeleton->nodes[node], 1);
     point.width = max(point.width, tracer->style->narrowest);
     for (int corner = 3 * node; corner < 3 * node + 3; corner++) {
         point.outer |= !skeleton->is_hole[corner_border(skeleton, corner)];
@@ -89,8 +99,10 @@ static LoopPoint slot_point(const Tracer *tracer, Slot slot) {
     // The spokes of a node differ a little in length. That goes to the beads near the axis, not to the face.
     double depth = level_depth(beading, slot.level, tracer->beadings->width), radius = max(node->radius, 1e-9);
     depth += (flat_distance(foot, node->at) - radius) * square(depth / radius);
-    return (LoopPoint){vec_add(foot, vec_scale(inward, depth)), slot.level == 0 ? inward : (Vec3){0}, depth,
-                       level_width(beading, slot.level, tracer->beadings->width),
+    double width = level_width(beading, slot.level, tracer->beadings->width);
+    if (beading->ridge && slot.level >= beading->usual)
+        width *= slant(node, (slot.level - beading->usual + 0.5) / (beading->count - beading->usual + beading->odd / 2.0));
+    return (LoopPoint){vec_add(foot, vec_scale(inward, depth)), slot.level == 0 ? inward : (Vec3){0}, depth, width,
                        slot.level == 0 && !skeleton->is_hole[corner_border(skeleton, slot.corner)]};
 }
 
@@ -189,7 +201,7 @@ static void turn_back(Tracer *tracer, int edge, const LoopPoint ends[2]) {
 // Between two counts, both sides take up half, which keeps the volume. A corner takes up all, since it has the room.
 static void note_step(Tracer *tracer, const Slot slots[2], const LoopPoint ends[2]) {
     const Beading *from = &tracer->beadings->nodes[slots[0].corner / 3], *to = &tracer->beadings->nodes[slots[1].corner / 3];
-    if (slots[1].level > 0 || ends[0].width == ends[1].width || (from->ridge && to->ridge && from->count == to->count)) return;
+    if (slots[1].level > 0 || (from->ridge == to->ridge && (from->ridge ? from->count == to->count : ends[0].width == ends[1].width))) return;
     double before = from->ridge == to->ridge ? 0.5 : to->ridge;
     PUSH(tracer->arena, tracer->steps, (WidthStep){tracer->points.count, ends[1].width - ends[0].width, before});
 }
@@ -221,26 +233,35 @@ static void advance(Tracer *tracer, Slot *slot, int *edge, LoopPoint *point) {
         add_ahead(tracer, *point, vec_sub(point->at, tracer->skeleton->feet[slot->corner].at), *edge == slot->corner ? 1 : -1);
 }
 
-// Widens the bead by `by` mm at a point, and by less and less from there on. The edge on the boundary stays.
-static void taper(const Tracer *tracer, double *widening, int first, int heading, double by) {
+// Widens the bead by `by` mm at point `first`, and by less and less from there on, to nothing by point `last`.
+static void taper(const Tracer *tracer, double *widening, int first, int last, int heading, double by) {
     int count = tracer->points.count;
-    double left = fabs(by);
-    for (int k = 0, i = first; k < count / 2 && left > 0; k++) {
-        int next = (i + heading + count) % count;
-        widening[i] += copysign(left, by);
-        left -= STEEPEST_WIDENING * flat_distance(tracer->points.at[i].at, tracer->points.at[next].at);
-        i = next;
+    const LoopPoint *points = tracer->points.at;
+    double length = 0, longest = fabs(by) / STEEPEST_WIDENING, done = 0;
+    first %= count, last %= count;
+    for (int i = first, next; i != last && length < longest; i = next) {
+        next = (i + heading + count) % count;
+        length += flat_distance(points[i].at, points[next].at);
+    }
+    length = min(length, longest);
+    for (int i = first, next; done < length; i = next) {
+        next = (i + heading + count) % count;
+        widening[i] += by * (1 - done / length);
+        done += flat_distance(points[i].at, points[next].at);
     }
 }
 
+// The bead's edge on the boundary stays where it is.
 static void draw_out_steps(Tracer *tracer) {
-    if (tracer->steps.count == 0) return;
-    int count = tracer->points.count;
+    int count = tracer->points.count, steps = tracer->steps.count;
+    if (steps == 0) return;
     double *widening = NEW(tracer->arena, double, count);
-    for (int i = 0; i < tracer->steps.count; i++) {
+    for (int i = 0; i < steps; i++) {
         WidthStep step = tracer->steps.at[i];
-        taper(tracer, widening, (step.point + count - 1) % count, -1, step.rise * step.before);
-        taper(tracer, widening, step.point % count, 1, -step.rise * (1 - step.before));
+        taper(tracer, widening, step.point + count - 1, tracer->steps.at[(i + steps - 1) % steps].point, -1,
+              step.rise * step.before);
+        taper(tracer, widening, step.point, tracer->steps.at[(i + 1) % steps].point + count - 1, 1,
+              -step.rise * (1 - step.before));
     }
     for (int i = 0; i < count; i++) {
         LoopPoint *point = &tracer->points.at[i];

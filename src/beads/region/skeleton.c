@@ -148,7 +148,24 @@ static void place_node(Skeleton *skeleton, int node, double width) {
         widest = min(widest, vec_dot(spokes[i], spokes[(i + 1) % 3]));
         surrounded &= vec_cross(spokes[i], spokes[(i + 1) % 3]).z > 1e-9;
     }
+    placed->slope = surrounded ? 0 : sqrt(clamp((1 + widest) / 2, 0, 1));
     placed->steep = widest > STRIP_COSINE && !surrounded;
+}
+
+static Vec3 uphill(const Skeleton *skeleton, int node) {
+    Vec3 sum = vec_add(spoke_direction(skeleton, 3 * node), spoke_direction(skeleton, 3 * node + 1));
+    return vec_unit(vec_add(sum, spoke_direction(skeleton, 3 * node + 2)));
+}
+
+// The summit of a square lies on an edge, between two nodes that each see only one corner.
+static void find_hidden_summits(Skeleton *skeleton) {
+    for (int e = 0; e < 3 * skeleton->mesh.triangle_count; e++) {
+        int node = e / 3, other = node_across(skeleton, e);
+        if (other < node || !skeleton->nodes[node].steep || !skeleton->nodes[other].steep) continue;
+        if (vec_dot(uphill(skeleton, node), uphill(skeleton, other)) > STRIP_COSINE) continue;
+        SkeletonNode *higher = &skeleton->nodes[skeleton->nodes[node].radius > skeleton->nodes[other].radius ? node : other];
+        higher->steep = false, higher->slope = 0;
+    }
 }
 
 // Simplified outlines can cross where they ran close. If that is too tangled, they are kept closer to what was drawn.
@@ -172,6 +189,7 @@ Skeleton skeleton_new(Arena *arena, const Polygons *region, double width, double
                          .border = NEW(arena, int, mesh.point_count)};
     find_borders(arena, &skeleton);
     for (int node = 0; node < mesh.triangle_count; node++) place_node(&skeleton, node, width);
+    find_hidden_summits(&skeleton);
     return skeleton;
 }
 
