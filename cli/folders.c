@@ -101,10 +101,19 @@ static bool write_test(Program *program, const char *test, const char *output) {
 
 bool run_calibrate(Program *program) {
     const char *test = program->arguments.operand, *output = program->arguments.values[OPTION_OUTPUT];
+    if (test && strcmp(test, "fit") == 0) return run_fit(program);
+    if (program->arguments.operand_count > 1)
+        return complain("calibrate takes one test; only 'calibrate fit' takes heights after it");
     if (!output) output = "calibration";
+    bool for_clay = test && strcmp(test, "clay") == 0;
+    if (for_clay && names_one_file(output))
+        return complain("the four tests need a folder; name one test, as in 'calibrate wall', to write to %s", output);
     if (!test && names_one_file(output))
         return complain("the three tests need a folder; name one test, as in 'calibrate flow', to write to %s", output);
     if (!load_print_settings(program, NULL)) return false;
+    if (for_clay)
+        return write_test(program, "wall", output) && write_test(program, "slow-wall", output) &&
+               write_test(program, "cone", output) && write_test(program, "slow-cone", output) && conclude(program);
     if (test) return write_test(program, test, output) && conclude(program);
     return write_test(program, "flow", output) && write_test(program, "slope", output) &&
            write_test(program, "overhang", output) && conclude(program);

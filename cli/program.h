@@ -38,6 +38,7 @@ typedef struct {
 bool run_slice(Program *program);
 bool run_split(Program *program);
 bool run_calibrate(Program *program);
+bool run_fit(Program *program);
 bool run_info(Program *program);
 bool run_printers(Program *program);
 bool run_settings(Program *program);

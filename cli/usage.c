@@ -124,13 +124,17 @@ const Command COMMANDS[COMMAND_COUNT] = {
     },
     {
         .name = "calibrate",
-        .synopsis = "[flow|slope|overhang] -p PRINTER [-o DIR] [OPTION...]",
+        .synopsis = "[TEST | fit TEST=MM...] -p PRINTER [-o DIR] [OPTION...]",
         .operand = "test",
+        .takes_several = true,
         .options = PRINTER_OPTIONS | WITH(OUTPUT) | WITH(QUIET),
         .needed_options = WITH(PRINTER),
         .purpose = "Write small test prints for setting up a printer",
-        .details = "Writes DIR/TEST.gcode and a picture of it, for one test or all three.",
-        .output_help = "The folder for the tests, by default 'calibration'; or for one test, a .gcode file.",
+        .details = "Writes DIR/TEST.gcode and a picture of it, for flow, slope or overhang, or for all three. 'clay' "
+                   "writes four prints that are meant to fall: wall, slow-wall, cone and slow-cone. 'fit' takes the "
+                   "heights at which they fell, as in wall=62 cone=85, and puts the clay's values into the profile.",
+        .output_help =
+            "The folder for the tests, by default 'calibration'; for one test, a .gcode file; for fit, a new profile.",
         .example = "-p mine.ini",
     },
     {

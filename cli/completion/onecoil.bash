@@ -27,7 +27,7 @@ _onecoil_offer_operand() { # PROGRAM WORD
     pot) _onecoil_offer_files "$2" svg ;;
     check | send) _onecoil_offer_files "$2" 'gcode|gco|g|gcode\.3mf' ;;
     printers) _onecoil_offer_printers "$1" "$2" ;;
-    calibrate) _onecoil_offer "$2" 'flow slope overhang' ;;
+    calibrate) _onecoil_offer "$2" 'flow slope overhang clay wall slow-wall cone slow-cone fit' ;;
     esac
 }
 
