@@ -17,6 +17,8 @@
 // likely wrong than the G-code.
 static const double USUAL_OVERTRAVEL = 20;
 
+static const char TRUSTED[] = "; trusted";
+
 typedef struct {
     const Task *task;
     Task scratch;
@@ -28,10 +30,35 @@ typedef struct {
     bool is_repeat;               // its notices have been given
 } BlockCheck;
 
-static const char *line_text(const BlockCheck *check, int number) {
+static const char *line_start(const BlockCheck *check, int number) {
     const char *line = gathered_text(&check->text).at;
     for (; number > 1 && strchr(line, '\n'); number--) line = strchr(line, '\n') + 1;
+    return line;
+}
+
+static const char *line_text(const BlockCheck *check, int number) {
+    const char *line = line_start(check, number);
     return copy_trimmed(check->scratch.arena, line, strcspn(line, ";\n"));
+}
+
+// A line that the user marks may leave the volume, as to wipe on a pad below the bed. It is replayed at the nearest
+// place within it, so that it still cannot hit the print.
+static void excuse_trusted_moves(const BlockCheck *check, ReadPrint *print) {
+    const Settings *settings = check->blocks.head.settings;
+    const char *line = gathered_text(&check->text).at;
+    if (!strstr(line, TRUSTED)) return;
+    Vec3 centre = bed_centre(settings), half = vec_scale(bed_size(settings), 0.5);
+    for (int i = 1, number = 1; i < print->toolpath.moves.count; i++) {
+        for (; number < print->lines.at[i]; number++) line = strchr(line, '\n') + 1;
+        const char *mark = strstr(line, TRUSTED);
+        if (!mark || mark > line + strcspn(line, "\n")) continue;
+        Vec3 *tip = &print->toolpath.moves.at[i].tip;
+        Vec3 offset = {clamp(tip->x - centre.x, -half.x, half.x), clamp(tip->y - centre.y, -half.y, half.y), 0};
+        if (settings->bed_shape == BED_ROUND && vec_length(offset) > half.x)
+            offset = vec_scale(vec_unit(offset), half.x);
+        Vec3 within = vec_add(centre, offset);
+        *tip = (Vec3){within.x, within.y, clamp(tip->z, 0, bed_ceiling(settings, within))};
+    }
 }
 
 static void warn_of_remarks(const BlockCheck *check, const ReadPrint *print) {
@@ -81,7 +108,9 @@ static void offer_remedies(const BlockCheck *check, const Fault *fault, Vec3 pla
 }
 
 static const char *advice(const BlockCheck *check, const Fault *fault) {
-    if (fault->kind > FAULT_GANTRY || check->laid) return "Correct that G-code, or the profile";
+    if (fault->kind == FAULT_BED || fault->kind == FAULT_OUTSIDE)
+        return "Correct that line or the profile; or if the printer does reach there, end the line with \"; trusted\"";
+    if (fault->kind == FAULT_KEEP_OUT || check->laid) return "Correct that G-code, or the profile";
     if (check->blocks.toolpath->resume_height <= 0) return "Set support_pause = always, so that the bed is bare then";
     return *check->own_gcode ? "Correct resume_gcode" : "Set resume_z to kept or touching, which do not home Z";
 }
@@ -131,6 +160,7 @@ static oc_status replay_block(BlockCheck *check, BlockStart start) {
         warn_of_placeholders(check);
         warn_of_remarks(check, &print);
     }
+    excuse_trusted_moves(check, &print);
     add_what_stands(check, &print.toolpath);
     Replay replay = replay_toolpath(&check->scratch, &print.toolpath, settings);
     TRY(report_faults(check, &print, &replay));

@@ -104,7 +104,9 @@ static void list_guesses(Importer *importer) {
     Settings *settings = importer->settings;
     if (settings->bed_shape == BED_ROUND && settings->bed_dome <= 0) {
         settings->bed_dome = round(USUAL_DOME_SLOPE * settings->bed_x / 2);
-        guess(importer, "bed_dome", "a round bed is taken for a delta's, which reaches less high at its edge");
+        settings->z_home = Z_HOME_TOP;
+        guess(importer, "bed_dome", "a round bed is taken for a delta's");
+        guess(importer, "z_home", "a round bed is taken for a delta's");
     }
     for (int i = 0; i < COUNT_OF(VITAL); i++)
         if (!was_read(import, VITAL[i])) guess(importer, VITAL[i], "not in the file, so taken from %s", import->base);
@@ -129,7 +131,7 @@ static void warn_of_gaps(const Importer *importer) {
             text_one_line(task->arena, importer->chain->missing_parent));
     if (!importer->is_known && !was_read(importer->import, "bed_x"))
         task_notice(task, SEVERITY_DANGER, "bed_guessed",
-                    "The file does not give the bed. Set bed_x, bed_y and bed_z before you print.");
+                    "The bed could not be taken from the file. Set bed_x, bed_y and bed_z before you print.");
     Task trial = task_trial(task);
     if (settings_check(&trial, importer->settings) != OC_OK)
         task_warn(task, "contradiction", "Correct the profile before you slice: %s.", trial.journal->error);

@@ -1,6 +1,8 @@
 // The plain values: speeds, limits, the bead, the material and the firmware.
 #include "import/importer.h"
 
+#include "import/script.h"
+#include "printer/commands.h"
 #include "printer/firmware.h"
 #include "printer/nozzle.h"
 #include "printer/spelling.h"
@@ -105,6 +107,17 @@ static void import_thumbnails(Importer *importer) {
     if (*sizes) take_text(importer, "screen_thumbnails", sizes);
 }
 
+// Only Klipper has commands with names, such as PRINT_START.
+static bool starts_with_macro(const Importer *importer) {
+    const char *text = their_text(importer, "start_gcode machine_start_gcode");
+    for (const char *line = translate_script(importer->task->arena, text ? text : "").gcode; *line;
+         line += *line == '\n') {
+        if (strchr(command_name(line).text, '_')) return true;
+        line += strcspn(line, "\n");
+    }
+    return false;
+}
+
 void import_firmware(Importer *importer) {
     static const char *const flavours[][2] = {{"marlin", "marlin"},
                                               {"marlin2", "marlin"},
@@ -117,8 +130,11 @@ void import_firmware(Importer *importer) {
     const char *flavour = their_text(importer, "gcode_flavor machine_gcode_flavor"), *ours = NULL;
     for (int i = 0; flavour && i < COUNT_OF(flavours); i++)
         if (same_name(flavour, flavours[i][0])) ours = flavours[i][1];
-    if (ours && importer->is_known && importer->settings->firmware == FIRMWARE_KLIPPER && strcmp(ours, "marlin") == 0)
-        guess(importer, "firmware", "the file says %.40s, as slicers do that have no flavour for Klipper", flavour);
+    bool is_klipper = importer->settings->firmware == FIRMWARE_KLIPPER || starts_with_macro(importer);
+    if (is_klipper) importer->settings->firmware = FIRMWARE_KLIPPER;
+    if (is_klipper && (!ours || strcmp(ours, "marlin") == 0))
+        guess(importer, "firmware",
+              "the printer or its macros are Klipper's, for which the slicer may have no flavour");
     else if (ours)
         take_text(importer, "firmware", ours);
     else if (flavour)

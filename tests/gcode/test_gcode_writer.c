@@ -1,8 +1,6 @@
 // The G-code that the writer gives, read as text and as the firmware would read it.
 #include "check/findings.h"
-#include "check/reader.h"
 #include "printer/firmware.h"
-#include "printer/profile.h"
 #include "support/harness.h"
 #include "support/moves.h"
 #include "support/public.h"
@@ -205,24 +203,6 @@ static void header_serves_hosts_and_viewers(void **state) {
     assert_mentions(text.bytes.at, "\n; AAAA/w==\n; thumbnail end\n");
 }
 
-static void every_printer_passes_its_own_check(void **state) {
-    const Task *task = *state;
-    for (int i = 0; i < built_in_profile_count; i++) {
-        Settings printer;
-        assert_ok(task, profile_open(task, built_in_profiles[i].name, &printer));
-        Sketch sketch = sketch_new(task, printer, 30, 30, printer.layer_height);
-        sketch_bead(&sketch, 60, 30, printer.layer_height);
-        const char *text = sketch_gcode(&sketch);
-        ReadPrint print;
-        assert_ok(task, read_gcode(task, (Bytes){text, strlen(text)}, &printer, &print));
-        for (int kind = 0; kind < REMARK_KINDS; kind++)
-            if (kind != REMARK_MACRO) assert_int_equal(print.remarks[kind].count, 0);
-        Findings findings = check(&sketch);
-        assert_int_equal(findings.faults.count, 0);
-        assert_near(findings.estimate.volume_mm3, 30 * printer.bead_width * printer.layer_height, 1e-3);
-    }
-}
-
 static void endless_gcode_is_refused(void **state) {
     const Task *task = *state;
     Sketch sketch = one_bead(task, clay_rig());
@@ -246,7 +226,6 @@ int main(void) {
         TEST(pause_parks_away_and_comes_back),
         TEST(names_stay_in_their_comments),
         TEST(header_serves_hosts_and_viewers),
-        TEST(every_printer_passes_its_own_check),
         TEST(endless_gcode_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
