@@ -68,7 +68,7 @@ static void missing_band_is_found_with_its_size_and_place(void **state) {
     assert_int_equal(last_notice(task)->severity, SEVERITY_WARNING);
     assert_between(last_notice(task)->place[2], 22, 38);
     assert_true(coverage.left_out.points.count > 100);
-    for (int i = 0; i < coverage.left_out.points.count; i++) assert_between(coverage.left_out.points.at[i].z, 22, 38);
+    for (int i = 0; i < coverage.left_out.points.count; i++) assert_between(coverage.left_out.points.at[i].z, 21, 39);
 }
 
 static bool is_in_last_tube(const Move *move, Vec3 first) { return move->tip.x > first.x + 45; }

@@ -226,7 +226,7 @@ static bool stands_over(const Box *box, Vec3 p, double margin) {
 
 static bool is_meant_in(Comparison *work, const ShellPart *part, Vec3 p, oc_role role) {
     if (!stands_over(&part->box, p, work->reach)) return false;
-    if (p.z < part->raised + work->reach && polygons_contain(&part->foot, p)) return true;
+    if (part->raised > 0 && p.z < part->raised + work->reach && polygons_contain(&part->foot, p)) return true;
     if (part->reading == READ_AS_WALL)
         return (role == OC_ROLE_BASE && !work->settings->modelled_floor) || is_in_wall(work, p);
     if (role == OC_ROLE_BASE) return !polygons_contain(&part->drains, p);
