@@ -1,7 +1,9 @@
 // The public face of a plan: making one, and its outputs, figures and arrays.
 #include "api/handles.h"
 
+#include "cure/stand.h"
 #include "output/arrays.h"
+#include "output/margins.h"
 #include "output/picture.h"
 #include "output/print_file.h"
 #include "output/report.h"
@@ -14,6 +16,7 @@ oc_status slice_project(const Task *task, JobCache *cache, const Project *projec
     values.picture = project->picture;
     TRY(cache ? plan_with_cache(task, cache, &project->scene, &values, &handle->plan)
               : plan_scene(task, &project->scene, &values, &handle->plan));
+    TRY(stand_plan(task, &handle->plan));
     // The plan may outlive the picture and the models, whose triangles these may borrow.
     handle->plan.settings.picture = NULL;
     handle->plan.placement.mesh = (Mesh){0};
@@ -74,7 +77,9 @@ static oc_status write_supports(const Task *task, const Plan *plan, int output, 
 }
 
 static void write_preview(const Task *task, const Plan *plan, Writer *writer) {
-    Bytes png = draw_preview(task, &plan->toolpath, &plan->supports.toolpath, &plan->coverage, &plan->settings);
+    const uint8_t *paints;
+    Toolpath shown = paint_margins(task->arena, plan, &paints);
+    Bytes png = draw_painted(task, &shown, paints, &plan->supports.toolpath, &plan->coverage, &plan->settings);
     write_bytes(writer, png.at, png.size);
 }
 
@@ -140,10 +145,15 @@ static oc_status get_array(const Task *task, void *data) {
     const ArrayCall *call = data;
     if (!call->plan) return refuse_missing_plan(task);
     const Toolpath *toolpath = toolpath_of(call->plan, call->toolpath);
-    if (!toolpath || (unsigned)call->array > OC_ARRAY_OVERHANG)
+    if (!toolpath || (unsigned)call->array > OC_ARRAY_FALL_Z)
         return FAIL(task, OC_ERROR_USAGE, "a plan has no such array; pass an oc_toolpath and an oc_array");
     if (!toolpath->moves.count) return OC_OK;
     if (!call->values) return FAIL(task, OC_ERROR_USAGE, "values is NULL; pass room for oc_plan_move_count numbers");
+    if (call->array >= OC_ARRAY_MARGIN) {
+        const Collapse *collapse = call->toolpath == OC_TOOLPATH_SHELL ? &call->plan->plan.collapse : NULL;
+        fill_collapse_array(collapse, call->array, toolpath->moves.count, call->values);
+        return OC_OK;
+    }
     Task scratch = task_scratch(task);
     fill_array(&scratch, toolpath, &call->plan->plan.settings, call->array, call->values);
     arena_free(scratch.arena);

@@ -5,6 +5,7 @@
 #include "base/notices.h"
 #include "geometry/vec_json.h"
 #include "output/differences.h"
+#include "output/margins.h"
 #include "output/pauses.h"
 #include "output/runs.h"
 
@@ -157,5 +158,6 @@ oc_status write_report(const Task *task, const Plan *plan, Writer *writer) {
     add_supports(report, &plan->supports);
     add_coverage(report, &plan->coverage);
     add_pauses(report, toolpath, seconds);
+    add_collapse(report, plan);
     return json_finish(task, report, writer);
 }
