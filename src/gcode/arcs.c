@@ -8,6 +8,8 @@
 
 // A shorter run is no shorter as an arc.
 enum { FEWEST_MOVES = 3 };
+// Bounds the work where a path hardly moves.
+enum { MAX_TINY_MOVES = 64 };
 
 // In mm. Marlin and Klipper cut an arc into chords this long, which stray from a small circle.
 static const double FIRMWARE_CHORD = 1;
@@ -74,11 +76,20 @@ static FittedArc try_arc(const Move *first, int count, double max_volume, const 
     return angle < sweep + PI && arc.volume <= max_volume ? arc : none;
 }
 
+// Returns how many moves the shortest arc from here would take.
+static int fewest_moves(const Move *first, int count) {
+    int moves = FEWEST_MOVES;
+    while (moves < min_int(count, MAX_TINY_MOVES) &&
+           flat_distance(first[-1].tip, first[moves - 1].tip) < FIRMWARE_CHORD)
+        moves++;
+    return moves;
+}
+
 FittedArc fit_arc(const Move *first, int count, double max_volume, const Settings *settings) {
     FittedArc best = {0};
-    int fits = FEWEST_MOVES - 1, fails = count + 1;
+    int fits = fewest_moves(first, count) - 1, fails = count + 1;
     for (bool doubling = true; fits + 1 < fails;) {
-        int moves = !best.moves ? FEWEST_MOVES : doubling ? min_int(2 * fits, count) : (fits + fails) / 2;
+        int moves = !best.moves ? fits + 1 : doubling ? min_int(2 * fits, count) : (fits + fails) / 2;
         FittedArc arc = try_arc(first, moves, max_volume, settings);
         if (arc.moves)
             best = arc, fits = moves;
