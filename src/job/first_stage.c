@@ -9,7 +9,7 @@ static const char *const FIRST_READ_BY[STAGE_COUNT] = {
     [STAGE_LAYERS] =
         "rim_easing curve_thickening search_effort hops longest_connection fill_slopes even_thickness "
         "max_widening hold_leaning infill infill_spacing infill_angle texture patch_textures texture_depth "
-        "texture_from texture_to texture_wave by_height",
+        "texture_from texture_to texture_wave by_height arcs",
     [STAGE_PATHS] = "spiral turn_flow downhill_lift relax direction seam seam_turn texture_spacing texture_layers "
                     "texture_twist texture_margin texture_seed picture_fit picture_repeats picture_turn picture_invert "
                     "prime_loops prime_gap lead_in ease_length ease_speed "
@@ -21,8 +21,9 @@ static const char *const FIRST_READ_BY[STAGE_COUNT] = {
                      "filament_diameter e_per_mm e_per_mm_area relative_e mix_ratio retraction retraction_speed "
                      "prime_amount prime_speed prime_height prime_place end_retraction max_bead_area density "
                      "nozzle_temperature bed_temperature fan_speed filament_type start_gcode end_gcode pause_gcode "
-                     "resume_gcode progress_codes arcs printer_name printer_notes timestamp thumbnail "
+                     "resume_gcode progress_codes printer_name printer_notes timestamp thumbnail "
                      "screen_thumbnails gcode_3mf preview_width preview_height preview_turn preview_tilt preview_cut "
+                     "g90_cancels_m83 skipped_commands pause_seconds "
                      "stiffness stiffness_gain strength strength_gain cure cure_margin cure_minutes allow_sag",
 };
 
