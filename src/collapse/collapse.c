@@ -118,7 +118,8 @@ static void look_around_weakest(const Task *task, Forecast *forecast, FallCause 
 // Stress at a notch grows without end as a mesh is refined, though the clay there only yields a little. So yield is
 // taken from the first refinement.
 static void refine(const Task *task, Forecast *forecast, FallCause cause) {
-    StageCheck coarse = forecast->checks.at[critical_check(task, forecast, cause)], last = coarse;
+    int critical = critical_check(task, forecast, cause); // which may move the list
+    StageCheck coarse = forecast->checks.at[critical], last = coarse;
     double fineness = 1;
     for (int step = 0; step < (cause == FALL_YIELD ? 1 : MAX_REFINEMENTS); step++) {
         fineness *= REFINEMENT;
@@ -243,7 +244,8 @@ Collapse predict_collapse(const Task *task, const Toolpath *toolpath, const Sett
         for (int cause = 0; cause < FALL_CAUSES; cause++) look_around_weakest(&scratch, &forecast, cause);
         for (int cause = 0; cause < FALL_CAUSES; cause++) {
             double margin = margin_of(&forecast, weakest_check(&forecast, cause), cause);
-            if (margin < OF_INTEREST || (int)leading_cause(&forecast) == cause) refine(&scratch, &forecast, cause);
+            double of_interest = isfinite(first_crossing(&forecast, 1)) ? MATERIAL_DOUBT : OF_INTEREST;
+            if (margin < of_interest || (int)leading_cause(&forecast) == cause) refine(&scratch, &forecast, cause);
         }
         collapse = conclude(task, &forecast, toolpath);
     }
