@@ -2,6 +2,8 @@
 #include "base/notices.h"
 #include "output/report.h"
 
+#include "output/margins.h"
+
 #include <string.h>
 
 enum { MAX_PIECES_SHOWN = 8, MAX_BREAKS_SHOWN = 3, MAX_ORIENTATIONS_SHOWN = 3, TEXT_WIDTH = 70 };
@@ -110,6 +112,7 @@ void write_summary(const Plan *plan, Writer *writer) {
     }
     write_text(writer, "\n");
     write_pieces(writer, &plan->supports);
+    write_margin(writer, plan);
     write_breaks(writer, &plan->breaks);
     if (plan->instructions) write_paragraph(writer, "Reading", plan->instructions);
     write_notices(writer, &plan->notices);
