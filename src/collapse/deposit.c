@@ -48,7 +48,10 @@ static void find_stages(Arena *arena, Deposit *deposit, const Toolpath *toolpath
         bool waits = false;
         for (; insert < toolpath->inserts.count && toolpath->inserts.at[insert].before_move <= next; insert++)
             waits |= toolpath->inserts.at[insert].seconds > 0;
-        if (next >= 0 && !waits && toolpath->moves.at[next].layer == toolpath->moves.at[move].layer) continue;
+        const Move *moves = toolpath->moves.at;
+        if (next >= 0 && !waits && moves[next].layer == moves[move].layer &&
+            moves[next].levels_rim == moves[move].levels_rim)
+            continue;
         PUSH(arena, deposit->stages, (PrintStage){i + 1, 0, move, filaments[i].seconds, height, top, waits});
         height = 0;
     }

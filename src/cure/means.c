@@ -50,39 +50,43 @@ static bool add_bead(Arena *arena, const Plan *plan, double share, Treatment *tr
 }
 
 // A texture that the user chose is deepened, but never replaced.
-static bool deepen(Arena *arena, Texture texture, double deepest, double share, Treatment *treatment) {
+static bool deepen(Arena *arena, const Plan *plan, Texture texture, double deepest, double share,
+                   Treatment *treatment) {
     Settings *settings = &treatment->settings;
     double before = settings->texture == (int)texture ? settings->texture_depth : 0;
     if ((texture_reach(settings) > 0 && before == 0) || before >= deepest) return false;
     settings->texture = (int)texture;
     settings->texture_depth = mix(before, deepest, share);
     settings->texture_spacing = max(settings->texture_spacing, SHORTEST_WAVE * settings->texture_depth);
+    // A plain foot would be a hinge. On a base it has to stay, or the waves would start in the air.
+    if (!plan->shell.base_layers) settings->texture_margin = 0;
     treatment->moved = settings->texture_depth - before;
     treatment->option.description = arena_phrase(
         arena,
-        texture == TEXTURE_RIBS ? "ribs in the wall (texture=ribs texture_depth=%.3g texture_spacing=%.3g)"
-                                : "a corrugated wall (texture=ripple texture_depth=%.3g texture_spacing=%.3g)",
-        settings->texture_depth, settings->texture_spacing);
+        texture == TEXTURE_RIBS
+            ? "ribs in the wall (texture=ribs texture_depth=%.3g texture_spacing=%.3g texture_margin=%g)"
+            : "a corrugated wall (texture=ripple texture_depth=%.3g texture_spacing=%.3g texture_margin=%g)",
+        settings->texture_depth, settings->texture_spacing, settings->texture_margin);
     return true;
 }
 
 static bool corrugate(Arena *arena, const Plan *plan, double share, Treatment *treatment) {
-    (void)plan;
-    return deepen(arena, TEXTURE_RIPPLE, DEEPEST_RIPPLE, share, treatment);
+    return deepen(arena, plan, TEXTURE_RIPPLE, DEEPEST_RIPPLE, share, treatment);
 }
 
 static bool add_ribs(Arena *arena, const Plan *plan, double share, Treatment *treatment) {
-    (void)plan;
-    return deepen(arena, TEXTURE_RIBS, DEEPEST_RIB, share, treatment);
+    return deepen(arena, plan, TEXTURE_RIBS, DEEPEST_RIB, share, treatment);
 }
 
-// Sets the option's costs and margin. The margin stays 0 if the changed print cannot be planned, or collides.
+// Sets the option's costs and margin. The margin stays 0 if the changed print cannot be planned, collides, or
+// hangs in the air where it did not.
 static void try_treatment(const Task *task, const Plan *plan, double wanted, Treatment *treatment) {
     Task trial = task_trial(task);
     Plan changed = *plan;
     changed.settings = treatment->settings, changed.drying = treatment->drying;
     CureOption *option = &treatment->option;
-    if (try_plan(&trial, treatment->first, &changed)) {
+    if (try_plan(&trial, treatment->first, &changed) &&
+        changed.supports.overhang_mm <= 1.1 * plan->supports.overhang_mm + plan->settings.bead_width) {
         option->minutes = changed.estimate.minutes - plan->estimate.minutes;
         option->grams = changed.estimate.grams - plan->estimate.grams;
         task_stage(&trial, "curing", 0);

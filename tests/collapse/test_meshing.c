@@ -51,7 +51,8 @@ static Sketch ribbed_wall(const Task *task, double length, double spacing, int l
     sketch.settings.stiffness = 300;
     for (; sketch.layer < layers; sketch.layer++) {
         lay_line(&sketch, 100, 100, 100 + length, 100);
-        for (int i = 0; spacing > 0 && i * spacing <= length; i++) lay_line(&sketch, 100 + i * spacing, 94, 100 + i * spacing, 106);
+        for (int i = 0; spacing > 0 && i * spacing <= length; i++)
+            lay_line(&sketch, 100 + i * spacing, 94, 100 + i * spacing, 106);
     }
     return sketch;
 }
@@ -124,24 +125,32 @@ static void prediction_can_be_cancelled(void **state) {
     Sketch sketch = ribbed_wall(task, 100, 0, 60);
     int polls = 0;
     task->journal->progress = cancel_when_weighing, task->journal->user = &polls;
-    assert_int_equal(task_run(task, stand, &(Plan){.settings = sketch.settings, .toolpath = sketch.toolpath}), OC_ERROR_CANCELLED);
+    assert_int_equal(task_run(task, stand, &(Plan){.settings = sketch.settings, .toolpath = sketch.toolpath}),
+                     OC_ERROR_CANCELLED);
 }
 
 static void prediction_is_the_same_on_any_number_of_threads(void **state) {
     Task one = *(Task *)*state, three = one;
     one.threads = 1, three.threads = 3;
     Sketch sketch = ribbed_wall(&one, 60, 0, 60);
-    Collapse a = predict_collapse(&one, &sketch.toolpath, &sketch.settings), b = predict_collapse(&three, &sketch.toolpath, &sketch.settings);
+    Collapse a = predict_collapse(&one, &sketch.toolpath, &sketch.settings),
+             b = predict_collapse(&three, &sketch.toolpath, &sketch.settings);
     assert_true(a.height == b.height && a.height > 0);
     assert_memory_equal(a.margins, b.margins, sketch.toolpath.moves.count * sizeof(float));
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        TEST(beads_side_by_side_act_as_one_wall), TEST(weave_is_no_corrugation), TEST(wall_stands_on_its_base),
-        TEST(ribs_stiffen_the_wall_that_they_cross), TEST(branch_falls_by_its_own_age_and_height),
-        TEST(part_in_mid_air_gets_no_prediction), TEST(support_carries_what_rests_on_it), TEST(solid_stem_buckles_as_a_rod),
-        TEST(prediction_can_be_cancelled), TEST(prediction_is_the_same_on_any_number_of_threads),
+        TEST(beads_side_by_side_act_as_one_wall),
+        TEST(weave_is_no_corrugation),
+        TEST(wall_stands_on_its_base),
+        TEST(ribs_stiffen_the_wall_that_they_cross),
+        TEST(branch_falls_by_its_own_age_and_height),
+        TEST(part_in_mid_air_gets_no_prediction),
+        TEST(support_carries_what_rests_on_it),
+        TEST(solid_stem_buckles_as_a_rod),
+        TEST(prediction_can_be_cancelled),
+        TEST(prediction_is_the_same_on_any_number_of_threads),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -109,7 +109,8 @@ static void bowl_buckles_as_in_calculix(void **state) {
 }
 
 static void corrugated_wall_buckles_as_in_calculix(void **state) {
-    expect_calculix(*state, "corrugated wall, margin", (SweptWall){OUTLINE_STRAIGHT, 90, 80, .wave = 2}, 30, 5);
+    expect_calculix(*state, "corrugated wall, margin", (SweptWall){OUTLINE_STRAIGHT, 90, 80, .wave = 2, .waves = 5}, 30,
+                    5);
 }
 
 // Concrete, at TU Eindhoven; docs/collapse.md names the papers.

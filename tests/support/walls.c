@@ -12,16 +12,23 @@ static Vec3 on_square(double u, double side, double corner) {
     return p;
 }
 
+static Vec3 on_outline(const SweptWall *wall, double u) {
+    double angle = (wall->outline == OUTLINE_CIRCLE ? 2 : 1) * PI * u;
+    if (wall->outline == OUTLINE_STRAIGHT) return (Vec3){wall->size * u, 0, 0};
+    if (wall->outline == OUTLINE_SQUARE) return on_square(u, wall->size, wall->corner);
+    return (Vec3){wall->size / 2 * cos(angle), wall->size / 2 * sin(angle), 0};
+}
+
 Vec3 swept_point(double u, double v, const void *data) {
     const SweptWall *wall = data;
-    double angle = (wall->outline == OUTLINE_CIRCLE ? 2 : 1) * PI * u;
-    Vec3 p = {wall->size / 2 * cos(angle), wall->size / 2 * sin(angle), 0};
-    if (wall->outline == OUTLINE_STRAIGHT) p = (Vec3){wall->size * u, wall->wave * sin(10 * PI * u), 0};
-    if (wall->outline == OUTLINE_SQUARE) p = on_square(u, wall->size, wall->corner);
+    Vec3 p = on_outline(wall, u), ahead = vec_unit(vec_sub(on_outline(wall, u + 1e-6), p));
+    p = vec_add(p, vec_scale((Vec3){ahead.y, -ahead.x, 0}, wall->wave * sin(2 * PI * wall->waves * u)));
     return vec_add(vec_scale(p, 1 + wall->flare * v), (Vec3){0, 0, wall->height * v});
 }
 
-Mesh swept_mesh(const Task *task, SweptWall wall) { return shape_sheet(task, swept_point, &wall, 120, 4); }
+Mesh swept_mesh(const Task *task, SweptWall wall) {
+    return shape_sheet(task, swept_point, &wall, max_int(120, 24 * wall.waves), 4);
+}
 
 Settings bead_rig(double width, double layer) {
     Settings settings = clay_rig();

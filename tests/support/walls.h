@@ -10,7 +10,8 @@ typedef struct {
     double size, height; // mm: its length, diameter or side at the foot
     double corner;       // mm: the radius of a square's corners
     double flare;        // the share by which its size has grown at the top
-    double wave;         // mm: how far a straight wall swings to each side, in five waves
+    double wave;         // mm: how far it swings to each side
+    int waves;
 } SweptWall;
 
 // A SheetPoint whose data is a SweptWall. `u` runs evenly along the outline.
