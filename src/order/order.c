@@ -3,19 +3,10 @@
 
 #include "beads/beads.h"
 #include "beads/envelope.h"
+#include "order/fills.h"
 
 #include <assert.h>
 #include <string.h>
-
-// A fill on a slope leaves its layer. One that climbs must follow the layer's other elements, and one that dips precede
-// them; the graph's edges can only lead to a later element.
-static void sort_by_fill_rise(const Task *task, Elements *elements) {
-    Arena *scratch = arena_child(task->arena);
-    double *keys = NEW(scratch, double, elements->list.count);
-    for (int e = 0; e < elements->list.count; e++) keys[e] = atan(fill_rise(&elements->list.at[e])) / 4;
-    elements_sort_by(task, elements, keys);
-    arena_free(scratch);
-}
 
 // What the planner takes for granted, whichever stage made the beads.
 __attribute__((unused)) static bool are_sound(const Elements *elements) {
@@ -37,7 +28,7 @@ oc_status order_field(const Task *task, const LayerField *field, const Settings 
                       Order *order) {
     TRY(make_beads(task, field, settings, &order->elements));
     assert(are_sound(&order->elements));
-    sort_by_fill_rise(task, &order->elements);
+    fit_fills_to_order(task, settings, &order->elements);
     TRY(build_graph(task, &order->elements, settings, wall_spread(settings), &order->graph));
     order->cover = find_cover(task, &order->graph, &order->elements, effort);
     return OC_OK;
