@@ -17,6 +17,7 @@ static void warn_of_bead_area(const Task *task, const Moves *moves, const Settin
               "Klipper stops at a bead of over %.3g mm², and this print has one of %.3g mm². Set both "
               "max_extrude_cross_section in printer.cfg and max_bead_area here to %.3g, or use a smaller bead.",
               limit, largest, 1.1 * largest);
+    task_remedy(task, "I have raised it in printer.cfg", "max_bead_area=%.3g", 1.1 * largest);
 }
 
 static void warn_of_starving(const Task *task, const Moves *moves, const Settings *settings) {
@@ -33,6 +34,7 @@ static void warn_of_starving(const Task *task, const Moves *moves, const Setting
               "For %.0f%% of the time this print needs over %d moves a second, which makes Marlin stutter. Lower "
               "print_speed, or raise tolerance.",
               100 * starved / total, MARLIN_MOVES_A_SECOND);
+    task_remedy(task, "Print a third slower", "print_speed=%.3g", max(0.1, settings->print_speed * 2 / 3));
 }
 
 void warn_of_firmware_limits(const Task *task, const Toolpath *toolpath, const Settings *settings) {

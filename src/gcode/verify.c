@@ -248,3 +248,10 @@ oc_status verify_blocks(const Task *task, const Toolpath *toolpath, const Settin
     arena_free(arena);
     return status;
 }
+
+oc_status verify_blocks_quietly(const Task *task, const Toolpath *toolpath, const Settings *settings) {
+    int count = task->journal->notices.count;
+    oc_status status = verify_blocks(task, toolpath, settings);
+    task->journal->notices.count = count;
+    return status;
+}

@@ -66,8 +66,15 @@ static void keep_cura_values(Arena *arena, Preset *preset, Presets *presets) {
     PUSH(arena, *presets, *preset);
 }
 
+static bool starts_entry(const char *line) {
+    size_t length = strspn(line, "abcdefghijklmnopqrstuvwxyz0123456789_");
+    return length && line[length + strspn(line + length, " \t")] == '=';
+}
+
+// Entries in comments count only in a file that has no others.
 static void read_ini(Arena *arena, const char *text, Presets *presets) {
     bool is_cura = strstr(text, "[values]") && strstr(text, "[general]");
+    bool has_bare_entries = false;
     Preset preset = {.kind = "", .name = ""};
     for (const char *line = text; presets->count < MAX_PRESETS;) {
         size_t indent = strspn(line, " \t");
@@ -80,8 +87,10 @@ static void read_ini(Arena *arena, const char *text, Presets *presets) {
             if (!*line) return;
             preset = start_section(arena, line + 1);
         }
-        if (*line == ';') line += 1 + strspn(line + 1, " ");
-        bool is_key = *line >= 'a' && *line <= 'z' && line[strcspn(line, "=\n")] == '=';
+        bool is_comment = *line == ';';
+        if (is_comment) line += 1 + strspn(line + 1, " ");
+        bool is_key = starts_entry(line) && !(is_comment && has_bare_entries);
+        if (is_key && !is_comment && !has_bare_entries) preset.entries.count = 0, has_bare_entries = true;
         line = is_key ? read_entry(arena, line, indent, is_cura, &preset) : line_after(line);
     }
 }

@@ -21,15 +21,18 @@ Settings settings_copy(Arena *arena, const Settings *settings) {
 }
 
 static oc_status check_layers(const Task *task, const Settings *settings) {
-    if (settings->layer_height < settings->min_layer_height)
-        return FAIL(task, OC_ERROR_USAGE,
-                    "layer_height (%g mm) is below min_layer_height (%g mm); raise the first or lower the second",
-                    settings->layer_height, settings->min_layer_height);
-    if (settings->layer_height > settings->max_layer_height)
-        return FAIL(task, OC_ERROR_USAGE,
-                    "layer_height (%g mm) is above max_layer_height (%g mm); lower the first or raise the second",
-                    settings->layer_height, settings->max_layer_height);
-    return OC_OK;
+    bool is_thin = settings->layer_height < settings->min_layer_height;
+    if (!is_thin && settings->layer_height <= settings->max_layer_height) return OC_OK;
+    if (is_thin)
+        task_set_error(task,
+                       "layer_height (%g mm) is below min_layer_height (%g mm); raise the first or lower the second",
+                       settings->layer_height, settings->min_layer_height);
+    else
+        task_set_error(task,
+                       "layer_height (%g mm) is above max_layer_height (%g mm); lower the first or raise the second",
+                       settings->layer_height, settings->max_layer_height);
+    task_remedy(task, "Allow this layer", "%s_layer_height=%.15g", is_thin ? "min" : "max", settings->layer_height);
+    return OC_ERROR_USAGE;
 }
 
 static oc_status check_limit(const Task *task, const char *name, double limit) {

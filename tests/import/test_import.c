@@ -115,7 +115,7 @@ static void bundle_needs_a_name_and_follows_its_parents(void **state) {
     const Task *task = *state;
     Bytes bundle =
         whole("[printer:*base*]\nbed_shape = -90x-90,90x-90,90x90,-90x90\nmax_print_height = 100\nretract_length = 1\n"
-              "[printer:*tall*]\ninherits = Loop [2]\nmax_print_height = 500\n"
+              "[printer:*tall*]\ninherits = Loop [2]\nmax_print_height = 500\n; max_print_height = 7\n"
               "[printer:Short]\ninherits = *base*\n[printer:Loop [2]]\ninherits = *base*; *tall*\n");
     Import import;
     assert_int_equal(import_profile(task, bundle, NULL, NULL, &import), OC_ERROR_USAGE);
