@@ -31,12 +31,15 @@ static void announce_body(const Task *task, const ShellPart *part, const Setting
         task_remedy(task, "Keep the skin", "read_solids=body");
         return;
     }
+    int open = settings->close_lid ? 0 : part->mouths.count;
     task_notice(task, SEVERITY_INFO, "read_as_body",
-                "The solid of %.0f x %.0f x %.0f mm is read as a body, and is printed as a skin with %d %s.", size.x,
-                size.y, size.z, settings->close_lid ? 0 : part->mouths.count,
-                part->mouths.count == 1 && !settings->close_lid ? "open mouth" : "open mouths");
+                "The solid of %.0f x %.0f x %.0f mm is read as a body, and is printed as a hollow skin%s.", size.x,
+                size.y, size.z,
+                open == 0   ? ""
+                : open == 1 ? " with an open mouth"
+                            : " with open mouths");
     task_remedy(task, "Fill it as drawn", "modelled_wall=middle read_solids=wall");
-    if (part->mouths.count && !settings->close_lid) task_remedy(task, "Close the top", "close_lid=true");
+    if (open) task_remedy(task, "Close the top", "close_lid=true");
 }
 
 static void announce_raised_floor(const Task *task, const ShellPart *part) {
