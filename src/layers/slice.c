@@ -60,6 +60,9 @@ static bool is_cracked_contour(const Isoline *line, double width) {
     return false;
 }
 
+// In bead widths. Chords that used all of the tolerance would leave none for fitting arcs to them.
+static double slicing_tolerance(const Settings *settings) { return settings->tolerance * (settings->arcs ? 0.5 : 1); }
+
 static Element make_element(const Slicer *slicer, const Isoline *line, int layer, Arena *arena, Arena *scratch) {
     double width = slicer->settings->bead_width;
     bool closed = line->closed || is_cracked_contour(line, width), reversed = closed && runs_clockwise(line);
@@ -67,7 +70,7 @@ static Element make_element(const Slicer *slicer, const Isoline *line, int layer
     for (int i = 0; i < line->count; i++)
         points[i] = bead_at(slicer, line->points[reversed ? line->count - 1 - i : i], layer);
     points[line->count] = points[0];
-    int count = simplify_beads(scratch, points, line->count + closed, slicer->settings->tolerance * width);
+    int count = simplify_beads(scratch, points, line->count + closed, slicing_tolerance(slicer->settings) * width);
     Element element = {
         .points = COPY(arena, BeadPoint, points, count), .count = count, .layer = layer, .closed = closed};
     element.is_hole = line->closed && reversed == (isoline_winding(&slicer->levels, line) > 0);
