@@ -114,6 +114,15 @@ static void top_face_that_another_part_stands_on_is_a_ledge(void **state) {
     assert_one_circle(&elements, 13, 15, FACET_MM);
 }
 
+static void handle_that_rises_from_the_rim_does_not_close_the_mouth(void **state) {
+    Settings settings = with_base();
+    Mesh pot = LATHE(*state, {0, 0}, {30, 0}, {30, 10}, {0, 10});
+    Mesh model = with_box(*state, &pot, (Vec3){24, -6, 0}, (Vec3){38, 6, 18});
+    Elements elements = beads_of(*state, &model, &settings);
+    assert_between(layer_of(&elements, 9).nearest, 23, 30);
+    assert_int_equal(last_layer(&elements), 17);
+}
+
 // A block of 40 x 20 mm, with a slit of 0.1 mm cut 15 mm into one side.
 static Vec3 slit_block(double u, double v, const void *data) {
     (void)data;
@@ -220,6 +229,7 @@ int main(void) {
         TEST(pot_with_a_rounded_rim_gets_no_inner_wall_and_no_lid),
         TEST(raised_letter_shares_one_outline_with_the_pot),
         TEST(top_face_that_another_part_stands_on_is_a_ledge),
+        TEST(handle_that_rises_from_the_rim_does_not_close_the_mouth),
         TEST(slit_becomes_a_rib_of_two_beads_side_by_side),
         TEST(skin_kept_inside_moves_in_by_half_the_wall),
         TEST(flared_lip_and_shoulder_get_thinner_layers_only_where_they_lean),

@@ -118,6 +118,20 @@ static void thin_wall_is_one_bead_as_wide_as_drawn_and_curves_to_a_wavy_rim(void
     }
 }
 
+static void teeth_of_one_layer_are_left_out_with_a_notice_and_higher_ones_kept(void **state) {
+    Settings settings = fine_clay();
+    settings.curved_layers = false;
+    Mesh ragged = shape_sheet(*state, uneven_tube, &(double){0.4}, 90, 4);
+    for (int v = 0; v < ragged.vertex_count; v++) ragged.vertices[v].z *= 30.5 / 30;
+    Plan plan = planned(*state, &ragged, &settings);
+    assert_true(has_warning(&plan, "rim_levelled"));
+    Elements elements = beads_of(*state, &ragged, &settings);
+    assert_int_equal(last_layer(&elements), 29);
+    Mesh wavy = shape_sheet(*state, uneven_tube, &(double){3}, 90, 4);
+    elements = beads_of(*state, &wavy, &settings);
+    assert_int_equal(layer_of(&elements, 32).count, 5);
+}
+
 static void thick_wall_beside_curved_layers_is_still_filled(void **state) {
     Settings settings = fine_clay();
     Mesh wavy = shape_sheet(*state, uneven_tube, &(double){2.5}, 90, 4), pot = cup(*state, 9, 2);
@@ -142,6 +156,7 @@ int main(void) {
         TEST(partition_and_fin_drawn_as_parts_join_the_wall),
         TEST(more_beads_thicken_a_thin_wall_about_its_middle),
         TEST(thin_wall_is_one_bead_as_wide_as_drawn_and_curves_to_a_wavy_rim),
+        TEST(teeth_of_one_layer_are_left_out_with_a_notice_and_higher_ones_kept),
         TEST(thick_wall_beside_curved_layers_is_still_filled),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

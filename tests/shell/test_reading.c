@@ -16,11 +16,26 @@ static const char *last_code(const Task *task) {
     return task->journal->notices.at[task->journal->notices.count - 1].code;
 }
 
+// Eight posts, 10 mm thick, between two low rings.
+static double cage(Vec3 p, const void *data) {
+    (void)data;
+    double radius = hypot(p.x, p.y), aside = radius * sin(remainder(atan2(p.y, p.x), PI / 4));
+    double opening = max(5 - fabs(aside), fabs(p.z - 30) - 27);
+    return max(max(fabs(radius - 38) - 5, fabs(p.z - 30) - 30), -opening);
+}
+
 static void hollow_pot_and_panel_are_walls_and_the_notice_says_so(void **state) {
     Settings settings = fine_clay();
     assert_int_equal(reading_of(*state, cup(*state, 9, 3), &settings), READ_AS_WALL);
     assert_int_equal(reading_of(*state, box_mesh(*state, (Vec3){200, 7, 30}), &settings), READ_AS_WALL);
     assert_string_equal(last_code(*state), "read_as_wall");
+}
+
+static void lattice_of_stout_struts_is_a_wall(void **state) {
+    Settings settings = fine_clay();
+    assert_int_equal(
+        reading_of(*state, shape_solid(*state, cage, NULL, (Box){{-46, -46.1, -2.1}, {46, 46, 63}}, 3), &settings),
+        READ_AS_WALL);
 }
 
 static void compact_solids_are_bodies_though_few_beads_thick(void **state) {
@@ -162,6 +177,7 @@ static void ragged_rim_of_a_sheet_is_levelled_but_deep_slits_are_kept(void **sta
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(hollow_pot_and_panel_are_walls_and_the_notice_says_so),
+        TEST(lattice_of_stout_struts_is_a_wall),
         TEST(compact_solids_are_bodies_though_few_beads_thick),
         TEST(pot_thicker_than_the_limit_is_a_body_with_a_warning),
         TEST(setting_overrules_the_reading),

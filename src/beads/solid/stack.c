@@ -2,6 +2,7 @@
 #include "beads/solid/stack.h"
 
 #include "beads/solid/outlines.h"
+#include "beads/solid/teeth.h"
 #include "layers/crumbs.h"
 
 static const double LINK_WIDTHS = 3; // the farthest that a line which touches none below is linked
@@ -108,5 +109,6 @@ oc_status print_solid(const Task *task, const LayerField *field, const ShellPart
     gather_lines(task, &scratch, &stack, elements);
     arena_free(scratch.arena);
     drop_crumbs(task, settings, elements);
+    if (part->reading == READ_AS_WALL) drop_teeth(task, part, settings, elements);
     return OC_OK;
 }
