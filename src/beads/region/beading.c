@@ -13,8 +13,8 @@ static const double SHORTEST_PAIR = 3;
 // Bead widths that the beads of a short run may swell by together, which takes a single one to the nozzle's rim.
 static const double MAX_SWELLING = 1.25;
 // Where a strip widens into another, beads that turned as in a corner would leave a gap between them. So they share the
-// room there too: until the sides open by a right angle, and while the gap would lie within this many beads of a face.
-static const double STEEPEST_FUNNEL = 0.7071, WIDEST_FUNNEL = 3;
+// room there too, until the sides open by a right angle.
+static const double STEEPEST_FUNNEL = 0.7071;
 // On each side of the axis. The beads further out keep the usual width, and so follow the outline smoothly.
 enum { SHARING_BEADS = 2 };
 
@@ -171,7 +171,7 @@ Beadings choose_beadings(Arena *arena, const Skeleton *skeleton, double width) {
     const bool *is_corner = find_corners(arena, skeleton);
     for (int node = 0; node < count; node++) {
         const SkeletonNode *own = &skeleton->nodes[node];
-        bool is_funnel = !is_corner[node] && own->slope < STEEPEST_FUNNEL && own->radius < WIDEST_FUNNEL * width;
+        bool is_funnel = !is_corner[node] && own->slope < STEEPEST_FUNNEL;
         int coloured = 0;
         for (int e = 3 * node; e < 3 * node + 3; e++) coloured += beadings.colours[corner_border(skeleton, e)];
         beadings.nodes[node].odd = coloured % 3 != 0;

@@ -13,7 +13,7 @@ static const double REACHES[] = {1.2, 1.7, 2.5};
 static const double PRESSED_GAP = 0.5;
 // Bridges that slant by 45 degrees are a bead's width apart with this gap, and the line needs no sharper bend.
 static const double SLANTED_GAP = 1.4142;
-static const double SLANTED_FROM = 16;       // bead widths of length: a smaller loop bends too much
+static const double SLANTED_FROM = 0.9; // of how straight and parallel the loops run for four bead widths
 static const double GOLDEN_SHARE = 0.381966; // of a turn from one variant's joints to the next's
 static const double SPECK = 2;               // bead widths of length
 static const double CLOSING_IN = 0.25; // mm for each mm along
@@ -108,7 +108,8 @@ static void step(Connector *connector, March *march, double reach) {
         return;
     }
     double shortest = min(own->line.length, other->line.length);
-    bool pressed = own->shows || other->shows, slanted = !pressed && shortest > SLANTED_FROM * width;
+    double alike = vec_dot(chord_at(&own->line, arc, 2 * width), chord_at(&other->line, place.arc, 2 * width)) / square(4 * width);
+    bool pressed = own->shows || other->shows, slanted = !pressed && fabs(alike) > SLANTED_FROM && shortest > 8 * width;
     double half = min(room / SLANTED_GAP * (pressed ? PRESSED_GAP : slanted ? SLANTED_GAP : 1), shortest / 4) / 2;
     arc += march->heading * half;
     march->done += 2 * half;

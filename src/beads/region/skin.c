@@ -92,7 +92,8 @@ static BeadPoints moved_points(const Crowding *crowding) {
         const BeadPoint *ends = &contour->points[i];
         double length = contour->arc[i + 1] - contour->arc[i];
         int before = (i + stretches - 1) % stretches;
-        int steps = crowding->against[i].count ? 1 + (int)(length / (STEP * ends->width)) : 1;
+        bool is_concerned = crowding->against[before].count || crowding->against[i].count || crowding->against[(i + 1) % stretches].count;
+        int steps = is_concerned ? 1 + (int)(length / (STEP * ends->width)) : 1;
         for (int k = 0; k < steps; k++) {
             BeadPoint point = bead_mix(ends[0], ends[1], (double)k / steps), moved = point, arriving = point;
             double most = 0, arriving_most = 0;
