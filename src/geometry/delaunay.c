@@ -136,7 +136,8 @@ static FlipMesh keep_inside(const FlipMesh *mesh) {
     for (int e = 0; e < mesh->edges.count; e++) {
         FlipEdge edge = mesh->edges.at[e];
         if (state[e / 3] != INSIDE) continue;
-        PUSH(mesh->arena, inside.edges, (FlipEdge){edge.from, edge.sides ? -1 : 3 * kept_as[edge.twin / 3] + edge.twin % 3, 0});
+        PUSH(mesh->arena, inside.edges,
+             (FlipEdge){edge.from, edge.sides ? -1 : 3 * kept_as[edge.twin / 3] + edge.twin % 3, 0});
     }
     return inside;
 }
@@ -187,7 +188,8 @@ bool triangulate(Arena *arena, const Polygons *polygons, double shortest, double
     double size = max(box_size(box).x, box_size(box).y), unit = max(FINEST_UNIT, size / MAX_UNITS);
     double span = ceil(size / unit) + 1;
     Vec3 origin = {box.lo.x, box.lo.y, 0};
-    FlipMesh mesh = flip_mesh_new(arena, (Vec3){-span, -span, 0}, (Vec3){5 * span, -span, 0}, (Vec3){-span, 5 * span, 0});
+    FlipMesh mesh =
+        flip_mesh_new(arena, (Vec3){-span, -span, 0}, (Vec3){5 * span, -span, 0}, (Vec3){-span, 5 * span, 0});
 
     int **vertices = NEW(arena, int *, polygons->count);
     for (int i = 0; i < polygons->count; i++) vertices[i] = insert_polygon(&mesh, &polygons->at[i], origin, unit);

@@ -146,8 +146,10 @@ static Polygon simplified(Arena *arena, const Polygon *polygon, double tolerance
         int end = ends.at[ends.count - 1], worst = -1;
         double farthest = square(tolerance);
         for (int i = first + 1; i < end; i++) {
-            Vec3 foot = vec_mix(points[first], points[end], flat_nearest_on_segment(points[i], points[first], points[end]));
-            if (flat_distance_squared(points[i], foot) > farthest) farthest = flat_distance_squared(points[i], foot), worst = i;
+            Vec3 foot =
+                vec_mix(points[first], points[end], flat_nearest_on_segment(points[i], points[first], points[end]));
+            if (flat_distance_squared(points[i], foot) > farthest)
+                farthest = flat_distance_squared(points[i], foot), worst = i;
         }
         if (worst >= 0) {
             PUSH(arena, ends, worst);

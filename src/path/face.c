@@ -6,13 +6,14 @@ static const double WIDEST_JOINT = 2;
 // Bead widths. A shorter run is only a bridge from one outer bead to another.
 static const double SHORTEST_DETOUR = 3;
 static const double SAME_ARC = 1e-6; // mm
+enum { SAMPLES = 24 };
 
 Face face_of(Arena *arena, const Element *contour, double bead_width) {
     Face face = {*contour, contour, .main = -1};
     const BeadPoint *points = contour->points;
     if (points[0].role != OC_ROLE_WALL) return face;
     BeadPoints lap = {0};
-    double skipped = 0, longest = 0;
+    double skipped = 0;
     for (int i = 0, end, copied = 0; i < contour->count; i = max_int(end, i + 1)) {
         for (end = i; end + 1 < contour->count && points[end].role != OC_ROLE_WALL;) end++;
         double length = contour->arc[end] - contour->arc[i];
@@ -24,7 +25,7 @@ Face face_of(Arena *arena, const Element *contour, double bead_width) {
         // The stretch across the joint is like the bead before it, for the turn above to blend with.
         lap.at[lap.count - 1] = points[i - 1], lap.at[lap.count - 1].tip = points[i].tip;
         double gap = flat_distance(points[i].tip, points[end].tip), leaves = contour->arc[i] - skipped;
-        if (length > longest) longest = length, face.main = face.detours.count;
+        face.main = face.detours.count;
         PUSH(arena, face.detours, (Detour){leaves, leaves + gap, contour->arc[i], contour->arc[end]});
         skipped += length - gap, copied = end;
     }
@@ -32,6 +33,31 @@ Face face_of(Arena *arena, const Element *contour, double bead_width) {
     face.lap.points = lap.at, face.lap.count = lap.count;
     element_measure(arena, &face.lap);
     return face;
+}
+
+static int detour_at(const Face *face, double whole_arc) {
+    for (int i = 0; i < face->detours.count; i++)
+        if (whole_arc > face->detours.at[i].from && whole_arc < face->detours.at[i].to) return i;
+    return -1;
+}
+
+bool share_joint(const Face *lower, int below, const Face *upper, int above) {
+    Vec3 joint = element_at(&lower->lap, lower->detours.at[below].leaves).tip;
+    double apart =
+        arc_between(&upper->lap, element_nearest(&upper->lap, joint, 0).arc, upper->detours.at[above].leaves);
+    return fabs(apart) < JOINT_REACH * upper->lap.length;
+}
+
+bool detours_line_up(const Face *lower, const Face *upper) {
+    int misplaced = 0;
+    for (int sample = 0; sample < SAMPLES && lower->main >= 0; sample++) {
+        double arc = (sample + 0.5) / SAMPLES * upper->whole->length;
+        int above = detour_at(upper, arc);
+        if (above < 0) continue;
+        int below = detour_at(lower, element_nearest(lower->whole, element_at(upper->whole, arc).tip, 0).arc);
+        misplaced += below >= 0 && !share_joint(lower, below, upper, above);
+    }
+    return misplaced <= 1;
 }
 
 double face_whole_arc(const Face *face, double lap_arc) {

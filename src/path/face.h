@@ -5,6 +5,13 @@
 
 #include "path/pen.h"
 
+// Bead widths. A face that steps aside by more than half a bead lies more on the level beads below than on its own
+// helix, and would meet too much room on one side of the print and too little on the other.
+#define FACE_SHIFT 0.5
+
+// Turns. Joints this near are as good as one: the height of a detour differs by this share of a layer.
+#define JOINT_REACH 0.1
+
 typedef struct {
     double leaves, returns; // arcs of the lap
     double from, to;        // arcs of the whole contour
@@ -14,11 +21,18 @@ typedef struct {
     Element lap; // the contour with a straight stretch in place of each detour
     const Element *whole;
     LIST(Detour) detours; // in order
-    int main;             // the longest, or -1
+    int main;             // the last, which holds all the inner beads that hang together; or -1
 } Face;
 
 // A contour without inner beads is its own lap.
 Face face_of(Arena *arena, const Element *contour, double bead_width);
+
+// Tells whether the detours of a contour leave the face about where those beneath them do. If not, a spiral would lay
+// them at other heights, and they would not fit.
+bool detours_line_up(const Face *lower, const Face *upper);
+
+// Tells whether two detours leave their faces within JOINT_REACH of each other.
+bool share_joint(const Face *lower, int below, const Face *upper, int above);
 
 // Returns the arc of the whole contour for one of the lap.
 double face_whole_arc(const Face *face, double lap_arc);

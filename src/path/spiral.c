@@ -13,9 +13,6 @@
 // Flow and height change along a turn, so even a straight wall needs several moves.
 enum { MIN_MOVES_PER_TURN = 24 };
 static const double MAX_DRIFT = 0.1; // turns per turn
-// Turns. A turn that would end this near to the joint of the inner beads ends there, so that they are laid at their own
-// height, and once in every turn however the joint wanders.
-static const double JOINT_REACH = 0.1;
 
 typedef struct {
     const Face *lower, *upper;
@@ -65,9 +62,11 @@ static bool take_detour(Pen *pen, Turn *turn, int detour, double u) {
     if (detour == face->main) {
         if (turn->number == turn->last_ramp && u > 1 - JOINT_REACH) blend = 1; // which spares it a level turn
         double top = min_int(turn->number, turn->last_ramp) - 1 + blend;
-        share = turn->lower->main < 0 && turn->number <= turn->last_ramp ? min(top - turn->inner_top, 1)
-                                                                         : top - turn->inner_top;
-        if (share < (turn->number > turn->last_ramp ? thin / 2 : 0.5)) return false;
+        bool is_level = turn->number > turn->last_ramp;
+        if (turn->lower->main >= 0 && share_joint(turn->lower, turn->lower->main, face, detour)) {
+            share = top - turn->inner_top;
+            if (share < (is_level ? thin / 2 : 0.5)) return false;
+        }
         turn->inner_top = top;
     }
     trace_detour(pen, face, detour, contour_direction(pen->settings, face->whole), 1 - blend, share);
@@ -129,6 +128,8 @@ static void choose_drift(const Settings *settings, Turn *turn, double arc, doubl
     double limit = left > 0 ? MAX_DRIFT : 0.5;
     turn->drift = clamp(ahead / max_int(left, 1), -limit, limit);
     if (face->main < 0) return;
+    // A turn that would end near the joint of the inner beads ends there. They are then laid at their own height, and
+    // once in every turn however the joint wanders.
     const Detour *joint = &face->detours.at[face->main];
     double to_joint =
         direction * arc_between(&face->lap, arc, direction > 0 ? joint->returns : joint->leaves) / face->lap.length;

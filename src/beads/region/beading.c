@@ -102,7 +102,8 @@ static void drop_short_runs(Arena *arena, const Skeleton *skeleton, Beadings *be
 }
 
 static void bead_ridges(Arena *arena, const Skeleton *skeleton, Beadings *beadings) {
-    int *queue = NEW(arena, int, skeleton->mesh.triangle_count), *across = count_ridges(arena, skeleton, beadings, queue);
+    int *queue = NEW(arena, int, skeleton->mesh.triangle_count),
+        *across = count_ridges(arena, skeleton, beadings, queue);
     drop_short_runs(arena, skeleton, beadings, across, queue);
     for (int node = 0; node < skeleton->mesh.triangle_count; node++) {
         Beading *beading = &beadings->nodes[node];

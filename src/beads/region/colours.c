@@ -24,13 +24,15 @@ static double gain_per_mm(const SkeletonNode *node, double width) {
 }
 
 static void add_gain(Arena *arena, Facings *facings, int other, double gain) {
-    if (facings->count == 0 || facings->at[facings->count - 1].other != other) PUSH(arena, *facings, (Facing){other, 0});
+    if (facings->count == 0 || facings->at[facings->count - 1].other != other)
+        PUSH(arena, *facings, (Facing){other, 0});
     facings->at[facings->count - 1].gain += gain;
 }
 
 static double flip_gain(const Facings *facings, const bool *colours, int border) {
     double gain = 0;
-    for (const Facing *facing = facings[border].at; facing && facing < facings[border].at + facings[border].count; facing++)
+    for (const Facing *facing = facings[border].at; facing && facing < facings[border].at + facings[border].count;
+         facing++)
         gain += colours[facing->other] == colours[border] ? facing->gain : -facing->gain;
     return gain;
 }

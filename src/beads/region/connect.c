@@ -13,15 +13,15 @@ static const double REACHES[] = {1.2, 1.7, 2.5};
 static const double PRESSED_GAP = 0.5;
 // Bridges that slant by 45 degrees are a bead's width apart with this gap, and the line needs no sharper bend.
 static const double SLANTED_GAP = 1.4142;
-static const double SLANTED_FROM = 0.9; // of how straight and parallel the loops run for four bead widths
+static const double SLANTED_FROM = 0.9;      // of how straight and parallel the loops run for four bead widths
 static const double GOLDEN_SHARE = 0.381966; // of a turn from one variant's joints to the next's
 static const double SPECK = 2;               // bead widths of length
-static const double CLOSING_IN = 0.25; // mm for each mm along
+static const double CLOSING_IN = 0.25;       // mm for each mm along
 
 // Cuts 2i and 2i + 1 make joint i.
 typedef struct {
     int loop;
-    double arc, half; // its middle, and half its length
+    double arc, half;  // its middle, and half its length
     int other_of_loop; // a list of the loop's cuts; -1 ends it
     int beside[2];     // the cuts before and after it along the loop
     bool parallel;     // the joint's two loops run the same way
@@ -87,7 +87,8 @@ static int loose_loop_near(Connector *connector, BeadPoint bead, double reach, N
         if (box_flat_distance_squared(&line->boxes[1], &(Box){bead.tip, bead.tip}) > square(farthest)) continue;
         Nearest nearest = element_nearest(line, bead.tip, 0);
         double touching = max((bead.width + element_point(line, nearest).width) / 2, connector->style->narrowest);
-        if (nearest.distance < min(farthest, reach * touching)) farthest = nearest.distance, found = loop, *place = nearest;
+        if (nearest.distance < min(farthest, reach * touching))
+            farthest = nearest.distance, found = loop, *place = nearest;
     }
     return found;
 }
@@ -102,13 +103,15 @@ static void step(Connector *connector, March *march, double reach) {
     int loop = loose_loop_near(connector, element_at(&own->line, arc + march->heading * room / 2), reach, &place);
     const BeadLoop *other = &connector->loops->at[max_int(loop, 0)];
     // While the two are still closing in, a joint further on will be shorter and squarer.
-    if (loop < 0 || element_nearest(&other->line, element_at(&own->line, arc + march->heading * room * 0.75).tip, place.stretch).distance <
-                        place.distance - CLOSING_IN * room / 4) {
+    if (loop < 0 ||
+        element_nearest(&other->line, element_at(&own->line, arc + march->heading * room * 0.75).tip, place.stretch)
+                .distance < place.distance - CLOSING_IN * room / 4) {
         march->done += loop < 0 ? room / 2 : room / 4;
         return;
     }
     double shortest = min(own->line.length, other->line.length);
-    double alike = vec_dot(chord_at(&own->line, arc, 2 * width), chord_at(&other->line, place.arc, 2 * width)) / square(4 * width);
+    double alike =
+        vec_dot(chord_at(&own->line, arc, 2 * width), chord_at(&other->line, place.arc, 2 * width)) / square(4 * width);
     bool pressed = own->shows || other->shows, slanted = !pressed && fabs(alike) > SLANTED_FROM && shortest > 8 * width;
     double half = min(room / SLANTED_GAP * (pressed ? PRESSED_GAP : slanted ? SLANTED_GAP : 1), shortest / 4) / 2;
     arc += march->heading * half;
@@ -257,8 +260,14 @@ static double outer_length(const Element *line) {
 
 RegionLines connect_loops(Arena *arena, Arena *scratch, const BeadLoops *loops, const RegionStyle *style) {
     int count = loops->count;
-    Connector connector = {scratch, loops, style, .widest = style->narrowest, .joined = NEW(scratch, bool, count),
-                           .last_cut = NEW(scratch, int, count), .last_seen = NEW(scratch, int, count), .loose = count};
+    Connector connector = {scratch,
+                           loops,
+                           style,
+                           .widest = style->narrowest,
+                           .joined = NEW(scratch, bool, count),
+                           .last_cut = NEW(scratch, int, count),
+                           .last_seen = NEW(scratch, int, count),
+                           .loose = count};
     Box *boxes = NEW(scratch, Box, count);
     Heap roots = {0};
     for (int i = 0; i < count; i++) {

@@ -22,7 +22,8 @@ static Vec3 turned(Vec3 p, double angle) {
 static void add_cell(Pattern *pattern, const Vec3 *corners, int count) {
     Polygon cell = {NEW(pattern->arena, Vec3, count), count};
     for (int i = 0; i < count; i++)
-        cell.points[i] = vec_add(turned(corners[i], pattern->style->infill_angle), box_centre(pattern->style->infill_box));
+        cell.points[i] =
+            vec_add(turned(corners[i], pattern->style->infill_angle), box_centre(pattern->style->infill_box));
     PUSH(pattern->arena, pattern->cells, cell);
 }
 

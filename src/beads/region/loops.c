@@ -9,7 +9,7 @@
 // The line then bends by 7 degrees.
 static const double STEEPEST_WIDENING = 0.25;
 static const double STEEPEST_SLANT = 0.8; // a steeper node is a corner of the axis, and no slope along it
-static const double LONGEST_MITRE = 2; // depths: a sharper tip stays where it is as its bead widens
+static const double LONGEST_MITRE = 2;    // depths: a sharper tip stays where it is as its bead widens
 // Of the turn at an inner corner. Under 30 degrees, a mitre lies within a fiftieth of a bead of the arc.
 static const double MITRED_COSINE = 0.866;
 
@@ -101,7 +101,8 @@ static LoopPoint slot_point(const Tracer *tracer, Slot slot) {
     depth += (flat_distance(foot, node->at) - radius) * square(depth / radius);
     double width = level_width(beading, slot.level, tracer->beadings->width);
     if (beading->ridge && slot.level >= beading->usual)
-        width *= slant(node, (slot.level - beading->usual + 0.5) / (beading->count - beading->usual + beading->odd / 2.0));
+        width *=
+            slant(node, (slot.level - beading->usual + 0.5) / (beading->count - beading->usual + beading->odd / 2.0));
     return (LoopPoint){vec_add(foot, vec_scale(inward, depth)), slot.level == 0 ? inward : (Vec3){0}, depth, width,
                        slot.level == 0 && !skeleton->is_hole[corner_border(skeleton, slot.corner)]};
 }
@@ -200,8 +201,11 @@ static void turn_back(Tracer *tracer, int edge, const LoopPoint ends[2]) {
 
 // Between two counts, both sides take up half, which keeps the volume. A corner takes up all, since it has the room.
 static void note_step(Tracer *tracer, const Slot slots[2], const LoopPoint ends[2]) {
-    const Beading *from = &tracer->beadings->nodes[slots[0].corner / 3], *to = &tracer->beadings->nodes[slots[1].corner / 3];
-    if (slots[1].level > 0 || (from->ridge == to->ridge && (from->ridge ? from->count == to->count : ends[0].width == ends[1].width))) return;
+    const Beading *from = &tracer->beadings->nodes[slots[0].corner / 3],
+                  *to = &tracer->beadings->nodes[slots[1].corner / 3];
+    if (slots[1].level > 0 ||
+        (from->ridge == to->ridge && (from->ridge ? from->count == to->count : ends[0].width == ends[1].width)))
+        return;
     double before = from->ridge == to->ridge ? 0.5 : to->ridge;
     PUSH(tracer->arena, tracer->steps, (WidthStep){tracer->points.count, ends[1].width - ends[0].width, before});
 }
@@ -230,7 +234,8 @@ static void advance(Tracer *tracer, Slot *slot, int *edge, LoopPoint *point) {
     if ((!passes && twin >= 0) || is_on_axis(tracer, slots[0]) || is_on_axis(tracer, slots[1]))
         add_point(tracer, *point);
     else
-        add_ahead(tracer, *point, vec_sub(point->at, tracer->skeleton->feet[slot->corner].at), *edge == slot->corner ? 1 : -1);
+        add_ahead(tracer, *point, vec_sub(point->at, tracer->skeleton->feet[slot->corner].at),
+                  *edge == slot->corner ? 1 : -1);
 }
 
 // Widens the bead by `by` mm at point `first`, and by less and less from there on, to nothing by point `last`.
@@ -305,9 +310,12 @@ static void trace_loop(Tracer *tracer, Slot slot, BeadLoops *loops) {
     double area = 0;
     for (int i = 2; i < loop.line.count; i++)
         area += vec_cross(vec_sub(loop.line.points[i - 1].tip, loop.line.points[0].tip),
-                          vec_sub(loop.line.points[i].tip, loop.line.points[0].tip)).z / 2;
+                          vec_sub(loop.line.points[i].tip, loop.line.points[0].tip))
+                    .z /
+                2;
     // Where two nodes of a branch are out of order, a sliver of a loop lies on the true one.
-    if (loop.line.length < tracer->style->narrowest / 2 || (!meets_ridge && fabs(area) < square(tracer->style->width))) return;
+    if (loop.line.length < tracer->style->narrowest / 2 || (!meets_ridge && fabs(area) < square(tracer->style->width)))
+        return;
     PUSH(tracer->arena, *loops, loop);
 }
 
@@ -317,7 +325,8 @@ void trace_loops(Arena *arena, const Skeleton *skeleton, const Beadings *beading
     Tracer tracer = {arena, skeleton, beadings, style, .first_slot = NEW(arena, int, corners + 1)};
     for (int corner = 0; corner < corners; corner++) {
         // The middle bead counts with the one spoke whose colour differs.
-        bool colour = corner_colour(&tracer, corner), has_middle = colour != corner_colour(&tracer, next_corner(corner)) &&
+        bool colour = corner_colour(&tracer, corner),
+             has_middle = colour != corner_colour(&tracer, next_corner(corner)) &&
                           colour != corner_colour(&tracer, next_corner(next_corner(corner)));
         int count = beadings->nodes[corner / 3].count + has_middle;
         if (count > INT_MAX - tracer.first_slot[corner]) arena_escape(arena, OC_ERROR_MEMORY);

@@ -37,7 +37,8 @@ typedef LIST(Element) RegionLines;
 RegionLines region_fill(const Task *task, const Polygons *region, const RegionStyle *style);
 
 // Lays one bead centred on an outline that runs anticlockwise, with the style's infill inside it. Where two stretches
-// come nearer than a bead's width they share the room: the sides of a slit move apart, and those of a knife edge narrow.
+// come nearer than a bead's width they share the room: the sides of a slit move apart, and those of a knife edge
+// narrow.
 RegionLines region_skin(const Task *task, const Polygon *outline, const RegionStyle *style);
 
 // Tells whether two regions differ by so little that the lines of one serve for the other.

@@ -41,7 +41,8 @@ static SpokeFoot nearest_foot(const Skeleton *skeleton, int corner, Vec3 p) {
         // A side that faces away is the far side of a slit.
         if (side * flat_turn(mesh->points[v], end, p) <= 0) continue;
         Vec3 at = vec_mix(mesh->points[v], end, flat_nearest_on_segment(p, mesh->points[v], end));
-        if (flat_distance_squared(p, at) < nearest) nearest = flat_distance_squared(p, at), foot = (SpokeFoot){at, side};
+        if (flat_distance_squared(p, at) < nearest)
+            nearest = flat_distance_squared(p, at), foot = (SpokeFoot){at, side};
     }
     return foot;
 }
@@ -163,7 +164,8 @@ static void find_hidden_summits(Skeleton *skeleton) {
         int node = e / 3, other = node_across(skeleton, e);
         if (other < node || !skeleton->nodes[node].steep || !skeleton->nodes[other].steep) continue;
         if (vec_dot(uphill(skeleton, node), uphill(skeleton, other)) > STRIP_COSINE) continue;
-        SkeletonNode *higher = &skeleton->nodes[skeleton->nodes[node].radius > skeleton->nodes[other].radius ? node : other];
+        SkeletonNode *higher =
+            &skeleton->nodes[skeleton->nodes[node].radius > skeleton->nodes[other].radius ? node : other];
         higher->steep = false, higher->slope = 0;
     }
 }

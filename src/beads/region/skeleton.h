@@ -17,7 +17,7 @@ typedef struct {
     Vec3 at;
     double radius;
     double slope; // mm of radius for each mm along the axis; 0 at a summit
-    bool steep; // the boundary opens like a corner here, not like the two sides of a strip
+    bool steep;   // the boundary opens like a corner here, not like the two sides of a strip
 } SkeletonNode;
 
 typedef struct {

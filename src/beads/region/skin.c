@@ -4,7 +4,7 @@
 // Cosines between two headings. Sides that meet at 60 degrees overlap no more than at any corner; from 37 degrees on
 // they give way in full. Fading in between keeps a changing corner from jumping between layers.
 static const double AGAINST_FROM = -0.5, AGAINST_FULLY = -0.8;
-static const double STEP = 0.5; // bead widths between the points of a stretch that gives way
+static const double STEP = 0.5;     // bead widths between the points of a stretch that gives way
 static const double ON_LINE = 1e-9; // mm
 
 typedef enum { ACROSS_AIR = -1, ACROSS_MATERIAL = 1 } Across;
@@ -29,7 +29,8 @@ static void compare_stretches(Crowding *crowding, int i, int j) {
     const BeadPoint *a = &crowding->contour->points[i], *b = &crowding->contour->points[j];
     double u, v, distance_squared = stretches_approach(a[0].tip, a[1].tip, b[0].tip, b[1].tip, &u, &v);
     if (distance_squared >= square(0.99 * (a->width + b->width) / 2)) return;
-    // The two sides of a tip share a point, so points a little further on tell what lies between. Two on one line are a slit.
+    // The two sides of a tip share a point, so points a little further on tell what lies between. Two on one line are a
+    // slit.
     double between = offset_from(crowding, j, vec_mix(a[0].tip, a[1].tip, mix(u, 0.5, 0.1))) +
                      offset_from(crowding, i, vec_mix(b[0].tip, b[1].tip, mix(v, 0.5, 0.1)));
     if (between < crowding->across * ON_LINE) return;
@@ -60,10 +61,12 @@ static void give_way(const Crowding *crowding, int stretch, BeadPoint point, dou
         const BeadPoint *ends = &crowding->contour->points[other];
         BeadPoint near = bead_mix(ends[0], ends[1], flat_nearest_on_segment(point.tip, ends[0].tip, ends[1].tip));
         double cosine = vec_dot(crowding->headings[stretch], crowding->headings[other]);
-        double gap = flat_distance(point.tip, near.tip), share = (cosine - AGAINST_FROM) / (AGAINST_FULLY - AGAINST_FROM);
+        double gap = flat_distance(point.tip, near.tip),
+               share = (cosine - AGAINST_FROM) / (AGAINST_FULLY - AGAINST_FROM);
         double overlap = min(share, 1) * ((point.width + near.width) / 2 - gap) / 2;
         if (overlap <= *most) continue;
-        // Square to the line halfway between the two. At the very tip where they meet, each has its own copy of the point.
+        // Square to the line halfway between the two. At the very tip where they meet, each has its own copy of the
+        // point.
         Vec3 along = vec_unit(vec_sub(crowding->headings[stretch], crowding->headings[other]));
         Vec3 away = vec_scale((Vec3){along.y, -along.x, 0}, crowding->across);
         *most = overlap, *moved = point;
@@ -73,7 +76,8 @@ static void give_way(const Crowding *crowding, int stretch, BeadPoint point, dou
 }
 
 // A point that a neighbour has moved past would make the line run back.
-static void add_moved(Arena *arena, BeadPoints *points, BeadPoint point, Vec3 heading, bool has_moved, bool *last_has_moved) {
+static void add_moved(Arena *arena, BeadPoints *points, BeadPoint point, Vec3 heading, bool has_moved,
+                      bool *last_has_moved) {
     if (points->count > 1 && vec_dot(vec_sub(point.tip, points->at[points->count - 1].tip), heading) < -1e-9 &&
         has_moved != *last_has_moved) {
         if (!has_moved) return;
@@ -92,7 +96,8 @@ static BeadPoints moved_points(const Crowding *crowding) {
         const BeadPoint *ends = &contour->points[i];
         double length = contour->arc[i + 1] - contour->arc[i];
         int before = (i + stretches - 1) % stretches;
-        bool is_concerned = crowding->against[before].count || crowding->against[i].count || crowding->against[(i + 1) % stretches].count;
+        bool is_concerned = crowding->against[before].count || crowding->against[i].count ||
+                            crowding->against[(i + 1) % stretches].count;
         int steps = is_concerned ? 1 + (int)(length / (STEP * ends->width)) : 1;
         for (int k = 0; k < steps; k++) {
             BeadPoint point = bead_mix(ends[0], ends[1], (double)k / steps), moved = point, arriving = point;
@@ -100,9 +105,11 @@ static BeadPoints moved_points(const Crowding *crowding) {
             give_way(crowding, i, point, &most, &moved);
             if (k == 0) give_way(crowding, before, point, &arriving_most, &arriving);
             if (arriving_most > 0 || (k == 0 && most == 0))
-                add_moved(crowding->arena, &points, arriving, crowding->headings[before], arriving_most > 0, &last_has_moved);
+                add_moved(crowding->arena, &points, arriving, crowding->headings[before], arriving_most > 0,
+                          &last_has_moved);
             if (most > 0 || k > 0)
-                add_moved(crowding->arena, &points, moved, crowding->headings[k || arriving_most > 0 ? i : before], most > 0, &last_has_moved);
+                add_moved(crowding->arena, &points, moved, crowding->headings[k || arriving_most > 0 ? i : before],
+                          most > 0, &last_has_moved);
         }
     }
     PUSH(crowding->arena, points, points.at[0]);
@@ -110,8 +117,8 @@ static BeadPoints moved_points(const Crowding *crowding) {
 }
 
 static Element share_across(Arena *arena, Arena *scratch, const Element *contour, Across across, double tolerance) {
-    Crowding crowding = {scratch, contour, across, NEW(scratch, Vec3, contour->count),
-                         NEW(scratch, IntList, contour->count), false};
+    Crowding crowding = {
+        scratch, contour, across, NEW(scratch, Vec3, contour->count), NEW(scratch, IntList, contour->count), false};
     for (int i = 0; i + 1 < contour->count; i++) {
         Vec3 along = vec_sub(contour->points[i + 1].tip, contour->points[i].tip);
         crowding.headings[i] = vec_unit((Vec3){along.x, along.y, 0});

@@ -107,8 +107,9 @@ static void add_spot(Gathering *gathering, SpotSource source, Vec3 at, bool cont
 
 static bool belongs(const Gathering *gathering, const Move *move) {
     if (move->element < 0) return false; // a link lies across other beads
-    const Element *element = gathering->relaxer->elements ? &gathering->relaxer->elements[move->element] : NULL;
-    if (element && (element->as_drawn || (move->role == OC_ROLE_FILL && !element->rigid))) return false; // exact already; infill
+    const Element *element = &gathering->relaxer->elements[move->element];
+    // Drawn beads fit their room already, and infill is meant to be sparse.
+    if (element->as_drawn || (move->role == OC_ROLE_FILL && !element->rigid)) return false;
     if (gathering->base_layer >= 0) return move->layer == gathering->base_layer;
     return is_near_slope(gathering->relaxer, move[-1].tip, move->tip);
 }

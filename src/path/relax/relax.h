@@ -9,7 +9,5 @@
 void relax_fills(const Task *task, const LayerField *field, const Element *elements, const Settings *settings,
                  Paths *paths);
 
-#define relax_paths(task, field, settings, paths) relax_fills(task, field, NULL, settings, paths)
-
 // Rejoins each fill that the path would print in part twice, so that it begins and ends where the path needs it to.
 void shorten_retraces(Arena *arena, const Element *elements, const Settings *settings, Path *path);

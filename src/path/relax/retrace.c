@@ -152,7 +152,7 @@ void shorten_retraces(Arena *arena, const Element *elements, const Settings *set
     int copied = 0;
     for (int first = 0, last = 1; last < path->moves.count; first = last++) {
         while (last + 1 < path->moves.count && old[last + 1].element == old[last].element) last++;
-        if (old[last].element < 0 || (elements && !elements[old[last].element].rigid) || !has_fill(old, first, last)) continue;
+        if (old[last].element < 0 || !elements[old[last].element].rigid || !has_fill(old, first, last)) continue;
         Arena *scratch = arena_child(arena);
         Moves better = rethreaded(scratch, (FillRun){settings, old + first, .last = last - first});
         if (better.count > 0) {
