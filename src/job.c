@@ -59,8 +59,10 @@ static oc_status set_speeds(const Task *task, const Settings *settings, Plan *pl
     plan->toolpath = pace_toolpath(task, &plan->paused, settings, &plan->drying);
     plan->support_toolpath = pace_toolpath(task, &plan->paused_supports, &for_supports, NULL);
     plan->estimate = estimate_toolpath(task, &plan->toolpath, settings, NULL);
-    if (plan->supports.toolpath.moves.count)
+    if (plan->supports.toolpath.moves.count) {
         plan->support_estimate = estimate_toolpath(task, &plan->support_toolpath, settings, NULL);
+        TRY(verify_blocks_quietly(task, &plan->support_toolpath, settings));
+    }
     warn_of_firmware_limits(task, &plan->toolpath, settings);
     return verify_blocks(task, &plan->toolpath, settings);
 }
