@@ -17,7 +17,7 @@ target_compile_definitions(onecoil PRIVATE _POSIX_C_SOURCE=200809L)
 target_include_directories(onecoil PRIVATE ${root}/include ${root}/src ${root}/examples)
 target_include_directories(onecoil SYSTEM PRIVATE ${LIBRARY_PREFIX}/include ${LIBRARY_PREFIX}/include/cjson)
 target_link_directories(onecoil PRIVATE ${LIBRARY_PREFIX}/lib)
-target_link_libraries(onecoil PRIVATE cjson zip zlib expat polyclipping stb)
+target_link_libraries(onecoil PRIVATE cjson png1.6 jpeg-turbo zip zlib expat polyclipping stb)
 
 # The module exports every function that these headers mark OC_API.
 set(exports _malloc _free)

@@ -1,66 +1,123 @@
-// Joins the settings, the session and the parts of the page.
-import type { Library } from './core/library';
-import { Cancelled } from './planner/planner';
-import type { Model, Plan, Source } from './planner/work';
-import { Session, type SessionListener } from './session';
-import { Setup } from './setup';
+// Joins the setup, the session and the parts of the page.
+import type { Notice, Placed, Remedy } from './core/api';
+import { Session, type SessionListener } from './planner/session';
+import type { Plan } from './planner/work';
+import { applyRemedy, placeModels } from './state/bed';
+import { keyOf, type Piece } from './state/piece';
+import type { Setup } from './state/setup';
 import { Breaks } from './ui/breaks';
-import { byId, download, onFileChosen, part, say } from './ui/dom';
+import { PotPanel } from './ui/design/pot';
+import { offerTextures } from './ui/design/texture';
+import { byId, part } from './ui/dom';
 import { offerExamples } from './ui/examples';
-import { fileSource, onFilesDropped } from './ui/files';
+import { firedSize } from './ui/figures';
+import { Files } from './ui/files';
 import { Form } from './ui/form';
-import { chosenColouring, showLegend } from './ui/legend';
+import { Guide } from './ui/guide/guide';
+import { offerHistory } from './ui/history';
+import { Looks } from './ui/looks';
+import { ModelsPanel } from './ui/models';
+import { enableMoving } from './ui/mover';
+import { offerOutputs } from './ui/outputs';
 import { PartsDialog } from './ui/parts';
 import { Player } from './ui/player';
-import { PrinterPanel } from './ui/printer';
+import { showPrinterPanel } from './ui/printer';
 import { Results } from './ui/results';
-import { counted, messageOf, sentence, titleOf, withLabels } from './ui/words';
+import { useInches, usesInches } from './ui/units';
+import { plainly } from './ui/words';
 import { Stage } from './view/stage';
+import { Viewer } from './view/viewer';
+
+/** A new shape is shown bare if its plan takes longer than this. */
+const BARE_AFTER_MS = 300;
+
+const shapeOf = ({ models, aside }: Piece) => JSON.stringify(aside ?? models);
+const subjectOf = ({ models, aside }: Piece) => (aside ?? models[0].source).name;
 
 export class Studio implements SessionListener {
-  private readonly setup: Setup;
   private readonly session: Session;
   private readonly stage: Stage;
   private readonly form: Form;
-  private readonly printer: PrinterPanel;
+  private readonly models: ModelsPanel;
   private readonly results: Results;
+  private readonly looks: Looks;
   private readonly breaks: Breaks;
   private readonly player: Player;
   private readonly parts: PartsDialog;
-  private plan: Plan | undefined;
+  private bed: { piece: Piece; layout: Placed[] } | undefined;
+  private shown: { piece: Piece; plan: Plan | undefined } | undefined;
+  private bareTimer = 0;
 
-  constructor(core: WebAssembly.Module, library: Library, source: Source) {
-    const setup = (this.setup = new Setup(library));
-    const plainly = (message: string) => sentence(withLabels(message, setup.table));
-    this.session = new Session(core, setup, source, this);
-    this.stage = new Stage(byId('view', HTMLCanvasElement), setup.values);
-    this.form = new Form(setup);
-    this.printer = new PrinterPanel(setup);
-    this.breaks = new Breaks(this.stage, plainly);
-    this.player = new Player((seconds, finished) => {
-      this.breaks.showUntil(seconds);
-      this.stage.showUntil(seconds, !finished);
+  constructor(
+    core: WebAssembly.Module,
+    private readonly setup: Setup,
+  ) {
+    const session = (this.session = new Session(core, setup, this));
+    this.stage = new Stage(new Viewer(byId('view', HTMLCanvasElement)), setup.values);
+    this.looks = new Looks(this.stage, () => session.update(true));
+    this.breaks = new Breaks(this.stage, (message) => plainly(message, setup.table));
+    this.player = new Player((seconds, layer, finished) => {
+      this.breaks.showUntil(seconds, layer);
+      this.stage.showUntil(seconds, layer, !finished);
     });
-    this.parts = new PartsDialog(this.session, setup.table);
+    this.parts = new PartsDialog(setup, session);
     this.results = new Results({
-      plainly,
-      labelled: (text) => withLabels(text, setup.table),
-      isOpen: ({ action }) =>
-        action === 'split' || Object.entries(action).some(([name, text]) => String(setup.values[name]) !== text),
-      apply: ({ action }) => (action === 'split' ? void this.parts.split() : setup.set(action)),
-      save: (output, ending) => void this.save(output, ending),
+      table: setup.table,
+      isOpen: (remedy) => this.isOpen(remedy),
+      apply: (remedy) => {
+        this.looks.endFalling();
+        applyRemedy(setup, remedy);
+      },
+      showPlace: (at) => this.breaks.showPlace(at),
+      splitter: () => (setup.piece.aside ? undefined : () => void this.parts.split()),
+      reveal: (what) => this.looks.reveal(what),
     });
-    offerExamples(library, (example, changes) => this.session.open(example, changes));
-    this.listen();
+    this.form = new Form(setup, () => this.results.showRefusal(this.form.refused?.setting.label));
+    const guide = new Guide(core, setup);
+    const files = new Files(setup, session, {
+      outline: (points) => pot.takeOutline(points),
+      imported: (imported) => guide.open(imported),
+    });
+    const pot: PotPanel = new PotPanel(setup, (chosen) => void files.take(chosen, 'open', 'outline'));
+    this.models = new ModelsPanel(setup, session, files);
+    offerTextures(setup, (chosen) => void files.take(chosen, 'open', 'picture'));
+    showPrinterPanel(setup, files);
+    offerOutputs(setup, session);
+    offerExamples(setup);
+    offerHistory(setup);
   }
 
   start(): void {
-    part('no-webgl').hidden = this.stage.canDraw;
-    this.session.replan();
+    const { setup, stage } = this;
+    part('no-webgl').hidden = stage.viewer.canDraw;
+    part('units').onclick = () => {
+      useInches(!usesInches());
+      setup.select(setup.selected);
+      if (this.shown?.plan) this.showFigures(this.shown.piece, this.shown.plan);
+    };
+    enableMoving(stage, {
+      mayMove: () =>
+        this.looks.isMoving && this.shown !== undefined && shapeOf(this.shown.piece) === shapeOf(setup.piece),
+      picked: (model) => setup.select(model),
+      moved: (layout, entry) => {
+        this.shown = this.shown && { ...this.shown, plan: undefined };
+        placeModels(setup, layout);
+        setup.select(entry);
+        this.session.update(true);
+      },
+    });
+    setup.watch(() => {
+      part('units').textContent = usesInches() ? 'Use mm' : 'Use inches';
+      this.showSelected();
+      this.session.update();
+    });
+  }
+
+  wantsOverhang(): boolean {
+    return this.looks.look.colouring === 'overhang';
   }
 
   started(): void {
-    byId('split', HTMLButtonElement).disabled = true;
     this.results.showBusy();
   }
 
@@ -69,75 +126,74 @@ export class Studio implements SessionListener {
     this.parts.progress.value = fraction;
   }
 
-  opened({ kind, name }: Source, model: Model | undefined): void {
-    part('model-name').textContent = kind === 'file' ? name : titleOf(name) + (kind === 'test' ? ' test' : '');
-    const facts = model && `${model.info.format} · ${counted(model.info.triangles, 'triangle')}`;
-    part('model-facts').textContent = { file: facts ?? '…', example: 'An example', test: 'A test print' }[kind];
-    part('report').hidden = true;
-    this.stage.setModel(model?.stl);
-    this.showModel();
+  laidOut(piece: Piece, layout: Placed[]): void {
+    const { shown } = this;
+    this.bed = { piece, layout };
+    this.models.update();
+    if (shown?.plan && shapeOf(shown.piece) === shapeOf(piece)) return;
+    if (shown && !shown.plan) this.showBare();
+    else this.bareTimer ||= window.setTimeout(() => this.showBare(), BARE_AFTER_MS);
   }
 
-  planned(plan: Plan): void {
-    this.stage.showPlan(plan, this.setup.values, chosenColouring());
-    this.showPlan(plan);
-    this.form.showHeight(plan.report.size[2]);
-    this.results.showReport(plan.report, this.setup.values.printer_name || this.setup.printer);
-    byId('split', HTMLButtonElement).disabled = this.session.source.kind === 'test';
+  planned(piece: Piece, plan: Plan, isCurrent: boolean): void {
+    this.present(piece, plan, () => this.stage.showPlan(plan, this.stlsOf(piece), this.setup.values));
+    this.showFigures(piece, plan);
+    if (isCurrent) this.results.showFinished();
   }
 
   failed(error: unknown): void {
-    byId('split', HTMLButtonElement).disabled = !this.showModel();
+    if (this.bed?.piece !== this.setup.piece) this.bed = { piece: this.setup.piece, layout: [] };
+    this.showBare();
     this.results.showFailure(error);
   }
 
-  private listen(): void {
-    this.setup.onChange = () => {
-      this.form.update();
-      this.printer.update();
-      this.session.replan();
-    };
-    onFileChosen('open-model', 'model-file', (file) => this.openFile(file));
-    onFilesDropped((file) => (/\.ini$/i.test(file.name) ? this.printer.load(file) : this.openFile(file)));
-    part('reset-view').onclick = () => this.stage.resetView();
-    part('colouring').onchange = () => {
-      this.stage.paint(chosenColouring());
-      if (this.plan) showLegend(this.plan.report.paths, this.setup.values);
-    };
+  private showBare(): void {
+    if (!this.bed) return;
+    const { piece, layout } = this.bed;
+    if (this.shown && subjectOf(this.shown.piece) !== subjectOf(piece)) part('report').hidden = true;
+    this.present(piece, undefined, () => this.stage.showModels(layout, this.stlsOf(piece), this.setup.values));
   }
 
-  /** Returns whether there is a model to show. */
-  private showModel(): boolean {
-    const size = this.stage.showModel(this.setup.values);
-    this.form.showHeight(size?.[2]);
-    this.showPlan(undefined);
-    return size !== undefined;
-  }
-
-  private showPlan(plan: Plan | undefined): void {
-    this.plan = plan;
+  private present(piece: Piece, plan: Plan | undefined, draw: () => void): void {
+    clearTimeout(this.bareTimer);
+    this.bareTimer = 0;
+    if (!this.shown || subjectOf(this.shown.piece) !== subjectOf(piece)) {
+      this.stage.isNewSubject = true;
+      this.player.showAllLayers();
+    }
+    this.shown = { piece, plan };
+    draw();
+    this.looks.load(plan, this.setup.values);
     this.breaks.load(plan);
-    this.player.load(plan?.shell.toolpath);
-    part('view-tools').hidden = !plan;
-    say(part('save-problem'), '');
-    if (plan) showLegend(plan.report.paths, this.setup.values);
+    this.player.load(plan?.shell, this.stage.topLayer);
+    this.showSelected();
   }
 
-  private async openFile(file: File): Promise<void> {
-    try {
-      const bytes = await file.arrayBuffer();
-      say(part('model-problem'), '');
-      this.session.open(fileSource(file.name, bytes));
-    } catch {
-      say(part('model-problem'), `Cannot open ${file.name}. Choose an STL, OBJ, PLY, OFF or 3MF file.`);
-    }
+  private showFigures(piece: Piece, plan: Plan): void {
+    const { values, state } = this.setup;
+    // A part has its final size, however small it is.
+    const isPart = piece.models.every(({ source }) => source.kind === 'file' && source.isPart);
+    const isApt = ({ code }: Notice) => !isPart || code !== 'small_model';
+    const apt = plan.report
+      ? { ...plan, report: { ...plan.report, notices: plan.report.notices.filter(isApt) } }
+      : plan;
+    this.results.showPlan(apt, values, values.printer_name || state.printer);
   }
 
-  private async save(output: number, ending: string): Promise<void> {
-    try {
-      download(this.session.stem + ending, await this.session.write(output));
-    } catch (error) {
-      if (!(error instanceof Cancelled)) say(part('save-problem'), sentence(messageOf(error)));
-    }
+  private showSelected(): void {
+    const { selected, values } = this.setup;
+    const placed = this.stage.models.layout.find(({ index }) => index === selected);
+    this.form.showPlacing(placed && firedSize(placed.size, values)[2], placed?.place);
+    this.stage.select(selected);
+  }
+
+  /** The page has the mesh of a file's first plate only. */
+  private stlsOf({ models }: Piece) {
+    return models.map(({ source }) => this.session.models.get(keyOf(source))?.stl);
+  }
+
+  private isOpen({ set }: Remedy): boolean {
+    const { values, piece } = this.setup;
+    return piece.models.length > 1 || Object.entries(set).some(([name, text]) => String(values[name]) !== text);
   }
 }

@@ -1,6 +1,6 @@
 // Calls the functions of onecoil.h in WebAssembly, and hides their pointers, sinks and statuses.
 import createCore, { type CoreModule } from '@built/onecoil.js';
-import { CoreError, Status } from './api';
+import { CoreError, type Notice, Status } from './api';
 
 export type Handle = number;
 export type Bytes = Uint8Array<ArrayBuffer>;
@@ -58,9 +58,8 @@ export class Library {
   run(name: string, ...values: Argument[]): void {
     const copies: number[] = [];
     const copy = (bytes: Uint8Array) => {
-      const pointer = this.allocate(bytes.length);
+      const pointer = this.copy(bytes);
       copies.push(pointer);
-      this.module.HEAPU8.set(bytes, pointer);
       return pointer;
     };
     try {
@@ -70,7 +69,9 @@ export class Library {
       });
       const status = this.call(name, this.context, ...numbers);
       if (status === Status.ok) return;
-      throw new CoreError(status, this.module.UTF8ToString(this.call('oc_context_error', this.context)));
+      const text = (getter: string) => this.module.UTF8ToString(this.call(getter, this.context));
+      const [message, failure] = [text('oc_context_error'), text('oc_context_failure')];
+      throw new CoreError(status, message, failure ? (JSON.parse(failure) as Notice) : undefined);
     } finally {
       for (const pointer of copies) this.call('free', pointer);
     }
@@ -92,6 +93,33 @@ export class Library {
     return new Uint32Array(this.fill(POINTER_SIZE, name, ...values))[0];
   }
 
+  /** Runs a function that makes two handles. */
+  createPair(name: string, ...values: Argument[]): [Handle, Handle] {
+    const first = this.allocate(POINTER_SIZE);
+    try {
+      const second = this.create(name, ...values, first);
+      return [new Uint32Array(this.module.HEAPU8.buffer, first, 1)[0], second];
+    } finally {
+      this.call('free', first);
+    }
+  }
+
+  /** Lends a handle to `use`, and then frees it with `oc_KIND_free`. */
+  using<T>(kind: string, handle: Handle, use: (handle: Handle) => T): T {
+    try {
+      return use(handle);
+    } finally {
+      this.call(`oc_${kind}_free`, handle);
+    }
+  }
+
+  /** Copies bytes into the core's memory, where they stay until the caller frees them. */
+  copy(bytes: Uint8Array): number {
+    const pointer = this.allocate(bytes.length);
+    this.module.HEAPU8.set(bytes, pointer);
+    return pointer;
+  }
+
   /** Runs a function that writes to a sink. */
   bytes(name: string, ...values: Argument[]): Bytes {
     try {
@@ -102,8 +130,12 @@ export class Library {
     }
   }
 
+  text(name: string, ...values: Argument[]): string {
+    return new TextDecoder().decode(this.bytes(name, ...values));
+  }
+
   json(name: string, ...values: Argument[]): unknown {
-    return JSON.parse(new TextDecoder().decode(this.bytes(name, ...values)));
+    return JSON.parse(this.text(name, ...values));
   }
 
   private allocate(size: number): number {

@@ -11,10 +11,11 @@ export class Cancelled extends Error {}
 export class Planner {
   private worker: Worker | undefined;
   private rejectRun: ((reason: Error) => void) | undefined;
+  private queue: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly core: WebAssembly.Module,
-    private readonly onProgress: Progress,
+    private readonly onProgress?: Progress,
   ) {}
 
   /** Makes the run in progress, if any, fail with Cancelled. */
@@ -22,21 +23,32 @@ export class Planner {
     this.abandon(new Cancelled());
   }
 
-  /** Cancels the run before. */
+  /** Waits for the runs before it. */
   run<Method extends keyof Work>(method: Method, ...values: Parameters<Work[Method]>) {
-    type Result = Awaited<ReturnType<Work[Method]>>;
+    const result = this.queue.then(() => this.post(method, values));
+    this.queue = result.catch(() => undefined);
+    return result as Promise<Awaited<ReturnType<Work[Method]>>>;
+  }
+
+  /** Ends the worker, and so frees its memory. */
+  close(): void {
     this.cancel();
+    this.worker?.terminate();
+    this.worker = undefined;
+  }
+
+  private post(method: keyof Work, values: unknown[]): Promise<unknown> {
     const worker = (this.worker ??= new PlanWorker());
-    return new Promise<Result>((resolve, reject) => {
+    return new Promise((resolve, reject) => {
       this.rejectRun = reject;
       worker.onerror = (event) => this.abandon(crash(event.message));
       worker.onmessage = ({ data }: MessageEvent<Reply>) => {
-        if (data.kind === 'progress') this.onProgress(data.stage, data.fraction);
+        if (data.kind === 'progress') this.onProgress?.(data.stage, data.fraction);
         else if (data.kind === 'crashed') this.abandon(crash(data.message));
         else {
           this.rejectRun = undefined;
-          if (data.kind === 'done') resolve(data.result as Result);
-          else reject(new CoreError(data.status, data.message));
+          if (data.kind === 'done') resolve(data.result);
+          else reject(new CoreError(data.status, data.message, data.notice));
         }
       };
       worker.postMessage({ core: this.core, method, values } satisfies Request);

@@ -33,8 +33,8 @@ async function answer({ core, method, values }: Request): Promise<void> {
     const run = work[method].bind(work) as (...values: unknown[]) => unknown;
     reply({ kind: 'done', result: await run(...values) });
   } catch (error) {
-    if (error instanceof CoreError) reply({ kind: 'refused', status: error.status, message: error.message });
-    else reply({ kind: 'crashed', message: String(error) });
+    if (!(error instanceof CoreError)) reply({ kind: 'crashed', message: String(error) });
+    else reply({ kind: 'refused', status: error.status, message: error.message, notice: error.notice });
   }
 }
 

@@ -18,6 +18,38 @@ export function make<Tag extends keyof HTMLElementTagNameMap>(
   return element;
 }
 
+export function svg<Tag extends keyof SVGElementTagNameMap>(
+  tag: Tag,
+  attributes: Record<string, string | number>,
+  ...children: (Node | string)[]
+): SVGElementTagNameMap[Tag] {
+  const element = document.createElementNS('http://www.w3.org/2000/svg', tag);
+  element.append(...children);
+  return setAttributes(element, attributes);
+}
+
+export function setAttributes<T extends Element>(element: T, attributes: Record<string, string | number>): T {
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
+  return element;
+}
+
+/** Returns where a pointer is, in a drawing's own coordinates. */
+export const pointIn = (drawing: SVGGraphicsElement, { clientX, clientY }: MouseEvent) =>
+  new DOMPoint(clientX, clientY).matrixTransform(drawing.getScreenCTM()?.inverse());
+
+/** Passes on each move of the pointer that has just been pressed, until it is lifted. */
+export function followDrag(move: (event: PointerEvent) => void, end?: () => void): void {
+  const drag = new AbortController();
+  const finish = () => {
+    drag.abort();
+    end?.();
+  };
+  addEventListener('pointermove', move, { signal: drag.signal });
+  for (const type of ['pointerup', 'pointercancel']) addEventListener(type, finish, { signal: drag.signal });
+}
+
+export const clamp = (value: number, min: number, max: number) => Math.min(Math.max(value, min), max);
+
 export const button = (className: string, onclick: () => void, ...children: (Node | string)[]) =>
   make('button', { type: 'button', className, onclick }, ...children);
 
@@ -36,13 +68,16 @@ export function download(name: string, bytes: Uint8Array<ArrayBuffer>): void {
   setTimeout(() => URL.revokeObjectURL(href), URL_LIFE_MS);
 }
 
-/** Makes a button open a hidden file input, and passes on each file chosen. */
-export function onFileChosen(buttonId: string, inputId: string, take: (file: File) => Promise<void>): void {
-  const input = byId(inputId, HTMLInputElement);
-  part(buttonId).onclick = () => input.click();
-  input.onchange = () => {
-    const file = input.files?.[0];
-    input.value = ''; // so that the same file can be chosen again
-    if (file) void take(file);
-  };
+/** Asks for files. `accept` is as for a file input. */
+export function chooseFiles(take: (files: File[]) => void, accept = '', multiple = false): void {
+  const input = byId('file-input', HTMLInputElement);
+  Object.assign(input, { accept, multiple, value: '' }); // emptied, so that the same file can be chosen again
+  input.onchange = () => input.files?.length && take([...input.files]);
+  input.click();
+}
+
+/** Shows a picture that is held in memory, and frees the one before. */
+export function showPicture(image: HTMLImageElement, picture: Blob): void {
+  URL.revokeObjectURL(image.src);
+  image.src = URL.createObjectURL(picture);
 }

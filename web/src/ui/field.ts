@@ -1,30 +1,42 @@
-// One row of the form, made from one row of the settings table.
+// One row of a form, made from one row of the settings table.
 import type { Setting } from '../core/api';
-import type { Setup } from '../setup';
+import type { Setup } from '../state/setup';
+import { outsideClick } from './click';
 import { button, make, say } from './dom';
-import { messageOf, sentence, titleOf, withLabels } from './words';
+import { MM_PER_INCH, parseLength, usesInches } from './units';
+import { messageOf, plainly, titleOf, withLabels } from './words';
 
-const UP_CHOICES: Partial<Record<string, string>> = {
-  z: 'As drawn (Z)',
-  '-z': 'Upside down (−Z)',
-  y: 'Y',
-  '-y': '−Y',
-  x: 'X',
-  '-x': '−X',
-  auto: 'Best way up',
+const CHOICE_TITLES: Partial<Record<string, Partial<Record<string, string>>>> = {
+  up: { z: 'As drawn (Z)', '-z': 'Upside down (−Z)', '-y': '−Y', '-x': '−X', auto: 'Best way up' },
+  texture: { picture: 'Picture in relief', wave: 'Drawn wave' },
+  picture_fit: { wrap: 'Stretch around', keep: 'Keep its shape' },
+  cure: { auto: 'Least change', slow: 'Slower turns', wait: 'Drying pauses', thicken: 'Thicker foot' },
 };
+
+/** The sizes of a piece. Beads and nozzles are measured in mm everywhere. */
+const IN_INCHES = ['height', 'texture_from', 'texture_to'];
+
+export interface FieldOptions {
+  /** Tells this field from another of the same setting. */
+  prefix?: string;
+  /** The value that an empty box stands for. */
+  blank?: string;
+  /** Shows a radius as the width that calipers give, under this label. */
+  asWidth?: string;
+  /** Takes the place of setting the value. */
+  apply?: (text: string) => void;
+  onVerdict?: () => void;
+}
 
 type Control = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
 
+export const choiceTitle = (name: string, choice: string) => CHOICE_TITLES[name]?.[choice] ?? titleOf(choice);
+
 function makeControl({ name, type, choices = [], multiline, min = -1 }: Setting): Control {
   if (type === 'flag') return make('input', { type: 'checkbox', role: 'switch' });
-  if (type === 'choice') {
-    const title = (choice: string) => (name === 'up' ? UP_CHOICES[choice] : undefined) ?? titleOf(choice);
-    return make('select', {}, ...choices.map((choice) => new Option(title(choice), choice)));
-  }
-
+  if (type === 'choice') return make('select', {}, ...choices.map((one) => new Option(choiceTitle(name, one), one)));
   if (multiline) return make('textarea', { rows: 4, spellcheck: false });
-  // Numbers are typed as text too, so that the core alone decides what a number is, as it does in a profile.
+  // Numbers are typed as text too, so that the core decides what a number is, as it does in a profile.
   // A tablet's number pad has no minus sign.
   return make('input', {
     type: 'text',
@@ -34,61 +46,100 @@ function makeControl({ name, type, choices = [], multiline, min = -1 }: Setting)
   });
 }
 
+const trimmed = (value: number, digits: number) => String(Number(value.toFixed(digits)));
+
 export class Field {
   readonly element: HTMLElement;
   readonly control: Control;
   private readonly problem = make('p', { className: 'problem', role: 'alert', hidden: true });
+  private readonly unit = make('span', { className: 'unit' });
   private readonly undo: HTMLButtonElement;
-  private shown = '';
+  private shown: string | undefined;
 
-  /** With `blank`, an empty box stands for that value. */
   constructor(
     readonly setting: Setting,
     private readonly setup: Setup,
-    private readonly blank?: string,
+    private readonly options: FieldOptions = {},
   ) {
-    const { name, label, unit, type } = setting;
-    const id = `setting-${name}`;
-    const help = make('p', { className: 'help', id: `${id}-help` }, withLabels(setting.help, setup.table));
-    this.control = Object.assign(makeControl(setting), { id, name, onchange: () => this.commit() });
+    const { name, type } = setting;
+    const label = options.asWidth ?? setting.label;
+    const id = `${options.prefix ?? 'setting'}-${name}`;
+    const helpText = options.asWidth ? '' : withLabels(setting.help, setup.table);
+    const help = make('p', { className: 'help', id: `${id}-help` }, helpText);
+    this.control = Object.assign(makeControl(setting), { id, name });
+    this.control.onchange = () => outsideClick(() => this.commit());
+    this.control.onkeydown = (event) => {
+      if (event.key !== 'Escape' || !this.isRefused) return;
+      event.preventDefault(); // or a dialog would close too
+      this.show();
+    };
     this.control.setAttribute('aria-describedby', help.id);
     this.undo = button('undo', () => this.restore(), '↺');
     this.undo.title = this.undo.ariaLabel = `Reset ${label}`;
     this.element = make(
       'div',
       { className: `field ${type}` },
-      make('label', { htmlFor: id, title: help.textContent }, label),
+      make('label', { htmlFor: id, title: helpText }, label),
       this.undo,
-      make('span', { className: 'control' }, this.control, unit && make('span', { className: 'unit' }, unit)),
+      make('span', { className: 'control' }, this.control, this.unit),
       help,
       this.problem,
     );
   }
 
-  /** Leaves alone what the user is typing, unless the value itself has changed. */
-  update(): void {
-    const { name } = this.setting;
-    const text = String(this.setup.values[name]);
-    this.undo.hidden = text === String(this.setup.original[name]);
-    if (text !== this.shown || document.activeElement !== this.control) this.show(text);
+  get isRefused(): boolean {
+    return !this.problem.hidden;
   }
 
-  private show(text: string): void {
-    this.shown = text;
-    if (this.control instanceof HTMLInputElement && this.setting.type === 'flag')
-      this.control.checked = text === 'true';
-    else this.control.value = text === this.blank ? '' : text;
+  /** Leaves alone what the user is typing, unless the value itself has changed. */
+  update(): void {
+    const { name, unit } = this.setting;
+    this.undo.hidden = this.setup.values[name] === this.setup.original[name];
+    say(this.unit, this.inInches ? 'in' : unit);
+    if (this.text !== this.shown || (this.isRefused && document.activeElement !== this.control)) this.show();
+  }
+
+  /** Returns a length as this field would show it. */
+  format(mm: number): string {
+    if (this.inInches) return trimmed(mm / MM_PER_INCH, 3);
+    return trimmed(this.options.asWidth ? 2 * mm : mm, 6);
+  }
+
+  private get inInches(): boolean {
+    return usesInches() && IN_INCHES.includes(this.setting.name);
+  }
+
+  private get text(): string {
+    const value = this.setup.values[this.setting.name];
+    if (String(value) === this.options.blank) return '';
+    return this.setting.unit === 'mm' && typeof value === 'number' ? this.format(value) : String(value);
+  }
+
+  private show(): void {
+    const { control } = this;
+    this.shown = this.text;
+    if (control instanceof HTMLInputElement && this.setting.type === 'flag') control.checked = this.shown === 'true';
+    else control.value = this.shown;
     this.complain('');
   }
 
+  private typed(): string {
+    const { control, setting, options } = this;
+    if (control instanceof HTMLInputElement && setting.type === 'flag') return String(control.checked);
+    if (control.value === '' || setting.unit !== 'mm') return control.value || (options.blank ?? '');
+    const mm = parseLength(control.value, this.inInches ? MM_PER_INCH : 1);
+    if (mm !== undefined) return trimmed(options.asWidth ? mm / 2 : mm, 6);
+    if (this.inInches || options.asWidth) throw new Error('Give a length, such as 100 mm or 4 in');
+    return control.value;
+  }
+
   private commit(): void {
-    const { control, setting } = this;
-    const isFlag = control instanceof HTMLInputElement && setting.type === 'flag';
     try {
-      this.setup.set({ [setting.name]: isFlag ? String(control.checked) : control.value || (this.blank ?? '') });
-      this.complain('');
+      if (this.options.apply) this.options.apply(this.typed());
+      else this.setup.set({ [this.setting.name]: this.typed() });
+      this.show();
     } catch (error) {
-      this.complain(sentence(withLabels(messageOf(error), this.setup.table)));
+      this.complain(plainly(messageOf(error), this.setup.table));
     }
   }
 
@@ -99,7 +150,9 @@ export class Field {
   }
 
   private complain(text: string): void {
+    const wasRefused = this.isRefused;
     say(this.problem, text);
     this.control.ariaInvalid = String(text !== '');
+    if (this.isRefused !== wasRefused) this.options.onVerdict?.();
   }
 }

@@ -1,12 +1,13 @@
 // The dialog that splits a model, shows how its parts fit together, and opens one of them for printing.
 import { zipSync } from 'fflate';
-import type { Setting } from '../core/api';
 import { Cancelled } from '../planner/planner';
+import type { Session } from '../planner/session';
 import type { Parts } from '../planner/work';
-import type { Session } from '../session';
-import { button, byId, download, part, say } from './dom';
-import { fileSource } from './files';
-import { counted, messageOf, sentence, withLabels } from './words';
+import { startPiece } from '../state/bed';
+import { holdFile, withoutEnding } from '../state/piece';
+import type { Setup } from '../state/setup';
+import { button, byId, download, part, say, showPicture } from './dom';
+import { counted, messageOf, plainly } from './words';
 
 export class PartsDialog {
   private readonly dialog = byId('parts', HTMLDialogElement);
@@ -14,13 +15,13 @@ export class PartsDialog {
   readonly progress = byId('parts-progress', HTMLProgressElement);
 
   constructor(
+    private readonly setup: Setup,
     private readonly session: Session,
-    private readonly table: Setting[],
   ) {
     part('split').onclick = () => void this.split();
     part('show-parts').onclick = () => this.dialog.showModal();
     this.dialog.onclose = () => {
-      if (!this.progress.hidden) session.replan(); // which cancels the split
+      if (!this.progress.hidden) session.restart();
     };
   }
 
@@ -31,24 +32,25 @@ export class PartsDialog {
     this.dialog.showModal();
     Object.assign(this.progress, { hidden: false, value: 0 });
     try {
-      const parts = await this.session.split();
+      const { source } = this.setup.item;
+      const parts = await this.session.ask('split', source, this.setup.recipeFor('model'));
       const count = parts.stls.length;
       say(status, count > 1 ? `${counted(count, 'part')}, each turned for printing.` : 'This model needs no cut.');
-      this.show(parts, this.session.stem);
+      this.show(parts, withoutEnding(source.name));
     } catch (error) {
-      if (!(error instanceof Cancelled)) say(status, sentence(withLabels(messageOf(error), this.table)));
+      if (!(error instanceof Cancelled)) say(status, plainly(messageOf(error), this.setup.table));
     } finally {
       this.progress.hidden = true;
     }
   }
 
   private show({ stls, json, png }: Parts, stem: string): void {
-    const picture = byId('parts-picture', HTMLImageElement);
-    URL.revokeObjectURL(picture.src);
-    picture.src = URL.createObjectURL(new Blob([png], { type: 'image/png' }));
+    showPicture(byId('parts-picture', HTMLImageElement), new Blob([png], { type: 'image/png' }));
+    const { changes } = this.setup.piece;
     const open = (index: number) => {
       this.dialog.close();
-      this.session.open(fileSource(`${stem}-part-${index + 1}.stl`, stls[index]), { supports: 'true' });
+      const file = holdFile(`${stem}-part-${index + 1}.stl`, stls[index]);
+      startPiece(this.setup, [{ kind: 'file', isPart: true, ...file }], { ...changes, supports: 'true' });
     };
     part('part-buttons').replaceChildren(
       ...stls.map((_, index) => button('', () => open(index), `Plan part ${index + 1}`)),

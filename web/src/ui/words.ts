@@ -1,14 +1,11 @@
 // Figures and the core's messages, in the page's words. The core speaks of flags and setting names, which the page
-// shows as labels, and offers as buttons where a message gives a whole remedy.
-import type { Point, Setting } from '../core/api';
-import type { Changes } from '../core/settings';
+// shows as labels.
+import type { Setting } from '../core/api';
 
 export const capitalised = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
 export const titleOf = (name: string) => capitalised(name.replaceAll(/[-_]/g, ' '));
 export const figure = (value: number, digits = 0) => value.toLocaleString('en', { maximumFractionDigits: digits });
 export const counted = (count: number, noun: string) => `${figure(count)} ${noun}${count === 1 ? '' : 's'}`;
-export const sizeText = (size: Point) => `${size.map((side) => figure(side, side < 10 ? 2 : 0)).join(' × ')} mm`;
-export const weightText = (grams: number) => (grams < 999.5 ? `${figure(grams)} g` : `${figure(grams / 1000, 2)} kg`);
 
 export function durationText(minutes: number): string {
   const whole = Math.round(minutes);
@@ -35,8 +32,10 @@ const REWORDINGS: [RegExp, string][] = [
   [/--scale/g, '“Scale”'],
   [/--height/g, '“Height”'],
   [/way --up/g, 'way up'],
+  [/--plate/g, '“Plate”'],
   [/--up/g, '“Up”'],
   [/--rotate/g, '“Turn”'],
+  [/`?onecoil calibrate`?/g, 'the test prints of “Set up”'],
   [/add --set (\w+)=true/g, 'switch on $1'],
   [/--set (\w+)=/g, '$1 set to '],
 ];
@@ -54,25 +53,4 @@ export const messageOf = (error: unknown) => (error instanceof Error ? error.mes
 
 export const sentence = (text: string) => capitalised(/[.!?]$/.test(text) ? text : `${text}.`);
 
-export interface Remedy {
-  label: string;
-  action: Changes | 'split';
-}
-
-export function remediesIn(message: string): Remedy[] {
-  const numbersAfter = (flag: string) =>
-    Array.from(message.matchAll(new RegExp(`--${flag} (\\d+(?:\\.\\d+)?(?:e[-+]\\d+)?)`, 'g')), (match) => match[1]);
-  const heights = numbersAfter('height').map((height) => ({ label: `Make it ${height} mm tall`, action: { height } }));
-  const scales = numbersAfter('scale').map((scale) => ({ label: `Scale × ${scale}`, action: { scale } }));
-  const remedies: Remedy[] = heights.length > 0 ? heights : scales; // a message with both means one size
-  for (const [, name, value] of message.matchAll(/--set (\w+)=(\w+(?:\.\d+)?)/g)) {
-    remedies.push({
-      label: value === 'true' ? `Switch on ${name}` : `Set ${name} to ${value}`,
-      action: { [name]: value },
-    });
-  }
-  if (message.includes('--supports')) remedies.push({ label: 'Add supports', action: { supports: 'true' } });
-  if (message.includes('--up auto')) remedies.push({ label: 'Find the best way up', action: { up: 'auto' } });
-  if (message.includes('onecoil split')) remedies.push({ label: 'Split into parts', action: 'split' });
-  return remedies;
-}
+export const plainly = (message: string, table: Setting[]) => sentence(withLabels(message, table));

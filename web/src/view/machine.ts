@@ -31,6 +31,13 @@ function gridLines(size: three.Vector3, isRound: boolean): three.BufferGeometry 
   return new three.BufferGeometry().setAttribute('position', new three.Float32BufferAttribute(ends, 3));
 }
 
+function keepOut(values: Values, middle: three.Vector3): three.Mesh[] {
+  const { keep_out_x: x, keep_out_y: y, keep_out_width: width, keep_out_depth: depth } = values;
+  if (!width || !depth) return [];
+  const area = new three.PlaneGeometry(width, depth).translate(x + width / 2 - middle.x, y + depth / 2 - middle.y, 0);
+  return [new three.Mesh(area, new three.MeshBasicMaterial({ depthWrite: false, color: '#d8cfc0' }))];
+}
+
 /** The bed is drawn first and hides nothing, so that a base can be seen from below. */
 export function buildBed(values: Values): three.Group {
   const box = bedBox(values);
@@ -53,6 +60,7 @@ export function buildBed(values: Values): three.Group {
       new three.LineBasicMaterial({ depthWrite: false, color: '#ebe4d8' }),
     ),
     new three.LineSegments(new three.EdgesGeometry(plate), new three.LineBasicMaterial({ color: '#cfc4b2' })),
+    ...keepOut(values, box.getCenter(new three.Vector3())),
     shadow,
   ];
   layers.forEach((layer, index) => (layer.renderOrder = index - layers.length));

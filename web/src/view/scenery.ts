@@ -37,6 +37,16 @@ export class Scenery {
     this.sun.shadow.normalBias = radius / 150;
   }
 
+  /** Returns the size of a pixel, at this distance from the eye, in a view of this many rows. */
+  pixelMm(distance: number, rows: number): number {
+    return (2 * distance * Math.tan(three.MathUtils.degToRad(FIELD_OF_VIEW / 2))) / rows;
+  }
+
+  /** Returns the length that `PointsMaterial` takes for a dot of this diameter. */
+  static dotSize(diameter: number): number {
+    return diameter / Math.tan(three.MathUtils.degToRad(FIELD_OF_VIEW / 2));
+  }
+
   /** Moves the eye so that the subject fills the view. */
   frame({ center, radius }: three.Sphere, towardEye = TOWARD_EYE): void {
     const { camera } = this;
@@ -50,12 +60,11 @@ export class Scenery {
   }
 }
 
-/** Takes an object off the stage, and frees what it holds on the graphics card. */
+/** Takes an object off the stage, and frees its shapes. Its shaders stay compiled, for the next of its kind. */
 export function discard(object: three.Object3D | undefined): void {
   object?.removeFromParent().traverse((part) => {
-    if (!(part instanceof three.Mesh || part instanceof three.LineSegments)) return;
+    if (!(part instanceof three.Mesh || part instanceof three.Line || part instanceof three.Points)) return;
     (part.geometry as three.BufferGeometry).dispose();
-    (part.material as three.Material).dispose();
   });
 }
 

@@ -1,185 +1,184 @@
-// The 3D view: the bed, and on it either the bare model or the planned print. It draws only when something changes.
-import { Box3, type Group, type Mesh, Sphere, Vector3, type WebGLRenderer } from 'three';
-import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
-import type { Point, Values } from '../core/api';
+// What the 3D view shows: the bed, and on it either the bare models or the planned print.
+import { type Box3, type Group, Plane, Ray, Vector3 } from 'three';
+import type { Placed, Point, Values } from '../core/api';
 import type { Bytes } from '../core/library';
+import { fallen } from '../core/toolpath';
 import type { Plan } from '../planner/work';
-import type { Colouring } from './colours';
+import { type Colouring, painterOf } from './colours';
 import { bedBox, buildBed, buildNozzle, buildRoom } from './machine';
-import { parseStl, placeModel, unglazed } from './model';
+import { buildCoverage, ModelsView } from './model';
 import { PrintView } from './print';
-import { createRenderer, discard, Scenery } from './scenery';
+import { discard } from './scenery';
+import type { Viewer } from './viewer';
 
-const KEY_TURN = Math.PI / 18;
-const KEY_ZOOM = 0.85;
-const MOST_PIXEL_RATIO = 2;
 const FIT_SLACK_MM = 0.01;
-/** The view follows its subject only when that moves or grows by more than this share of its radius. */
-const REFRAME_SHARE = 0.15;
+/** The falling shape has no size of its own. It is drawn at this share of the print's diagonal. */
+const FALL_SHARE = 0.06;
+
+export interface Look {
+  colouring: Colouring;
+  /** Whether the model is laid over the beads. */
+  overlay: boolean;
+  falling: boolean;
+  wholeBed: boolean;
+  /** How far a section has gone through the print, from 0 on the eye's side to 1. */
+  section: number | undefined;
+}
 
 export class Stage {
-  /** Called after each drawing, for what must follow the view. */
-  onDraw: (() => void) | undefined;
-  private readonly renderer: WebGLRenderer | undefined;
-  private readonly scenery = new Scenery();
-  private readonly controls: OrbitControls;
-  private framed: Sphere | undefined;
-  private frameRequest = 0;
+  readonly models = new ModelsView();
+  private look: Look = { colouring: 'paths', overlay: false, falling: false, wholeBed: false, section: undefined };
+  private plan: Plan | undefined;
   private bed: Group | undefined;
   private nozzle: Group | undefined;
-  private model: Mesh | undefined;
+  private coverage: Group | undefined;
   private shell: PrintView | undefined;
   private supports: PrintView | undefined;
+  /** What lies on its far side is kept. */
+  private cut: Plane | undefined;
+  private until = { seconds: Infinity, layer: Infinity };
+  private selected = 0;
+  /** Makes the view start afresh at the next thing shown. */
+  isNewSubject = false;
 
   constructor(
-    private readonly canvas: HTMLCanvasElement,
+    readonly viewer: Viewer,
     private values: Values,
   ) {
-    this.renderer = createRenderer(canvas);
-    if (this.renderer) Object.assign(this.renderer.shadowMap, { enabled: true, autoUpdate: false });
-    this.controls = new OrbitControls(this.scenery.camera, canvas);
-    this.controls.addEventListener('change', () => this.redraw());
-    canvas.addEventListener('keydown', (event) => this.steer(event));
-    canvas.addEventListener('webglcontextrestored', () => this.changed());
-    new ResizeObserver(() => this.resize()).observe(canvas);
-    this.resize();
+    viewer.scene.add(this.models);
+    viewer.prepare = (view, pixelMm) => this.prints.map((print) => print.refine(view, pixelMm)).includes(true);
   }
 
-  get canDraw(): boolean {
-    return this.renderer !== undefined;
+  get topLayer(): number {
+    return this.shell?.topLayer ?? 0;
   }
 
-  setModel(stl: Bytes | undefined): void {
-    discard(this.model);
-    this.model = stl && unglazed(parseStl(stl));
-    this.framed = undefined;
+  showModels(layout: Placed[], stls: (Bytes | undefined)[], values: Values): void {
+    this.clear(values, undefined);
+    this.models.place(layout, stls);
+    if (!this.fits) this.bed?.attach(buildRoom(values));
+    this.dress();
+    this.frame();
   }
 
-  /** Returns the model's size as placed, if there is a model. */
-  showModel(values: Values): Point | undefined {
-    this.clear(values);
-    if (!this.model) {
-      this.look(bedBox(values));
-      return undefined;
-    }
-    this.model.castShadow = true;
-    this.scenery.scene.add(this.model);
-    const bounds = placeModel(this.model, values);
-    const room = bedBox(values);
-    const fits = room.clone().expandByScalar(FIT_SLACK_MM).containsBox(bounds);
-    if (!fits) this.bed?.attach(buildRoom(values));
-    this.look(fits ? bounds : room.union(bounds));
-    return bounds.getSize(new Vector3()).toArray();
-  }
-
-  showPlan(plan: Plan, values: Values, colouring: Colouring): void {
-    this.clear(values);
-    this.shell = new PrintView(plan.shell);
-    this.supports = new PrintView(plan.supports);
-    this.supports.paint('paths', values);
+  showPlan(plan: Plan, stls: (Bytes | undefined)[], values: Values): void {
+    this.clear(values, plan);
+    this.models.place(plan.report?.models ?? [], stls);
     this.nozzle = buildNozzle(values);
     this.nozzle.visible = false;
-    this.scenery.scene.add(this.shell, this.supports, this.nozzle);
-    this.paint(colouring);
-    this.look(this.shell.bounds.clone().union(this.supports.bounds));
+    this.coverage = buildCoverage(plan.report?.coverage);
+    this.viewer.scene.add(this.nozzle, this.coverage);
+    if (plan.supports?.x.length) {
+      this.supports = new PrintView(plan.supports, painterOf(plan.supports, 'paths', values));
+      this.viewer.scene.add(this.supports);
+    }
+    this.buildShell();
+    this.dress();
+    this.frame();
   }
 
-  paint(colouring: Colouring): void {
-    this.shell?.paint(colouring, this.values);
-    this.redraw();
+  /** Shows the bare models in other places, as while one is dragged. */
+  showMoved(layout: Placed[]): void {
+    for (const print of this.prints) print.visible = false;
+    this.models.place(layout);
+    this.models.show('bare', undefined);
+    this.select(this.selected);
+    this.viewer.changed();
   }
 
-  showUntil(seconds: number, withNozzle: boolean): void {
+  select(model: number): void {
+    this.models.select((this.selected = model));
+    this.viewer.redraw();
+  }
+
+  setLook(look: Look): void {
+    const before = this.look;
+    this.look = look;
+    if (look.falling !== before.falling) this.buildShell();
+    else if (look.colouring !== before.colouring)
+      this.shell?.paint(painterOf(this.shell.path, look.colouring, this.values));
+    this.dress();
+    if (look.wholeBed !== before.wholeBed) this.frame();
+  }
+
+  showUntil(seconds: number, layer: number, withNozzle: boolean): void {
+    this.until = { seconds, layer };
     if (!this.shell || !this.nozzle) return;
-    this.nozzle.position.copy(this.shell.showUntil(seconds));
+    this.nozzle.position.copy(this.shell.showUntil(seconds, layer));
     this.nozzle.visible = withNozzle;
-    this.changed();
+    this.viewer.changed();
   }
 
-  resetView(): void {
-    if (this.framed) this.frame(this.framed);
+  /** Returns whether a point is cut away, or behind beads. */
+  hides(place: Point): boolean {
+    const { eye } = this.viewer;
+    const point = new Vector3(...place);
+    if (this.cut && this.cut.distanceToPoint(point) < 0) return true;
+    const sight = new Ray(point, eye.clone().sub(point).normalize());
+    const end = (this.cut && sight.intersectPlane(this.cut, new Vector3())) ?? eye;
+    return this.prints.some((print) => print.hides(point, end));
   }
 
-  /** Returns where a point appears, in CSS pixels from the canvas's corner, or nothing if it is behind the eye. */
-  project(point: Point): [x: number, y: number] | undefined {
-    const { x, y, z } = new Vector3(...point).project(this.scenery.camera);
-    return z < 1 ? [((1 + x) / 2) * this.canvas.clientWidth, ((1 - y) / 2) * this.canvas.clientHeight] : undefined;
+  /** Applies the look to the models and the print. */
+  dress(): void {
+    const { section, overlay } = this.look;
+    if (section === undefined) this.cut = undefined;
+    else {
+      const away = this.cut?.normal ?? this.viewer.towardEye().setZ(0).negate().normalize();
+      const { bounds } = this;
+      const size = bounds.getSize(new Vector3());
+      const depth = Math.abs(away.x) * size.x + Math.abs(away.y) * size.y;
+      this.cut = new Plane(away, (0.5 - section) * depth - away.dot(bounds.getCenter(new Vector3())));
+    }
+    for (const print of this.prints) {
+      print.visible = true;
+      print.cut(this.cut);
+    }
+    this.models.show(!this.plan ? 'bare' : overlay ? 'veil' : 'hidden', this.plan && this.cut);
+    if (this.coverage) this.coverage.visible = overlay;
+    this.select(this.selected);
+    this.viewer.changed();
   }
 
-  private clear(values: Values): void {
-    for (const object of [this.bed, this.nozzle, this.shell, this.supports]) discard(object);
-    this.model?.removeFromParent();
-    this.nozzle = this.shell = this.supports = undefined;
-    this.values = values;
+  private get prints(): PrintView[] {
+    return [this.shell, this.supports].filter((print) => print !== undefined);
+  }
+
+  private get fits(): boolean {
+    const { bounds } = this.models;
+    return bounds.isEmpty() || bedBox(this.values).expandByScalar(FIT_SLACK_MM).containsBox(bounds);
+  }
+
+  private get bounds(): Box3 {
+    const bounds = this.prints.reduce((box, print) => box.union(print.bounds), this.models.bounds);
+    return bounds.isEmpty() ? bedBox(this.values) : bounds;
+  }
+
+  private frame(): void {
+    const { bounds } = this;
+    const room = bedBox(this.values);
+    if (!this.plan && !this.fits) bounds.union(room);
+    room.max.z = 0;
+    this.viewer.look(this.look.wholeBed ? bounds.union(room) : bounds, this.isNewSubject);
+    this.isNewSubject = false;
+  }
+
+  private buildShell(): void {
+    if (!this.plan) return;
+    const { shell, report } = this.plan;
+    const reach = FALL_SHARE * Math.hypot(...(report?.size ?? []));
+    const path = this.look.falling ? fallen(shell, report?.collapse?.move ?? shell.x.length, reach) : shell;
+    discard(this.shell);
+    this.shell = new PrintView(path, painterOf(path, this.look.colouring, this.values));
+    this.shell.showUntil(this.until.seconds, this.until.layer);
+    this.viewer.scene.add(this.shell);
+  }
+
+  private clear(values: Values, plan: Plan | undefined): void {
+    for (const object of [this.bed, this.nozzle, this.coverage, this.shell, this.supports]) discard(object);
+    this.nozzle = this.coverage = this.shell = this.supports = undefined;
+    [this.values, this.plan] = [values, plan];
     this.bed = buildBed(values);
-    this.scenery.scene.add(this.bed);
-  }
-
-  private look(bounds: Box3): void {
-    const subject = bounds.getBoundingSphere(new Sphere());
-    const { framed } = this;
-    this.scenery.light(subject);
-    if (!framed) this.frame(subject);
-    else if (
-      subject.center.distanceTo(framed.center) + Math.abs(subject.radius - framed.radius) >
-      REFRAME_SHARE * framed.radius
-    )
-      this.frame(subject, this.towardEye());
-    this.changed();
-  }
-
-  private towardEye(): Vector3 {
-    return this.scenery.camera.position.clone().sub(this.controls.target).normalize();
-  }
-
-  private frame(subject: Sphere, towardEye?: Vector3): void {
-    this.framed = subject;
-    this.scenery.frame(subject, towardEye);
-    this.controls.target.copy(subject.center);
-    this.controls.minDistance = subject.radius / 5;
-    this.controls.maxDistance = subject.radius * 50;
-    this.controls.update();
-    this.redraw();
-  }
-
-  private steer(event: KeyboardEvent): void {
-    const { controls } = this;
-    const moves: Partial<Record<string, () => void>> = {
-      ArrowLeft: () => controls.rotateLeft(-KEY_TURN),
-      ArrowRight: () => controls.rotateLeft(KEY_TURN),
-      ArrowUp: () => controls.rotateUp(KEY_TURN),
-      ArrowDown: () => controls.rotateUp(-KEY_TURN),
-      '+': () => controls.dollyIn(KEY_ZOOM),
-      '=': () => controls.dollyIn(KEY_ZOOM),
-      '-': () => controls.dollyOut(KEY_ZOOM),
-      Home: () => this.resetView(),
-    };
-    const move = moves[event.key];
-    if (!move || event.ctrlKey || event.metaKey || event.altKey) return;
-    event.preventDefault();
-    move();
-  }
-
-  private resize(): void {
-    const { clientWidth: width, clientHeight: height } = this.canvas;
-    if (width === 0 || height === 0) return;
-    this.renderer?.setPixelRatio(Math.min(devicePixelRatio, MOST_PIXEL_RATIO));
-    this.renderer?.setSize(width, height, false);
-    this.scenery.camera.aspect = width / height;
-    if (this.framed) this.frame(this.framed, this.towardEye());
-  }
-
-  /** The shadows are redrawn only here, and not when the view merely turns. */
-  private changed(): void {
-    if (this.renderer) this.renderer.shadowMap.needsUpdate = true;
-    this.redraw();
-  }
-
-  private redraw(): void {
-    this.frameRequest ||= requestAnimationFrame(() => {
-      this.frameRequest = 0;
-      this.renderer?.render(this.scenery.scene, this.scenery.camera);
-      this.onDraw?.();
-    });
+    this.viewer.scene.add(this.bed);
   }
 }
