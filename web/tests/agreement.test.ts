@@ -14,7 +14,7 @@ test('the page and the program give the same toolpath', async () => {
   expect(vase).toEqual(program('branching-vase', '-p', 'reference-clay'));
 
   const bowl = exampleFile('wavy-bowl');
-  await visit.drop(basename(bowl), readFileSync(bowl));
+  await visit.open(basename(bowl), readFileSync(bowl));
   await visit.field('Printer').selectOption('reference-fdm');
   await visit.type('Height', '20');
   await visit.type('Base layers', '2');
@@ -26,9 +26,9 @@ test('the page and the program give the same toolpath', async () => {
 test('every format gives the toolpath of the same model', async () => {
   const model = tubes(1, 20);
   const expected = commandsOf(programGcode(scratchFile('tube.obj', asObj(model)), '-p', 'reference-clay'));
-  const visit = await Visit.start();
+  const visit = await Visit.small();
   for (const [ending, write] of Object.entries({ stl: asStl, obj: asObj, ply: asPly, off: asOff, '3mf': as3mf })) {
-    await visit.drop(`tube.${ending}`, write(model));
+    await visit.open(`tube.${ending}`, write(model));
     expect(await visit.text('#model-facts')).toContain('8 triangles');
     expect(commandsOf(await visit.gcode()), ending).toEqual(expected);
   }
@@ -50,7 +50,7 @@ test('a saved profile gives the same toolpath in the program, and in a fresh pag
 
   const fresh = await Visit.withTubes(1, 20);
   expect(commandsOf(await fresh.gcode())).not.toEqual(expected);
-  await fresh.upload('Load profile', profile);
-  await fresh.page.getByRole('option', { name, selected: true }).waitFor({ state: 'attached' });
+  await fresh.upload('Load profile', [name, bytes]);
+  expect(await fresh.values('Printer')).toEqual([name]);
   expect(commandsOf(await fresh.gcode())).toEqual(expected);
 });

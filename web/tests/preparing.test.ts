@@ -7,7 +7,7 @@ import { SIDE_MM } from './support/models';
 import { Visit } from './support/visit';
 
 test('the mask comes with supports to print first', async () => {
-  const visit = await Visit.start();
+  const visit = await Visit.small();
   await visit.pick('Mask');
   const { name, bytes } = await visit.download('Support G-code');
   expect(name).toBe('mask-supports.gcode');
@@ -17,21 +17,26 @@ test('the mask comes with supports to print first', async () => {
   await visit.field('Supports').uncheck();
   await visit.settled();
   expect(await visit.button('Support G-code').isVisible()).toBe(false);
-  await visit.button('Add supports').click();
+  await visit.page
+    .locator('.notice')
+    .getByRole('button', { name: /support/i })
+    .first()
+    .click();
   expect(await visit.field('Supports').isChecked()).toBe(true);
 });
 
 test('a base that blocks the support is left out by a button', async () => {
-  const visit = await Visit.start();
+  const visit = await Visit.small();
   await visit.pick('Dome');
   await visit.field('Base layers').fill('2');
   await visit.field('Supports').check();
-  await visit.button('Set “Base layers” to 0').click();
+  await visit.settled();
+  await visit.page.locator('#failure:visible, .notice').getByRole('button', { name: /base/i }).click();
   expect((await visit.download('Support G-code')).name).toBe('dome-supports.gcode');
 });
 
 test('the tilted vase is stood up to its full 115 mm, and a test print can follow', async () => {
-  const visit = await Visit.start();
+  const visit = await Visit.small();
   await visit.pick('Tilted vase');
   expect(await visit.text('#layers')).toBe('115');
   expect(await visit.text('#paths')).toBe('1');

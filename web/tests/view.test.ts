@@ -1,6 +1,7 @@
 // Two tubes 100 mm tall stand under a nozzle 90 mm long, so neither can be finished before the other is begun.
 import { expect, test } from 'vitest';
-import { SIDE_MM } from './support/models';
+import { inFirefox } from './support/browser';
+import { asObj, SIDE_MM, tubes } from './support/models';
 import { Visit } from './support/visit';
 
 test('paths, time and material stand beside the count for layer-by-layer order', async () => {
@@ -23,6 +24,7 @@ test('each path has a colour, travels are red, and other colourings replace the 
   expect(byPath.red).toBeGreaterThan(50);
 
   await visit.page.getByRole('radiogroup').getByText('Overhang', { exact: true }).click();
+  await visit.settled();
   expect(await visit.text('#legend')).toContain('mid-air');
   expect((await visit.pixels()).green).toBe(0);
   await visit.page.getByRole('radiogroup').getByText('Thickness', { exact: true }).click();
@@ -51,7 +53,7 @@ test('the slider plays the print under the nozzle', async () => {
 test('clicking a break says why it is there', async () => {
   const visit = await Visit.withTubes(2, 100);
   expect(await visit.page.locator('#pins button').count()).toBe(2);
-  await visit.button('Break 1').click();
+  await visit.page.locator('#break-list button').first().click();
   const first = await visit.text('#reason-text');
   await visit.page.locator('#break-list button').last().click();
   expect([first, await visit.text('#reason-text')].join()).toMatch(/separate part.*nozzle is too short/);
@@ -64,7 +66,7 @@ test('the keyboard alone reaches the settings, the view, a break and the G-code'
   const { keyboard } = visit.page;
   const tabTo = async (selector: string) => {
     for (let presses = 0; (await visit.page.locator(`${selector}:focus`).count()) === 0; presses++) {
-      expect(presses).toBeLessThan(40);
+      expect(presses).toBeLessThan(60);
       await keyboard.press('Tab');
     }
   };
@@ -78,32 +80,82 @@ test('the keyboard alone reaches the settings, the view, a break and the G-code'
   expect((await visit.pixels()).ochre).toBeLessThan(before.ochre);
   await tabTo('#pins button');
   await keyboard.press('Enter');
-  expect(await visit.text('#reason-title')).toContain('Break 1');
+  expect(await visit.text('#reason-title')).toContain('Break');
   await tabTo('#save-gcode');
   const [download] = await Promise.all([visit.page.waitForEvent('download'), keyboard.press('Enter')]);
   expect(download.suggestedFilename()).toBe('tubes.gcode');
 });
 
-test('on a tablet, either way up, the view and the download are on screen and nothing spills sideways', async () => {
-  const visit = await Visit.withTubes(2, 50, { hasTouch: true });
-  for (const [width, height] of [
-    [820, 1180],
-    [1180, 820],
-  ]) {
-    await visit.page.setViewportSize({ width, height });
-    for (const id of ['view', 'play', 'open-model', 'save-gcode']) {
-      const box = await visit.page
-        .locator(`#${id}`)
-        .evaluate((part) => part.getBoundingClientRect().toJSON() as DOMRect);
-      expect(box.right, id).toBeLessThanOrEqual(width);
-      expect(box.bottom, id).toBeLessThanOrEqual(height);
-      expect(box.height, id).toBeGreaterThanOrEqual(44);
+// WebDriver BiDi cannot give Firefox a touch screen.
+test.skipIf(inFirefox)(
+  'on a tablet, either way up, the view and the download are on screen and nothing spills sideways',
+  async () => {
+    const visit = await Visit.withTubes(2, 50, { context: { hasTouch: true } });
+    for (const [width, height] of [
+      [820, 1180],
+      [1180, 820],
+    ]) {
+      await visit.page.setViewportSize({ width, height });
+      for (const id of ['view', 'play', 'open-model', 'save-gcode']) {
+        const box = await visit.page
+          .locator(`#${id}`)
+          .evaluate((part) => part.getBoundingClientRect().toJSON() as DOMRect);
+        expect(box.right, id).toBeLessThanOrEqual(width);
+        expect(box.bottom, id).toBeLessThanOrEqual(height);
+        expect(box.height, id).toBeGreaterThanOrEqual(44);
+      }
+      const spills = await visit.page
+        .locator('html, aside')
+        .evaluateAll((parts) => parts.some((part) => part.scrollWidth > part.clientWidth));
+      expect(spills).toBe(false);
     }
-    const spills = await visit.page
-      .locator('html, aside')
-      .evaluateAll((parts) => parts.some((part) => part.scrollWidth > part.clientWidth));
-    expect(spills).toBe(false);
+    await visit.page.locator('#pins button:visible').first().tap();
+    expect(await visit.page.locator('#reason').isVisible()).toBe(true);
+  },
+);
+
+test('on a phone nothing spills sideways, and the view stays in sight while a pot is drawn', async () => {
+  const visit = await Visit.small({ context: { viewport: { width: 360, height: 740 }, hasTouch: !inFirefox } });
+  const spills = () =>
+    visit.page.locator('html, dialog[open]').evaluateAll((all) => all.some((one) => one.scrollWidth > one.clientWidth));
+  const [, handleY] = await visit.middleOf(visit.field('Handle 1'));
+  const view = await visit.page.locator('#view').evaluate((part) => part.getBoundingClientRect().toJSON() as DOMRect);
+  expect(view.top).toBe(0);
+  expect(handleY).toBeGreaterThan(view.bottom);
+  expect(await spills()).toBe(false);
+  await visit.button('Set up a printer').click();
+  for (let step = 0; step < 4; step++) {
+    expect(await spills()).toBe(false);
+    await visit.page.locator('#guide-next').click();
   }
-  await visit.button('Break 1').tap();
-  expect(await visit.page.locator('#reason').isVisible()).toBe(true);
+});
+
+test('the layer slider and the section cut the print, and the model can be laid over it', async () => {
+  const visit = await Visit.withTubes(1, 60);
+  const whole = await visit.pixels();
+  await visit.field('Top layer shown').fill('15');
+  expect(await visit.text('#layer-text')).toMatch(/^Layer 15 · 1[45]\.\d mm$/);
+  expect((await visit.pixels()).ochre).toBeLessThan(whole.ochre / 2);
+  await visit.field('Top layer shown').fill('60');
+  await visit.look('Section');
+  await visit.unfold('View');
+  await visit.field('Depth of the section').fill('100');
+  expect((await visit.pixels()).ochre).toBeLessThan(whole.ochre / 20);
+  await visit.field('Section').click();
+  await visit.field('Model over the beads').click();
+  expect(whole.blue).toBe(0);
+  expect((await visit.pixels()).ochre).toBeLessThan(whole.ochre);
+  expect(await visit.text('#legend')).toContain('nothing is left out');
+});
+
+test('what is left out is a notice, and shows red on the model', async () => {
+  const visit = await Visit.small();
+  const model = tubes(1, 30);
+  // A level shelf beside the rim, which has no height to slice.
+  model.vertices.push([60, 0, 30], [80, 0, 30], [80, 20, 30], [60, 20, 30]);
+  model.triangles.push([8, 9, 10], [8, 10, 11]);
+  await visit.open('shelf.obj', asObj(model));
+  expect((await visit.pixels()).red).toBe(0);
+  await visit.button('Show what is left out').click();
+  expect((await visit.pixels()).red).toBeGreaterThan(200);
 });

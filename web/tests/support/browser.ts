@@ -1,37 +1,43 @@
-// Serves the built page on loopback, and opens it in the Chromium on PATH, or the one that CHROMIUM names.
+// Serves the built page on loopback, and opens it in Chromium, or with STUDIO_BROWSER=firefox in Firefox.
+// CHROMIUM and FIREFOX name other binaries than those on PATH.
 import { existsSync } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
-import { type Browser, chromium } from 'playwright-core';
+import { type Browser, chromium, firefox } from 'playwright-core';
 import { preview } from 'vite';
 
-export interface Site {
-  browser: Browser;
+export const inFirefox = process.env.STUDIO_BROWSER === 'firefox';
+
+export interface Server {
   url: string;
   close(): Promise<void>;
 }
 
-function findChromium(): string {
-  const name = process.env.CHROMIUM ?? 'chromium';
+function findProgram(name: string): string {
   const path = process.env.PATH?.split(delimiter)
     .map((folder) => resolve(folder, name))
     .find(existsSync);
-  if (!path) throw new Error(`${name} is not on PATH; install it, or set CHROMIUM to a browser's path`);
+  if (!path) throw new Error(`${name} is not on PATH; install it, or give its path in CHROMIUM or FIREFOX`);
   return path;
 }
 
-/** The page is served from a subfolder, as a static host may. */
-export async function openSite(): Promise<Site> {
-  const server = await preview({ base: '/studio/', preview: { port: 0 }, logLevel: 'silent' });
-  const browser = await chromium.launch({
-    executablePath: findChromium(),
+/** Firefox is the ordinary one, driven over WebDriver BiDi. It has WebGL only in a window, which Xvfb can provide. */
+export function launchBrowser(): Promise<Browser> {
+  if (inFirefox) {
+    return firefox.launch({
+      channel: 'moz-firefox',
+      executablePath: findProgram(process.env.FIREFOX ?? 'firefox-esr'),
+      headless: false,
+      firefoxUserPrefs: { 'webgl.force-enabled': true },
+    });
+  }
+  return chromium.launch({
+    executablePath: findProgram(process.env.CHROMIUM ?? 'chromium'),
     args: ['--use-angle=swiftshader', '--enable-unsafe-swiftshader', '--disable-quic'],
   });
-  return {
-    browser,
-    url: server.resolvedUrls?.local[0] ?? '',
-    async close() {
-      await browser.close();
-      await server.close();
-    },
-  };
+}
+
+/** The page is served from a subfolder, as a static host may. */
+export async function serveSite(): Promise<Server> {
+  const server = await preview({ base: '/studio/', preview: { port: 0 }, logLevel: 'silent' });
+  return { url: server.resolvedUrls?.local[0] ?? '', close: () => server.close() };
 }

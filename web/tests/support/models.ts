@@ -1,4 +1,5 @@
 // Small models with figures that can be worked out by hand, in each format.
+import { crc32, deflateSync } from 'node:zlib';
 import { strToU8, zipSync } from 'fflate';
 
 export const SIDE_MM = 40;
@@ -63,3 +64,27 @@ export function as3mf({ vertices, triangles }: Model): Uint8Array {
     </Relationships>`;
   return zipSync({ '_rels/.rels': strToU8(relations), '3D/3dmodel.model': strToU8(model) });
 }
+
+/** A grey PNG. `shade` gives each pixel, from 0 to 255. The header may claim another size than the pixels have. */
+export function png(side: number, shade: (x: number, y: number) => number, claimedSide = side): Uint8Array {
+  const chunk = (type: string, data: Uint8Array) => {
+    const whole = Buffer.concat([Buffer.alloc(4), Buffer.from(type), data, Buffer.alloc(4)]);
+    whole.writeUInt32BE(data.length);
+    whole.writeUInt32BE(crc32(whole.subarray(4, -4)), whole.length - 4);
+    return whole;
+  };
+  const header = Buffer.alloc(13);
+  header.writeUInt32BE(claimedSide, 0);
+  header.writeUInt32BE(claimedSide, 4);
+  header[8] = 8; // bits to a pixel
+  const rows = Array.from({ length: side }, (_, y) => [0, ...Array.from({ length: side }, (_, x) => shade(x, y))]);
+  const pixels = deflateSync(Uint8Array.from(rows.flat()));
+  const signature = Buffer.from('\x89PNG\r\n\x1a\n', 'latin1');
+  return Buffer.concat([signature, chunk('IHDR', header), chunk('IDAT', pixels), chunk('IEND', Buffer.alloc(0))]);
+}
+
+/** A light disc with a soft edge, on black. */
+export const MOON = png(64, (x, y) => Math.min(Math.max(40 * (26 - Math.hypot(x - 32, y - 32)), 0), 255));
+
+export const cylinderPot = (radius: number, height: number) =>
+  `onecoil pot 1\nhandle = ${radius} 0\nhandle = ${radius} ${height}\n`;

@@ -41,3 +41,7 @@ export function programGcode(model: string, ...options: string[]): string {
 
 /** Leaves out the comments, which hold the date. */
 export const commandsOf = (gcode: string) => gcode.split('\n').filter((line) => !line.startsWith(';'));
+
+/** Returns X and Y of each move that extrudes. */
+export const beadPoints = (gcode: string) =>
+  Array.from(gcode.matchAll(/^G1 X(\S+) Y(\S+).* E/gm), (match) => [Number(match[1]), Number(match[2])]);

@@ -1,48 +1,75 @@
 // One user's visit to the page, with the things that they can do there.
 import { readFile } from 'node:fs/promises';
-import type { BrowserContextOptions, Locator, Page } from 'playwright-core';
+import type { Browser, BrowserContextOptions, Locator, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
-import { openSite, type Site } from './browser';
+import { launchBrowser, type Server, serveSite } from './browser';
 import { asObj, tubes } from './models';
+import { scratchFile } from './program';
 
-let site: Site;
+let browser: Browser;
+let site: Server;
 beforeAll(async () => {
-  site = await openSite();
+  [browser, site] = await Promise.all([launchBrowser(), serveSite()]);
 });
-afterAll(() => site.close());
+afterAll(async () => {
+  await browser.close();
+  await site.close();
+});
+
+export type NamedFile = [name: string, content: string | Uint8Array];
+
+interface Start {
+  context?: BrowserContextOptions;
+  /** Runs before each load of the page. */
+  script?: () => void;
+  /** Another address of the page than the usual. */
+  url?: string;
+  /** An address that the page may ask, and whose refusals the browser may log. */
+  host?: string;
+}
+
+/** Spares a test the first example, by storing a pot of a few beads. */
+function startSmall(): void {
+  const source = { kind: 'pot', name: 'ring.pot', text: 'onecoil pot 1\nhandle = 30 0\nhandle = 30 3\n' };
+  const record = JSON.stringify({ version: 2, piece: { models: [{ source }] } });
+  if (location.host && !localStorage.getItem('onecoil-studio')) localStorage.setItem('onecoil-studio', record);
+}
 
 export class Visit {
   private constructor(readonly page: Page) {}
 
   /** Starts with empty storage. The test fails if the page logs an error or asks another host for anything. */
-  static async start(options: BrowserContextOptions = {}, script?: () => void): Promise<Visit> {
-    const page = await site.browser.newPage({ viewport: { width: 1100, height: 700 }, ...options });
+  static async start({ context, script, url = site.url, host }: Start = {}): Promise<Visit> {
+    const page = await browser.newPage({ viewport: { width: 1100, height: 700 }, ...context });
     const faults: string[] = [];
-    page.setDefaultTimeout(120_000);
+    page.setDefaultTimeout(Number(process.env.STUDIO_PATIENCE_MS ?? 120_000));
     page.on('pageerror', (error) => faults.push(error.message));
-    page.on(
-      'console',
-      (message) =>
-        message.type() === 'error' && !message.text().includes('WebGL context') && faults.push(message.text()),
-    );
-    page.on(
-      'request',
-      (request) => /^http/.test(request.url()) && !request.url().startsWith(site.url) && faults.push(request.url()),
-    );
+    page.on('console', (message) => {
+      const isExpected = message.text().includes('WebGL context') || host !== undefined;
+      if (message.type() === 'error' && !isExpected) faults.push(message.text());
+    });
+    page.on('request', (request) => {
+      const isAllowed = [url, host ?? url].some((allowed) => request.url().startsWith(allowed));
+      if (request.url().startsWith('http') && !isAllowed) faults.push(request.url());
+    });
     onTestFinished(async () => {
       await page.close();
       expect(faults).toEqual([]);
     });
     if (script) await page.addInitScript(script);
-    await page.goto(site.url);
+    await page.goto(url);
     await page.locator('#settings:not([inert])').waitFor();
     return new Visit(page);
   }
 
+  static small(start: Start = {}): Promise<Visit> {
+    return Visit.start({ script: startSmall, ...start });
+  }
+
   /** Starts with a model that is quick to plan and draw. */
-  static async withTubes(count: number, height: number, options?: BrowserContextOptions): Promise<Visit> {
-    const visit = await Visit.start(options);
-    await visit.drop('tubes.obj', asObj(tubes(count, height)));
+  static async withTubes(count: number, height: number, start?: Start): Promise<Visit> {
+    const visit = await Visit.small(start);
+    await visit.open('tubes.obj', asObj(tubes(count, height)));
     return visit;
   }
 
@@ -50,9 +77,14 @@ export class Visit {
     return this.page.getByRole('button', { name, exact: true });
   }
 
-  /** The settings in the open come before the folded ones, whose labels may be the same. */
+  /** An open dialog's fields come first. Then those in the open, before the folded ones, whose labels may be the same. */
   field(label: string): Locator {
-    return this.page.getByLabel(label, { exact: true }).first();
+    const scope = this.page.locator('dialog[open], body:not(:has(dialog[open]))');
+    return scope.getByLabel(label, { exact: true }).first();
+  }
+
+  values(...labels: string[]): Promise<string[]> {
+    return Promise.all(labels.map((label) => this.field(label).inputValue()));
   }
 
   text(selector: string): Promise<string> {
@@ -61,26 +93,72 @@ export class Visit {
 
   /** Waits for the plan or the failure, and returns which. */
   async settled(): Promise<string | null> {
-    return this.page.locator('body:not([data-state="busy"])').getAttribute('data-state');
+    return this.page.locator('body:not([data-state="busy"], .reading)').getAttribute('data-state');
   }
 
-  async drop(name: string, content: string | Uint8Array): Promise<void> {
-    const dataTransfer = await this.page.evaluateHandle(
-      ([name, base64]) => {
-        const transfer = new DataTransfer();
-        transfer.items.add(new File([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))], name));
-        return transfer;
+  async drop(...files: NamedFile[]): Promise<void> {
+    await this.page.evaluate(
+      (files) => {
+        const dataTransfer = new DataTransfer();
+        for (const [name, base64] of files) {
+          dataTransfer.items.add(new File([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))], name));
+        }
+        document.body.dispatchEvent(Object.assign(new Event('drop', { bubbles: true }), { dataTransfer }));
       },
-      [name, Buffer.from(content).toString('base64')],
+      files.map(([name, content]) => [name, Buffer.from(content).toString('base64')]),
     );
-    await this.page.dispatchEvent('body', 'drop', { dataTransfer });
-    await this.page.locator('#model-name').getByText(name, { exact: true }).waitFor();
     await this.settled();
   }
 
-  async upload(buttonName: string, path: string): Promise<void> {
-    const [chooser] = await Promise.all([this.page.waitForEvent('filechooser'), this.button(buttonName).click()]);
-    await chooser.setFiles(path);
+  /** Presses a button that asks for a file, and gives it one. */
+  async upload(button: string | Locator, [name, content]: NamedFile): Promise<void> {
+    const asking = typeof button === 'string' ? this.button(button) : button;
+    const [chooser] = await Promise.all([this.page.waitForEvent('filechooser'), asking.click()]);
+    await chooser.setFiles(scratchFile(name, content));
+    await this.settled();
+  }
+
+  open(...file: NamedFile): Promise<void> {
+    return this.upload('Open a file', file);
+  }
+
+  async reload(): Promise<void> {
+    await this.settled();
+    await this.page.reload();
+    await this.settled();
+  }
+
+  async unfold(summary: string): Promise<void> {
+    await this.page.locator('details:not([open]) > summary:visible').getByText(summary).first().click();
+  }
+
+  /** Types into a field under More settings. */
+  async typeFolded(label: string, text: string): Promise<void> {
+    if (!(await this.field('Find a setting').isVisible())) await this.unfold('More settings');
+    await this.field('Find a setting').fill(label);
+    await this.type(label, text);
+  }
+
+  /** Flips one of the switches of the view's menu. */
+  async look(label: string): Promise<void> {
+    await this.unfold('View');
+    await this.field(label).click();
+    await this.page.keyboard.press('Escape');
+  }
+
+  async drag(from: [x: number, y: number], by: [x: number, y: number]): Promise<void> {
+    const { mouse } = this.page;
+    await mouse.move(...from);
+    await mouse.down();
+    await mouse.move(from[0] + by[0], from[1] + by[1], { steps: 3 });
+    await mouse.up();
+    await this.settled();
+  }
+
+  async middleOf(locator: Locator): Promise<[x: number, y: number]> {
+    await locator.scrollIntoViewIfNeeded();
+    const box = await locator.evaluate((part) => part.getBoundingClientRect().toJSON() as DOMRect);
+    return [Math.round(box.x + box.width / 2), Math.round(box.y + box.height / 2)];
   }
 
   async pick(example: string): Promise<void> {
@@ -92,6 +170,7 @@ export class Visit {
   async type(label: string, text: string): Promise<void> {
     await this.field(label).fill(text);
     await this.field(label).press('Enter');
+    await this.settled();
   }
 
   async download(buttonName: string): Promise<{ name: string; bytes: Buffer }> {
@@ -104,8 +183,12 @@ export class Visit {
     return (await this.download('Download G-code')).bytes.toString();
   }
 
+  async report<T>(): Promise<T> {
+    return JSON.parse((await this.download('Report')).bytes.toString()) as T;
+  }
+
   /** Counts the view's pixels by kind, without what floats over it. */
-  async pixels(): Promise<{ red: number; ochre: number; green: number; steel: number }> {
+  async pixels(): Promise<{ red: number; ochre: number; green: number; steel: number; blue: number }> {
     const hide = (hidden: boolean) =>
       this.page.locator('main > :not(canvas)').evaluateAll((parts, hidden) => {
         for (const part of parts) part.style.opacity = hidden ? '0' : '';
@@ -120,13 +203,14 @@ export class Visit {
       const context = new OffscreenCanvas(image.width, image.height).getContext('2d');
       context?.drawImage(image, 0, 0);
       const data = context?.getImageData(0, 0, image.width, image.height).data ?? new Uint8ClampedArray();
-      const counts = { red: 0, ochre: 0, green: 0, steel: 0 };
+      const counts = { red: 0, ochre: 0, green: 0, steel: 0, blue: 0 };
       for (let at = 0; at < data.length; at += 4) {
         const [r, g, b] = data.subarray(at, at + 3);
         if (r > g + 120) counts.red++;
         else if (r > b + 55 && g > b + 25) counts.ochre++;
         else if (g > r + 35) counts.green++;
         else if (b > r + 4 && b < r + 25 && r < 170) counts.steel++;
+        if (b > r + 12) counts.blue++;
       }
       return counts;
     }, png.toString('base64'));
