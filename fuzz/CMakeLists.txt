@@ -1,6 +1,6 @@
 option(ONECOIL_FUZZ "Build the libFuzzer program; fuzz/run sets this, with clang and the sanitizers" OFF)
 
-add_library(fuzz_targets STATIC EXCLUDE_FROM_ALL targets.c seeds.c design.c ../tests/support/mesh_files.c
+add_library(fuzz_targets STATIC EXCLUDE_FROM_ALL targets.c seeds.c design.c import.c ../tests/support/mesh_files.c
                                                  ../tests/support/pictures.c)
 target_include_directories(fuzz_targets PUBLIC ../tests)
 target_link_libraries(fuzz_targets PUBLIC shapes)

@@ -1,6 +1,7 @@
 #include "seeds.h"
 
 #include "design.h"
+#include "import.h"
 #include "shapes.h"
 #include "support/mesh_files.h"
 #include "targets.h"
@@ -176,5 +177,6 @@ Seeds make_seeds(const Task *task, const char *target) {
     add_package(&seeding);
     add_printers(&seeding);
     add_design_seeds(task, target, &seeding.seeds);
+    add_import_seeds(task, target, &seeding.seeds);
     return seeding.seeds;
 }

@@ -2,6 +2,7 @@
 
 #include "api/handles.h"
 #include "design.h"
+#include "import.h"
 #include "mesh/formats/formats.h"
 #include "mesh/pot/pot.h"
 #include "support/mesh_files.h"
@@ -95,6 +96,18 @@ static const char *run_profile(oc_context *context, Bytes input) {
     return fault;
 }
 
+static const char *measure_arrays(oc_context *context, const oc_check *check) {
+    Arena *arena = arena_new();
+    float *values = NEW(arena, float, oc_check_move_count(check));
+    const char *fault = NULL;
+    for (int array = OC_ARRAY_X; array <= OC_ARRAY_OVERHANG && !fault; array++) {
+        oc_status status = oc_check_array(context, check, array, values);
+        if (status != OC_OK) fault = judge_refusal(context, status);
+    }
+    arena_free(arena);
+    return fault;
+}
+
 static const char *run_gcode(oc_context *context, Bytes input) {
     oc_settings *settings;
     if (oc_settings_open(context, input.size % 2 ? "reference-clay" : "reference-fdm", &settings) != OC_OK)
@@ -104,6 +117,7 @@ static const char *run_gcode(oc_context *context, Bytes input) {
     const char *fault = status == OC_OK ? NULL : judge_refusal(context, status);
     for (int output = OC_CHECK_JSON; output <= OC_CHECK_SUMMARY && check && !fault; output++)
         if (oc_check_write(context, check, output, discard, NULL) != OC_OK) fault = "a check cannot be written";
+    if (check && !fault) fault = measure_arrays(context, check);
     oc_check_free(check);
     oc_settings_free(settings);
     return fault;
@@ -202,11 +216,11 @@ static const char *run_slice(oc_context *context, Bytes input) {
     return fault;
 }
 
-const FuzzTarget fuzz_targets[] = {{"stl", run_stl},         {"obj", read_model},  {"ply", run_ply},
-                                   {"off", run_off},         {"3mf", run_3mf},     {"3mf_xml", run_3mf_xml},
-                                   {"profile", run_profile}, {"gcode", run_gcode}, {"slice", run_slice},
-                                   {"pot", run_pot},         {"svg", run_svg},     {"picture", run_picture},
-                                   {"project", run_project}, {NULL, NULL}};
+const FuzzTarget fuzz_targets[] = {{"stl", run_stl},         {"obj", read_model},    {"ply", run_ply},
+                                   {"off", run_off},         {"3mf", run_3mf},       {"3mf_xml", run_3mf_xml},
+                                   {"profile", run_profile}, {"gcode", run_gcode},   {"slice", run_slice},
+                                   {"pot", run_pot},         {"svg", run_svg},       {"picture", run_picture},
+                                   {"project", run_project}, {"import", run_import}, {NULL, NULL}};
 
 const FuzzTarget *fuzz_target(const char *name) {
     for (const FuzzTarget *target = fuzz_targets; target->name; target++)
