@@ -3,11 +3,14 @@
 
 #include "gcode/custom.h"
 #include "printer/bed.h"
+#include "printer/commands.h"
 
 enum { MAX_DETOURS = 3 };
 
 // What oozes from a parked nozzle should still land on the bed.
 static const double PARKING_INSET_MM = 5;
+// End G-code written for other slicers often wipes this far by a relative move, so it needs that much room.
+static const double USUAL_WIPE_MM = 20;
 
 static Box add_beads(Box box, const Moves *moves) {
     for (int i = 1; i < moves->count; i++) {
@@ -54,8 +57,8 @@ void cross_to(Head *head, Vec3 place) {
 }
 
 // Returns how far from the bed's centre a nozzle at this height may park, along X and along Y.
-static Vec3 parking_reach(const Settings *settings, double z) {
-    Vec3 size = bed_size(settings), reach = {size.x / 2 - PARKING_INSET_MM, size.y / 2 - PARKING_INSET_MM, 0};
+static Vec3 parking_reach(const Settings *settings, double z, double inset) {
+    Vec3 size = bed_size(settings), reach = {max(0, size.x / 2 - inset), max(0, size.y / 2 - inset), 0};
     bool is_round = settings->bed_shape == BED_ROUND;
     if (is_round) reach = vec_scale(reach, sqrt(0.5));
     double slope = settings->bed_dome > 0 ? settings->bed_dome / (size.x / 2) : is_round ? USUAL_DOME_SLOPE : 0;
@@ -63,24 +66,26 @@ static Vec3 parking_reach(const Settings *settings, double z) {
     return loss > room ? vec_scale(reach, room / loss) : reach;
 }
 
-static Vec3 parking_place(const Settings *settings, Box work, Vec3 from) {
-    Vec3 reach = parking_reach(settings, from.z), best = bed_centre(settings);
+static Vec3 parking_place(const Settings *settings, Box work, double z, double inset) {
+    Vec3 reach = parking_reach(settings, z, inset), best = bed_centre(settings);
     double furthest = -INFINITY;
     for (int corner = 0; corner < 4; corner++) {
         Vec3 place =
             vec_add(bed_centre(settings), (Vec3){corner % 2 ? reach.x : -reach.x, corner / 2 ? reach.y : -reach.y, 0});
-        if (keep_out_margin(settings, place) < PARKING_INSET_MM) continue;
+        if (keep_out_margin(settings, place) < inset) continue;
         double distance = sqrt(box_flat_distance_squared(&work, &(Box){place, place}));
         if (distance > furthest + PARKING_INSET_MM) furthest = distance, best = place;
     }
     return best;
 }
 
-void park(Blocks *blocks) {
+static void park_within(Blocks *blocks, double inset) {
     Head *head = &blocks->head;
     rise_to(head, blocks->top);
-    cross_to(head, parking_place(head->settings, blocks->work, head_position(head)));
+    cross_to(head, parking_place(head->settings, blocks->work, head_position(head).z, inset));
 }
+
+void park(Blocks *blocks) { park_within(blocks, PARKING_INSET_MM); }
 
 void write_climate(Blocks *blocks, Climate climate) {
     Writer *writer = blocks->head.writer;
@@ -99,7 +104,7 @@ void write_end(Blocks *blocks) {
     const Settings *settings = head->settings;
     write_text(head->writer, ";TYPE:Custom\n");
     head_run_extruder(head, -settings->end_retraction, settings->prime_speed);
-    park(blocks);
+    park_within(blocks, PARKING_INSET_MM + (find_command_line(settings->end_gcode, "G91") ? USUAL_WIPE_MM : 0));
     write_climate(blocks, (Climate){0});
     write_custom(blocks->scratch, head->writer, settings->end_gcode, settings);
 }

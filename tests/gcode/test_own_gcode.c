@@ -45,6 +45,13 @@ static void end_that_comes_down_on_the_print_is_refused_by_its_line(void **state
     only_notice(&sketch, "homing");
 }
 
+static void end_that_wipes_by_a_relative_move_is_given_room(void **state) {
+    Sketch sketch = ender_frame(*state);
+    sketch.settings.end_gcode = "G91\nG1 Z0.5 X-20 Y-20";
+    assert_mentions(sketch_gcode(&sketch), "G1 X25 Y25 ");
+    assert_int_equal(findings_for(sketch.task, &sketch.settings, sketch_gcode(&sketch)).faults.count, 0);
+}
+
 static void pause_meets_only_what_stands_by_then(void **state) {
     Sketch sketch = ender_frame(*state);
     sketch.settings.pause_gcode = "G1 X110 Y110\nG1 Z20\nM0";
@@ -125,6 +132,7 @@ static void resumed_delta_finds_its_board_again(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(end_that_comes_down_on_the_print_is_refused_by_its_line),
+        TEST(end_that_wipes_by_a_relative_move_is_given_room),
         TEST(pause_meets_only_what_stands_by_then),
         TEST(way_back_from_a_pause_rises_before_it_crosses),
         TEST(homing_onto_a_standing_support_is_refused_with_the_remedy),
