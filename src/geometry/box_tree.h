@@ -37,7 +37,7 @@ static inline bool boxes_meet(const Box *a, const Box *b) {
 }
 
 // Whether `inner` lies within `outer`, and touches none of its sides.
-static inline bool box_holds(const Box *outer, const Box *inner) {
+static inline bool box_surrounds(const Box *outer, const Box *inner) {
     return outer->lo.x < inner->lo.x && outer->lo.y < inner->lo.y && outer->lo.z < inner->lo.z &&
            outer->hi.x > inner->hi.x && outer->hi.y > inner->hi.y && outer->hi.z > inner->hi.z;
 }

@@ -38,7 +38,7 @@ static Nesting measure_parts(Arena *arena, const Mesh *mesh) {
 }
 
 static bool may_hold(const NestedPart *outer, const NestedPart *inner) {
-    return !outer->is_open && !inner->is_open && box_holds(&outer->box, &inner->box);
+    return !outer->is_open && !inner->is_open && box_surrounds(&outer->box, &inner->box);
 }
 
 static bool mark_candidates(Nesting *nesting) {

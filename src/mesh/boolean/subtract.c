@@ -94,7 +94,7 @@ static Body *find_holder(Arena *arena, const Bodies *bodies, int first, const Bo
     Body *holder = NULL;
     for (int i = first; i < bodies->count && --*work_left >= 0; i++) {
         Body *body = &bodies->at[i];
-        if (!box_holds(&body->box, &cavity->box) || (holder && box_size(holder->box).x < box_size(body->box).x))
+        if (!box_surrounds(&body->box, &cavity->box) || (holder && box_size(holder->box).x < box_size(body->box).x))
             continue;
         if (bodies->count > first + 1) {
             Arena *scratch = arena_child(arena);
