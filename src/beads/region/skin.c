@@ -1,11 +1,17 @@
 // Each point gives way to the nearest stretch that runs against it. Only the stretches concerned get more points.
 #include "beads/region/skin.h"
 
+#include "base/sets.h"
+
 // Cosines between two headings. Sides that meet at 60 degrees overlap no more than at any corner; from 37 degrees on
 // they give way in full. Fading in between keeps a changing corner from jumping between layers.
 static const double AGAINST_FROM = -0.5, AGAINST_FULLY = -0.8;
 static const double STEP = 0.5;     // bead widths between the points of a stretch that gives way
 static const double ON_LINE = 1e-9; // mm
+
+// Bead widths from one side to the other, by way of the tip. A shallower groove or ridge is detail that the bead smooths
+// over, and moving its sides would only make loops.
+static const double SHORTEST_FOLD = 3;
 
 typedef enum { ACROSS_AIR = -1, ACROSS_MATERIAL = 1 } Across;
 
@@ -15,7 +21,6 @@ typedef struct {
     Across across;
     Vec3 *headings;   // of each stretch
     IntList *against; // for each stretch, those that it may have to give way to
-    bool any;
 } Crowding;
 
 // Returns how many mm p lies from a stretch's line, on the side in question.
@@ -36,7 +41,6 @@ static void compare_stretches(Crowding *crowding, int i, int j) {
     if (between < crowding->across * ON_LINE) return;
     PUSH(crowding->arena, crowding->against[i], j);
     PUSH(crowding->arena, crowding->against[j], i);
-    crowding->any = true;
 }
 
 static void compare_nodes(Crowding *crowding, int a, int b) {
@@ -52,6 +56,40 @@ static void compare_nodes(Crowding *crowding, int a, int b) {
     Stretches first = leaf_stretches(contour, a), second = leaf_stretches(contour, b);
     for (int i = first.first; i < first.end; i++)
         for (int j = max_int(second.first, i + 1); j < second.end; j++) compare_stretches(crowding, i, j);
+}
+
+static bool is_deep(const Crowding *crowding, int stretch) {
+    const Element *contour = crowding->contour;
+    const BeadPoint *own = &contour->points[stretch];
+    int steps = 1 + (int)((contour->arc[stretch + 1] - contour->arc[stretch]) / (STEP * own->width));
+    for (int k = 0; k < crowding->against[stretch].count; k++)
+        for (int step = 0, other = crowding->against[stretch].at[k]; step <= steps; step++) {
+            const BeadPoint *ends = &contour->points[other];
+            Vec3 p = vec_mix(own[0].tip, own[1].tip, (double)step / steps);
+            double u = flat_nearest_on_segment(p, ends[0].tip, ends[1].tip);
+            double apart = mix(contour->arc[stretch], contour->arc[stretch + 1], (double)step / steps) -
+                           mix(contour->arc[other], contour->arc[other + 1], u);
+            if (flat_distance(p, vec_mix(ends[0].tip, ends[1].tip, u)) < own->width &&
+                fabs(remainder(apart, contour->length)) > SHORTEST_FOLD * own->width)
+                return true;
+        }
+    return false;
+}
+
+// Forgets the folds that are nowhere deep, and returns whether any are left.
+static bool keep_deep_folds(Crowding *crowding) {
+    int count = crowding->contour->count - 1, *folds = sets_new(crowding->arena, count);
+    bool *deep = NEW(crowding->arena, bool, count), any = false;
+    for (int i = 0; i < count; i++) {
+        for (int k = 0; k < crowding->against[i].count; k++) sets_join(folds, i, crowding->against[i].at[k]);
+        if (crowding->against[i].count && crowding->against[(i + 1) % count].count) sets_join(folds, i, (i + 1) % count);
+    }
+    for (int i = 0; i < count; i++)
+        if (crowding->against[i].count && !deep[sets_find(folds, i)] && is_deep(crowding, i))
+            any = deep[sets_find(folds, i)] = true;
+    for (int i = 0; i < count; i++)
+        if (!deep[sets_find(folds, i)]) crowding->against[i].count = 0;
+    return any;
 }
 
 // Returns the point as it lies once it has given way, if that takes more than `most` mm, which is then raised.
@@ -118,13 +156,13 @@ static BeadPoints moved_points(const Crowding *crowding) {
 
 static Element share_across(Arena *arena, Arena *scratch, const Element *contour, Across across, double tolerance) {
     Crowding crowding = {
-        scratch, contour, across, NEW(scratch, Vec3, contour->count), NEW(scratch, IntList, contour->count), false};
+        scratch, contour, across, NEW(scratch, Vec3, contour->count), NEW(scratch, IntList, contour->count)};
     for (int i = 0; i + 1 < contour->count; i++) {
         Vec3 along = vec_sub(contour->points[i + 1].tip, contour->points[i].tip);
         crowding.headings[i] = vec_unit((Vec3){along.x, along.y, 0});
     }
     compare_nodes(&crowding, 1, 1);
-    if (!crowding.any) return *contour;
+    if (!keep_deep_folds(&crowding)) return *contour;
     BeadPoints points = moved_points(&crowding);
     Element shared = *contour;
     shared.count = simplify_beads(scratch, points.at, points.count, tolerance);
