@@ -132,6 +132,20 @@ static void teeth_of_one_layer_are_left_out_with_a_notice_and_higher_ones_kept(v
     assert_int_equal(layer_of(&elements, 32).count, 5);
 }
 
+static void splinter_and_hanging_tip_cost_no_path(void **state) {
+    Settings settings = fine_clay();
+    Mesh model = cup(*state, 6, 2);
+    model = with_box(*state, &model, (Vec3){41, -1.4, 0}, (Vec3){43.8, 1.4, 9});
+    model = with_box(*state, &model, (Vec3){38, -1.4, 0}, (Vec3){43.8, 1.4, 2});
+    model = with_box(*state, &model, (Vec3){-56, -5, 11}, (Vec3){-48, 5, 13}); // a drip under the end of a lug
+    model = with_box(*state, &model, (Vec3){-56, -5, 12}, (Vec3){-37, 5, 16});
+    Elements elements = beads_of(*state, &model, &settings);
+    for (int layer = 0; layer < 20; layer++) assert_int_equal(layer_of(&elements, layer).count, 1);
+    settings.supports = true;
+    elements = beads_of(*state, &model, &settings);
+    assert_int_equal(layer_of(&elements, 11).count, 2);
+}
+
 static void thick_wall_beside_curved_layers_is_still_filled(void **state) {
     Settings settings = fine_clay();
     Mesh wavy = shape_sheet(*state, uneven_tube, &(double){2.5}, 90, 4), pot = cup(*state, 9, 2);
@@ -157,6 +171,7 @@ int main(void) {
         TEST(more_beads_thicken_a_thin_wall_about_its_middle),
         TEST(thin_wall_is_one_bead_as_wide_as_drawn_and_curves_to_a_wavy_rim),
         TEST(teeth_of_one_layer_are_left_out_with_a_notice_and_higher_ones_kept),
+        TEST(splinter_and_hanging_tip_cost_no_path),
         TEST(thick_wall_beside_curved_layers_is_still_filled),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

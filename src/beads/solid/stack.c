@@ -2,7 +2,7 @@
 #include "beads/solid/stack.h"
 
 #include "beads/solid/outlines.h"
-#include "beads/solid/teeth.h"
+#include "beads/solid/scraps.h"
 #include "layers/crumbs.h"
 
 static const double LINK_WIDTHS = 3; // the farthest that a line which touches none below is linked
@@ -40,6 +40,12 @@ static void join_contours(const Task *worker, Arena *scratch, int index, void *d
     Polygons lines = {0};
     for (int i = 0; i < layer->contour_count; i++)
         if (layer->contours[i].closed) PUSH(scratch, lines, contour_polygon(scratch, &layer->contours[i]));
+    layer->material = polygons_union(worker->arena, &lines, NULL);
+    int outlines = 0;
+    for (int i = 0; i < layer->material.count; i++) outlines += polygon_area(&layer->material.at[i]) > 0;
+    const Stack *stack = data;
+    if (outlines < 2 || stack->part->reading != READ_AS_WALL) return; // the slits of a body are its ribs
+    lines = without_splinters(scratch, &layer->material, stack->settings->bead_width);
     layer->material = polygons_union(worker->arena, &lines, NULL);
 }
 
@@ -109,6 +115,7 @@ oc_status print_solid(const Task *task, const LayerField *field, const ShellPart
     gather_lines(task, &scratch, &stack, elements);
     arena_free(scratch.arena);
     drop_crumbs(task, settings, elements);
+    if (!settings->supports) drop_hanging_tips(task, settings, elements);
     if (part->reading == READ_AS_WALL) drop_teeth(task, part, settings, elements);
     return OC_OK;
 }
