@@ -9,6 +9,8 @@ static const double SETTLED = 0.025;  // the first refinement is the last if it 
 // the next, twice that
 static const double NEAR_STAGE = 0.04; // as a share of its number: interpolating over this adds no error to speak of
 static const double OF_INTEREST = 3;   // a greater margin is refined only if it is the least, and only once
+// Two meshes may agree and both be too coarse for a short wave. This much of a mode to an edge is five to a half wave.
+static const double SMOOTH = 0.6;
 // The published prints fell within this share of their predicted heights.
 static const double MODEL_DOUBT = 0.3;
 
@@ -132,7 +134,9 @@ static void refine(const Task *task, Forecast *forecast, FallCause cause) {
         forecast->changes[cause] = fabs(fine.response.margins[cause] / last.response.margins[cause] - 1);
         forecast->corrections[cause] = fine.response.margins[cause] / coarse.response.margins[cause];
         last = fine;
-        if (forecast->changes[cause] < SETTLED * (step + 1) || fine.response.margins[cause] > OF_INTEREST) break;
+        bool is_settled =
+            forecast->changes[cause] < SETTLED * (step + 1) && fine.response.roughness < SMOOTH * (1 + step / 2.0);
+        if (is_settled || fine.response.margins[cause] > OF_INTEREST) break;
     }
     critical_check(task, forecast, cause);
 }

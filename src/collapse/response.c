@@ -184,6 +184,11 @@ static void check_buckling(const Task *task, Loading *loading, const Resultants 
     for (int i = 0; i < structure->nodes.count; i++) furthest = max(furthest, vec_length(shape[i]));
     for (int i = 0; furthest > 0 && i < structure->nodes.count; i++)
         response->usage[FALL_BUCKLING][i] = max(0, used) * vec_length(shape[i]) / furthest;
+    for (int i = 0; furthest > 0 && i < 2 * structure->facets.count; i++) {
+        const int *nodes = structure->facets.at[i / 2].nodes;
+        response->roughness =
+            max(response->roughness, vec_distance(shape[nodes[0]], shape[nodes[1 + i % 2]]) / furthest);
+    }
     response->margins[FALL_BUCKLING] = 1 / max(used, 1 / MAX_MARGIN);
 }
 

@@ -11,6 +11,7 @@ typedef enum { FALL_BUCKLING, FALL_YIELD, FALL_CAUSES } FallCause;
 typedef struct {
     const char *failure;         // why there is no answer, as a clause; NULL if there is one
     double margins[FALL_CAUSES]; // MAX_MARGIN for a cause that the material has no value for
+    double roughness; // the most that the buckling mode changes along one edge, as a share of its greatest movement
     // For each node.
     double *usage[FALL_CAUSES]; // 1 / its own margin; in buckling, the print's times the node's share of the movement
     Vec3 *shapes[FALL_CAUSES];  // the buckling mode, and the settling under the load in mm

@@ -7,6 +7,8 @@
 enum { USUAL_NODES = 200, MIN_ROWS = 6, ELEVATION_CUTS = 32 };
 // The wall is stressed most, and bent most sharply, at its foot. Rows there start this close, and spread by as much.
 static const double FOOT_ROW = 0.35;
+// The weight on a wall lessens toward its top, so the gap between rows goes from this much less to as much more.
+static const double GRADING = 0.4;
 // A row that is nearer to the nozzle would cut through a spiral's unfinished turn.
 static const double LAYERS_UNDER_NOZZLE = 1.5;
 
@@ -75,7 +77,8 @@ typedef LIST(double) RowHeights;
 static void add_heights(Arena *arena, RowHeights *slants, double top, double gap, double foot) {
     int first = slants->count;
     double start = slants->at[first - 1], at = 0;
-    for (int i = 1; i == 1 || at < top - start - gap / 2; i++) PUSH(arena, *slants, at += gap * min(1, i * foot));
+    for (int i = 1; i == 1 || at < top - start - gap / 2; i++)
+        PUSH(arena, *slants, at += gap * min(i * foot, mix(1 - GRADING, 1 + GRADING, (start + at) / top)));
     for (int i = first; i < slants->count; i++) slants->at[i] = start + slants->at[i] * (top - start) / at;
 }
 
@@ -108,7 +111,7 @@ static void make_rows(Arena *arena, const Deposit *deposit, const Elevation *ele
     RowHeights slants = {0};
     PUSH(arena, slants, 0.0);
     add_heights(arena, &slants, has_branch ? branch : slant, gap, max(FOOT_ROW, deposit->layer_height / 2 / gap));
-    if (has_branch) add_heights(arena, &slants, slant, gap, 1);
+    if (has_branch) add_heights(arena, &slants, slant, gap, 1 + GRADING);
 
     Arena *scratch = arena_child(arena);
     for (int i = 0; i < slants.count; i++) {

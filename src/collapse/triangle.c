@@ -1,8 +1,10 @@
-// Bending is the discrete Kirchhoff triangle (Batoz, Bathe and Ho 1980). Stretching is the optimal membrane triangle
-// with drilling turns (Felippa 2003), which bends in its plane without the stiffness of a constant-strain triangle.
+// Bending is the discrete Kirchhoff-Mindlin triangle (Katili 1993), since a bead is thick beside a pot's curves.
+// Stretching is the optimal membrane triangle with drilling turns (Felippa 2003), which bends in its plane without
+// the stiffness of a constant-strain triangle.
 #include "collapse/triangle.h"
 
 static const double POISSON = 0.3;
+static const double SHEAR_FACTOR = 5.0 / 6;
 static const double DRILLING = 1.5; // Felippa's alpha
 
 // Each part has three unknowns at a node: u, v and the turn about z; or w and the turns about x and y.
@@ -121,25 +123,48 @@ static Strains higher_strains(const ShellTriangle *triangle, int edge) {
 
 // ---- Bending
 
-// Adds the slopes of w along x and y at a corner, through a 2 × 2 map.
-static void add_corner_slopes(Strains *slopes, int corner, double xx, double xy, double yy) {
-    slopes->at[0][3 * corner + 2] -= xx, slopes->at[0][3 * corner + 1] += xy;
-    slopes->at[1][3 * corner + 2] -= xy, slopes->at[1][3 * corner + 1] += yy;
+// Adds a share of a corner's slopes along x and y.
+static void add_corner_slopes(Strains *slopes, int corner, double share) {
+    slopes->at[0][3 * corner + 2] -= share, slopes->at[1][3 * corner + 1] += share;
 }
 
-// At the middle of an edge: along it w is cubic, and across it the slope is linear.
-static Strains edge_slopes(const ShellTriangle *triangle, int i) {
-    int j = (i + 1) % 3;
-    double dx = triangle->x[j] - triangle->x[i], dy = triangle->y[j] - triangle->y[i], per = 1 / (dx * dx + dy * dy);
-    Strains slopes = {0};
-    for (int end = 0; end < 2; end++) {
-        int corner = end ? j : i;
-        slopes.at[0][3 * corner] = (end ? 1.5 : -1.5) * dx * per;
-        slopes.at[1][3 * corner] = (end ? 1.5 : -1.5) * dy * per;
-        add_corner_slopes(&slopes, corner, 0.5 - 0.75 * dx * dx * per, -0.75 * dx * dy * per,
-                          0.5 - 0.75 * dy * dy * per);
+static double shear_rigidity(const ShellTriangle *triangle) {
+    return SHEAR_FACTOR * triangle->modulus / (2 * (1 + POISSON)) * triangle->profile.area;
+}
+
+// For the middle of each edge.
+typedef struct {
+    Strains slopes[3]; // of the wall's sections, which bend it
+    Strains shears[3]; // by how much the slope of w is greater
+} Flexure;
+
+// An edge bends as a Timoshenko beam. What its chord rises beyond the mean slope of its ends is shared between
+// bending, which adds to the slope at its middle, and shear, which is even along it. Across it the slope is linear.
+static Flexure flexure_of(const ShellTriangle *triangle) {
+    Flexure flexure = {0};
+    Rigidity rigidity = bending_rigidity(triangle);
+    double gradients[3][2];
+    for (int i = 0; i < 3; i++) corner_gradient(triangle, i, gradients[i]);
+    for (int i = 0; i < 3; i++) {
+        int j = (i + 1) % 3;
+        double step[] = {triangle->x[j] - triangle->x[i], triangle->y[j] - triangle->y[i]}, rise[PART] = {0};
+        double squared = square(step[0]) + square(step[1]);
+        double along = (rigidity.xx * square(step[0]) + rigidity.yy * square(step[1])) / squared;
+        double bent = 1 / (1 + 12 * along / (shear_rigidity(triangle) * squared));
+        rise[3 * i] = -1, rise[3 * j] = 1;
+        rise[3 * i + 2] = rise[3 * j + 2] = step[0] / 2, rise[3 * i + 1] = rise[3 * j + 1] = -step[1] / 2;
+        add_corner_slopes(&flexure.slopes[i], i, 0.5), add_corner_slopes(&flexure.slopes[i], j, 0.5);
+        for (int axis = 0; axis < 2; axis++) {
+            for (int k = 0; k < PART; k++) {
+                double sheared = (1 - bent) * rise[k] / 2;
+                flexure.slopes[i].at[axis][k] += 1.5 * bent * rise[k] * step[axis] / squared;
+                flexure.shears[i].at[axis][k] += sheared * (gradients[j][axis] - gradients[i][axis]);
+                flexure.shears[j].at[axis][k] -= sheared * gradients[i][axis];
+                flexure.shears[(j + 1) % 3].at[axis][k] += sheared * gradients[j][axis];
+            }
+        }
     }
-    return slopes;
+    return flexure;
 }
 
 // The slopes are quadratic, through those of the corners and the edges. `shares` are a point's area coordinates.
@@ -154,7 +179,7 @@ static Strains curvatures(const ShellTriangle *triangle, const Strains edges[3],
             of_edge[k] = 4 * (shares[i] * b[k] + shares[j] * a[k]);
         }
         Strains corner = {0};
-        add_corner_slopes(&corner, i, 1, 0, 1);
+        add_corner_slopes(&corner, i, 1);
         for (int k = 0; k < PART; k++) {
             sum.at[0][k] += of_corner[0] * corner.at[0][k] + of_edge[0] * edges[i].at[0][k];
             sum.at[1][k] += of_corner[1] * corner.at[1][k] + of_edge[1] * edges[i].at[1][k];
@@ -197,14 +222,16 @@ FacetMatrix triangle_stiffness(const ShellTriangle *triangle) {
     PartMatrix stretching = {0}, bending = {0};
     Rigidity in_plane = stretching_rigidity(triangle), flexural = bending_rigidity(triangle);
     Strains mean = mean_strains(triangle);
-    Strains edges[] = {edge_slopes(triangle, 0), edge_slopes(triangle, 1), edge_slopes(triangle, 2)};
+    Flexure flexure = flexure_of(triangle);
     add_energy(&stretching, &mean, in_plane, triangle->area);
     for (int edge = 0; edge < 3; edge++) {
         double shares[] = {0.5, 0.5, 0.5};
         shares[(edge + 2) % 3] = 0;
-        Strains higher = higher_strains(triangle, edge), bent = curvatures(triangle, edges, shares);
+        Strains higher = higher_strains(triangle, edge), bent = curvatures(triangle, flexure.slopes, shares);
         add_energy(&stretching, &higher, in_plane, 0.375 * (1 - 4 * square(POISSON)) * triangle->area);
         add_energy(&bending, &bent, flexural, triangle->area / 3);
+        add_energy(&bending, &flexure.shears[edge], (Rigidity){1, 1, 0, 0},
+                   shear_rigidity(triangle) * triangle->area / 3);
     }
     return join_parts(triangle, &stretching, &bending);
 }
@@ -224,8 +251,8 @@ static void resolve(const ShellTriangle *triangle, const double *unknowns, const
 
 Resultants triangle_resultants(const ShellTriangle *triangle, const double unknowns[FACET_UNKNOWNS]) {
     static const double MIDDLE[] = {1.0 / 3, 1.0 / 3, 1.0 / 3};
-    Strains edges[] = {edge_slopes(triangle, 0), edge_slopes(triangle, 1), edge_slopes(triangle, 2)};
-    Strains mean = mean_strains(triangle), bent = curvatures(triangle, edges, MIDDLE);
+    Flexure flexure = flexure_of(triangle);
+    Strains mean = mean_strains(triangle), bent = curvatures(triangle, flexure.slopes, MIDDLE);
     Resultants resultants;
     resolve(triangle, unknowns, STRETCHING, &mean, stretching_rigidity(triangle), resultants.force);
     resolve(triangle, unknowns, BENDING, &bent, bending_rigidity(triangle), resultants.moment);
@@ -245,8 +272,10 @@ FacetMatrix triangle_geometric_stiffness(const ShellTriangle *triangle, const do
         }
         add_energy(&stretching, &slopes, tension, triangle->area);
     }
+    Flexure flexure = flexure_of(triangle);
     for (int edge = 0; edge < 3; edge++) {
-        Strains slopes = edge_slopes(triangle, edge);
+        Strains slopes = flexure.slopes[edge];
+        for (int k = 0; k < 2 * PART; k++) slopes.at[k / PART][k % PART] += flexure.shears[edge].at[k / PART][k % PART];
         add_energy(&bending, &slopes, tension, triangle->area / 3);
     }
     return join_parts(triangle, &stretching, &bending);

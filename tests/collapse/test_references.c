@@ -43,6 +43,7 @@ static void tube_yields_when_its_weight_overtakes_its_growing_strength(void **st
     assert_true(collapse.heights[FALL_BUCKLING] == 0);
 }
 
+// The load is a tenth of the weight, since CalculiX may miss a factor that is far below 1.
 // S8R shells on a lattice of 2 × columns by 2 × rows steps, in mm and kPa.
 static void write_deck(FILE *file, SweptWall wall, double thickness, int columns, int rows) {
     int around = 2 * columns + (wall.outline < OUTLINE_CIRCLE);
@@ -64,7 +65,7 @@ static void write_deck(FILE *file, SweptWall wall, double thickness, int columns
         file,
         "\n*NSET,NSET=FOOT,GENERATE\n1,%d\n*BOUNDARY\nFOOT,1,6\n*MATERIAL,NAME=CLAY\n*ELASTIC\n300,0.3\n*DENSITY\n1\n"
         "*SHELL SECTION,ELSET=WALL,MATERIAL=CLAY\n%f\n*STEP\n*BUCKLE\n3\n*DLOAD\nWALL,GRAV,%f,0,0,-1\n*END STEP\n",
-        around, thickness, WEIGHT);
+        around, thickness, WEIGHT / 10);
 }
 
 // Returns how many times its weight buckles the wall. Skips the test where CalculiX is not installed.
@@ -86,7 +87,7 @@ static double calculix_margin(SweptWall wall, double thickness, int columns, int
         if (strtol(text, &rest, 10) > 0 && strtod(rest, NULL) > 0) least = min(least, strtod(rest, NULL));
     }
     pclose(file);
-    return least;
+    return least / 10;
 }
 
 static void expect_calculix(const Task *task, const char *what, SweptWall wall, int columns, int rows) {
@@ -105,7 +106,7 @@ static void flat_sided_vase_buckles_as_in_calculix(void **state) {
 }
 
 static void bowl_buckles_as_in_calculix(void **state) {
-    expect_calculix(*state, "cone, margin", (SweptWall){OUTLINE_CIRCLE, 80, 110, .flare = 2}, 20, 10);
+    expect_calculix(*state, "cone, margin", (SweptWall){OUTLINE_CIRCLE, 80, 110, .flare = 2}, 28, 14);
 }
 
 static void corrugated_wall_buckles_as_in_calculix(void **state) {
