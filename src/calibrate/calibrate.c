@@ -5,6 +5,7 @@
 #include "beads/widen.h"
 #include "calibrate/specimen.h"
 #include "cure/stand.h"
+#include "gcode/verify.h"
 #include "path/finish/finish.h"
 #include "path/route.h"
 #include "path/travel.h"
@@ -82,6 +83,7 @@ static oc_status plan_test(const Task *task, const TestPrint *test, Plan *plan) 
     plan->estimate = estimate_toolpath(task, &plan->toolpath, settings, NULL);
     warn_of_firmware_limits(task, &plan->toolpath, settings);
     plan->replay = replay_toolpath(task, &plan->toolpath, settings);
+    TRY(verify_blocks(task, &plan->toolpath, settings));
     plan->notices = task->journal->notices;
     return replay_verdict(task, &plan->replay, &plan->toolpath, settings);
 }
