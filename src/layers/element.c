@@ -1,14 +1,10 @@
 // Measuring an element, and finding places on it through its tree of boxes.
 #include "layers/element.h"
 
-enum { DEEPEST_TREE = 64 };
-
 void element_measure(Arena *arena, Element *element) {
     const BeadPoint *points = element->points;
-    int leaves = 1;
-    while (leaves * POINTS_PER_LEAF < element->count - 1) leaves *= 2;
+    BoxTree tree = box_tree_in_order(arena, element->count - 1, POINTS_PER_LEAF);
     double *arc = NEW(arena, double, element->count), width = points[0].width;
-    Box *boxes = NEW(arena, Box, 2 * leaves);
     for (int i = 1; i < element->count; i++) {
         arc[i] = arc[i - 1] + flat_distance(points[i - 1].tip, points[i].tip);
         width = max(width, points[i].width);
@@ -16,15 +12,15 @@ void element_measure(Arena *arena, Element *element) {
     element->arc = arc;
     element->length = arc[element->count - 1];
     element->half_width = width / 2;
-    element->boxes = boxes;
-    element->leaves = leaves;
-    for (int node = leaves; node < 2 * leaves; node++) {
-        Stretches run = leaf_stretches(element, node);
-        boxes[node] = box_empty();
-        for (int i = run.first; i <= run.end && run.first < run.end; i++)
-            boxes[node] = box_add(boxes[node], points[i].tip);
+    for (int node = tree.leaves; node < 2 * tree.leaves; node++) {
+        Slots run = leaf_slots(&tree, node);
+        Box box = box_empty();
+        for (int i = run.first; i <= run.end && run.first < run.end; i++) box = box_add(box, points[i].tip);
+        tree.boxes[node] = box;
     }
-    for (int node = leaves - 1; node >= 1; node--) boxes[node] = box_join(boxes[2 * node], boxes[2 * node + 1]);
+    box_tree_join(&tree);
+    element->boxes = tree.boxes;
+    element->leaves = tree.leaves;
 }
 
 int element_stretch_at(const Element *element, double arc) {
@@ -57,14 +53,10 @@ static void try_stretch(const Element *element, int stretch, Vec3 p, Nearest *be
 Nearest element_nearest(const Element *element, Vec3 p, int hint) {
     Nearest best = {.distance = INFINITY};
     const Box at = {p, p};
-    int stack[DEEPEST_TREE], depth = 0;
-    // Start in the hint's leaf, with the other branch of each of its ancestors still to visit.
-    int leaf = element->leaves + min_int(hint, element->count - 2) / POINTS_PER_LEAF;
-    for (int node = leaf; node > 1; node /= 2) depth++;
-    for (int node = leaf, i = depth; node > 1; node /= 2) stack[--i] = node ^ 1;
-    stack[depth++] = leaf;
-    while (depth > 0) {
-        int node = stack[--depth];
+    const BoxTree tree = element_tree(element);
+    TreeWalk walk;
+    walk_from_slot(&walk, &tree, min_int(hint, element->count - 2));
+    for (int node; (node = walk_next(&walk));) {
         if (box_flat_distance_squared(&element->boxes[node], &at) >= best.distance) continue;
         if (node >= element->leaves) {
             Stretches run = leaf_stretches(element, node);
@@ -72,8 +64,7 @@ Nearest element_nearest(const Element *element, Vec3 p, int hint) {
         } else {
             const Box *children = element->boxes + 2 * node;
             int nearer = box_flat_distance_squared(children + 1, &at) < box_flat_distance_squared(children, &at);
-            stack[depth++] = 2 * node + 1 - nearer;
-            stack[depth++] = 2 * node + nearer;
+            walk_open(&walk, node, nearer);
         }
     }
     best.distance = sqrt(best.distance);

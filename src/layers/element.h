@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/task.h"
-#include "geometry/vec.h"
+#include "geometry/box_tree.h"
 
 typedef struct {
     Vec3 tip;        // the nozzle's place: half a thickness above the surface
@@ -28,21 +28,23 @@ typedef struct {
     // Set by element_measure.
     double *arc; // for each point, mm from the first, seen from above
     double length, half_width;
-    Box *boxes; // a binary tree over runs of points; boxes[1] holds them all
+    Box *boxes; // of its BoxTree; boxes[1] holds them all
     int leaves;
 } Element;
 
 enum { POINTS_PER_LEAF = 4 };
 
 // Stretch i runs from point i to point i + 1.
-typedef struct {
-    int first, end;
-} Stretches;
+typedef Slots Stretches;
 
-// Nodes from `leaves` on are leaves. Those past the last point are empty.
+// The bounding tree of its stretches.
+static inline BoxTree element_tree(const Element *element) {
+    return (BoxTree){element->boxes, NULL, element->count - 1, POINTS_PER_LEAF, element->leaves};
+}
+
 static inline Stretches leaf_stretches(const Element *element, int node) {
-    int first = (node - element->leaves) * POINTS_PER_LEAF;
-    return (Stretches){first, min_int(first + POINTS_PER_LEAF, element->count - 1)};
+    const BoxTree tree = element_tree(element);
+    return leaf_slots(&tree, node);
 }
 
 // When two trees are searched together, tells whether the first node is the one to open: the larger, unless a leaf.

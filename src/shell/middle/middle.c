@@ -1,13 +1,13 @@
 // Sorts a solid's faces into sides, and keeps the outer one.
 #include "shell/middle/middle.h"
 
+#include "geometry/subdivide.h"
 #include "shell/middle/builder.h"
-#include "shell/middle/divide.h"
 #include "shell/middle/pairs.h"
 #include "shell/middle/rims.h"
 #include "shell/shift.h"
 
-enum { EDGES_ACROSS = 24 };
+enum { EDGES_ACROSS = 24, ENOUGH_TRIANGLES = 60000 };
 
 static const double THICKEST_WALL = 3; // times the thin limit, or the solid's mean thickness
 
@@ -44,7 +44,8 @@ WallSheet find_wall_sheet(const Task *task, const Mesh *solid, double thickness,
     Task scratch = task_scratch(task);
     if (has_sheets(&scratch, solid, thickest)) {
         Vec3 size = box_size(mesh_box(solid));
-        Mesh divided = divide_long_edges(&scratch, solid, max(thin, max(max(size.x, size.y), size.z) / EDGES_ACROSS));
+        double longest = max(thin, max(max(size.x, size.y), size.z) / EDGES_ACROSS);
+        Mesh divided = subdivide_long_edges(scratch.arena, solid, longest, ENOUGH_TRIANGLES);
         const Face *faces = find_sides(&scratch, &divided, thin, thickest);
         if (faces) {
             sheet.thickness = usual_thickness(scratch.arena, faces, divided.triangle_count);

@@ -2,8 +2,8 @@
 #include "shell/middle/rims.h"
 
 #include "base/sets.h"
+#include "geometry/subdivide.h"
 #include "shell/middle/builder.h"
-#include "shell/middle/divide.h"
 #include "shell/middle/sheets.h"
 
 enum { MAX_RIMS = 16 };
@@ -102,8 +102,7 @@ Mesh level_ragged_rims(const Task *task, const Mesh *surface, double thickness) 
     for (int i = 0; i < rims.count; i++) {
         const TopRim *rim = &rims.at[i];
         double z = rim->box.lo.z - ON_BED_MM;
-        int *parents;
-        Mesh cut = divide_at_height(task, &mesh, z, &parents);
+        Mesh cut = subdivide_at_height(task->arena, &mesh, z);
         bool *teeth = NEW(task->arena, bool, cut.triangle_count);
         // Much more than a strip lies above a bottom rim, or above the edge of a lip that curls down.
         if (mark_teeth(task->arena, &cut, rim, z, teeth) < WIDEST_CUT * thickness * rim->length)
