@@ -47,7 +47,9 @@ static void test_blend(const Task *worker, Arena *scratch, int index, void *data
     if (!stop->blends) return;
     Face below = face_of(scratch, lower, joiner->settings->bead_width);
     Face above = face_of(scratch, upper, joiner->settings->bead_width);
-    stop->blends = stays_near(&above.lap, &below.lap, reach) && stays_near(&below.lap, &above.lap, reach);
+    if (below.main >= 0 || above.main >= 0) reach = FACE_SHIFT * joiner->settings->bead_width;
+    stop->blends = stays_near(&above.lap, &below.lap, reach) && stays_near(&below.lap, &above.lap, reach) &&
+                   detours_line_up(&below, &above);
 }
 
 static bool keeps_seam(const Joiner *joiner, Stop stop) {
