@@ -24,13 +24,14 @@ static void test_layer(const Task *worker, Arena *scratch, int index, void *data
     (void)worker, (void)scratch;
     LayerTest *test = data;
     const Element *list = test->elements->list.at, *standing = &list[index];
-    if (fill_rise(standing) != 0) return; // the graph orders those
     int end = elements_first_of_layer(test->elements, standing->layer + 1);
     for (int e = elements_first_of_layer(test->elements, standing->layer); e < end && !test->found; e++) {
         Clearance clearance = test->clearance;
         // Another element may be entered by a retrace, whose lower pass runs up to half a layer down.
         clearance.height_margin = e == index ? test->give : test->give / 2;
-        if (obstructs(&clearance, standing, &list[e]) && fill_rise(&list[e]) == 0) test->found = true;
+        if (!obstructs(&clearance, standing, &list[e])) continue;
+        bool graph_orders_them = e < index && (fill_rise(standing) != 0 || fill_rise(&list[e]) != 0);
+        if (!graph_orders_them) test->found = true;
     }
 }
 

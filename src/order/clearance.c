@@ -13,7 +13,8 @@ Clearance clearance_exact(const Settings *settings) {
                        .across_beam = {settings->gantry_axis == ALONG_Y, settings->gantry_axis == ALONG_X, 0},
                        .height_margin = HEIGHT_MARGIN * settings->layer_height,
                        .level_enough = LEVEL_ENOUGH * settings->layer_height,
-                       .short_link = INFINITY};
+                       .short_link = INFINITY,
+                       .layer_height = settings->layer_height};
 }
 
 Clearance clearance_new(const Settings *settings, double envelope) {
@@ -24,6 +25,12 @@ Clearance clearance_new(const Settings *settings, double envelope) {
     // A chord of length l cuts l² / 8r into the circle that the nozzle's body keeps around a bead.
     clearance.short_link = sqrt(8 * (clearance.nozzle.body_radius + settings->bead_width / 2) * margin);
     return clearance;
+}
+
+Clearance clearance_for_link(const Clearance *clearance, const Element *from) {
+    Clearance own = *clearance;
+    own.height_margin = min(from->points[0].thickness, clearance->layer_height) / 2;
+    return own;
 }
 
 typedef struct {

@@ -11,12 +11,15 @@ typedef struct {
     double less_as_drawn;               // mm less for each of the two that is filled as drawn
     double height_margin, level_enough; // mm
     double short_link;                  // mm: a link up to this long is as clear as its two ends are
+    double layer_height;                // mm
 } Clearance;
 
 // `envelope` is how many mm later steps may move a bead's edge sideways.
 Clearance clearance_new(const Settings *settings, double envelope);
 // Leaves no margin at all: what this finds in the way is so for any toolpath.
 Clearance clearance_exact(const Settings *settings);
+// For a link that leaves this element. It starts on a bead, and may press on the next by half its thickness.
+Clearance clearance_for_link(const Clearance *clearance, const Element *from);
 
 // Whether a bead of this half width within `standing` could be in the way of a tip within `tip`.
 bool may_obstruct(const Clearance *clearance, const Box *standing, double half_width, const Box *tip);

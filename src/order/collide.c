@@ -44,6 +44,15 @@ static bool obstructs_or_bars_link(const Towers *towers, int standing, int print
             continue;
         if (obstructs(towers->clearance, element, straight_element(&straight, link->from, link->to, 0))) return true;
     }
+    for (int i = 0; i < towers->links[standing].count; i++) { // a link is a bead too
+        Straight straight;
+        const LongLink *link = &towers->links[standing].at[i];
+        Vec3 from = {link->from.x, link->from.y, max(link->from.z, link->to.z)}; // it may climb before it crosses
+        const Element *bead = straight_element(&straight, from, link->to, element->half_width);
+        if (towers->elements[printed].layer < towers->elements[link->other].layer &&
+            obstructs(towers->clearance, bead, &towers->elements[printed]))
+            return true;
+    }
     return false;
 }
 
@@ -52,17 +61,23 @@ static bool share_a_layer(const Towers *towers, int a, int b) {
            !towers->threaded[b].leaves_layer;
 }
 
+static Box box_with_links(const Towers *towers, int element) {
+    Box box = towers->elements[element].boxes[1];
+    const LongLinks *links = &towers->links[element];
+    for (int i = 0; i < links->count; i++) box = box_add(box_add(box, links->at[i].from), links->at[i].to);
+    return box;
+}
+
 // Lists the highest element of each tower that `element` would obstruct.
 static void find_obstructed(Towers *towers, int element, IntList *found) {
     const Element *standing = &towers->elements[element];
+    Box box = box_with_links(towers, element);
     found->count = 0;
     for (int c = 0; c < towers->towers.count; c++) {
         const IntList *tower = &towers->towers.at[c];
         for (int place = tower->count - 1; place >= towers->threaded[element].before[c]; place--) {
             int lower = tower->at[place];
-            if (!may_obstruct(towers->clearance, &standing->boxes[1], standing->half_width,
-                              &towers->threaded[lower].swept))
-                break;
+            if (!may_obstruct(towers->clearance, &box, standing->half_width, &towers->threaded[lower].swept)) break;
             if (share_a_layer(towers, element, lower) || !obstructs_or_bars_link(towers, element, lower)) continue;
             PUSH(towers->arena, *found, lower);
             follow(towers, lower, element);
@@ -92,10 +107,7 @@ static void thread_element(Towers *towers, int element, int beneath) {
     }
     threaded->tower = chosen;
     threaded->place = towers->towers.at[chosen].count;
-    threaded->swept = towers->elements[element].boxes[1];
-    const LongLinks *links = &towers->links[element];
-    for (int i = 0; i < links->count; i++)
-        threaded->swept = box_add(box_add(threaded->swept, links->at[i].from), links->at[i].to);
+    threaded->swept = box_with_links(towers, element);
     if (threaded->place > 0)
         threaded->swept =
             box_join(threaded->swept, towers->threaded[towers->towers.at[chosen].at[threaded->place - 1]].swept);

@@ -95,42 +95,6 @@ static void find_edges_to(const Task *worker, Arena *scratch, int to, void *data
     }
 }
 
-typedef struct {
-    const Element *elements;
-    const Graph *graph;
-    Approach *ways; // for each edge
-} LinkSurvey;
-
-static void measure_way(const Task *worker, Arena *scratch, int index, void *data) {
-    (void)worker, (void)scratch;
-    const LinkSurvey *survey = data;
-    Edge edge = survey->graph->edges.at[index];
-    if (edge.kind == EDGE_REST) return;
-    survey->ways[index] =
-        shortest_link(&survey->elements[edge.from], &survey->elements[edge.to], survey->graph->clearance.short_link);
-}
-
-static LongLinks *find_long_links(const Task *task, const Elements *elements, const Graph *graph) {
-    LongLinks *links = NEW(task->arena, LongLinks, graph->node_count);
-    const Element *list = elements->list.at;
-    bool is_one_stack =
-        graph->node_count == 0 || list[graph->node_count - 1].layer - list[0].layer == graph->node_count - 1;
-    if (is_one_stack || isinf(graph->clearance.short_link)) return links;
-    LinkSurvey survey = {list, graph, NEW(task->arena, Approach, graph->edges.count)};
-    task_parallel(task, graph->edges.count, measure_way, &survey);
-    for (int i = 0; i < graph->edges.count; i++) {
-        Edge edge = graph->edges.at[i];
-        Approach way = survey.ways[i];
-        if (way.distance <= graph->clearance.short_link) continue;
-        LongLink link = {element_at(&list[edge.from], way.arc_a).tip, element_at(&list[edge.to], way.arc_b).tip,
-                         edge.from};
-        PUSH(task->arena, links[edge.to], link);
-        link.other = edge.to;
-        if (edge.kind == EDGE_HOP) PUSH(task->arena, links[edge.from], link);
-    }
-    return links;
-}
-
 static oc_status build(const Task *task, Builder builder, Clearance clearance, Graph *graph) {
     *graph = (Graph){.node_count = builder.elements->list.count, .clearance = clearance};
     Task scratch = task_scratch(task);
@@ -139,7 +103,7 @@ static oc_status build(const Task *task, Builder builder, Clearance clearance, G
     task_parallel(&scratch, graph->node_count, find_edges_to, &builder);
     for (int to = 0; to < graph->node_count; to++)
         for (int i = 0; i < builder.edges[to].count; i++) PUSH(task->arena, graph->edges, builder.edges[to].at[i]);
-    const LongLinks *links = find_long_links(&scratch, builder.elements, graph);
+    const LongLinks *links = settle_long_links(&scratch, builder.elements, graph);
     oc_status status = add_collision_edges(task, builder.elements, &clearance, links, graph);
     arena_free(scratch.arena);
     return status;

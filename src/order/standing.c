@@ -18,10 +18,7 @@ Standing standing_new(Arena *arena, const Elements *elements, const Graph *graph
 bool way_is_clear(const Standing *standing, int after, Vec3 a, Vec3 b) {
     Straight straight;
     const Element *way = straight_element(&straight, a, b, 0);
-    // A link may press on a bead by as much as its own layer would: it leaves from the top of one, and lands on
-    // another.
-    Clearance clearance = *standing->clearance;
-    clearance.height_margin = standing->elements[after].points[0].thickness / 2;
+    Clearance clearance = clearance_for_link(standing->clearance, &standing->elements[after]);
     for (int turn = standing->turn[after]; turn >= 0; turn--) {
         if (standing->highest_until[turn] <= min(a.z, b.z) + clearance.height_margin) break;
         if (obstructs(&clearance, &standing->elements[standing->cover->order[turn]], way)) return false;

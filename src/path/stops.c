@@ -154,7 +154,10 @@ static bool find_blocked(Arena *arena, const Standing *standing, Gap *gaps, int 
         i = crossing->before;
         if (crossing->way != UNTESTED) continue;
         Vec3 from = element_at(gap->from, crossing->exit).tip, to = element_at(gap->to, crossing->entry).tip;
-        bool is_clear = way_is_clear(standing, (int)(gap->from - standing->elements), from, to);
+        int after = (int)(gap->from - standing->elements);
+        bool is_clear = way_is_clear(standing, after, from, to) &&
+                        (crossing->length <= standing->clearance->short_link ||
+                         leaves_way_clear(standing, after, from, to, gap->to->half_width));
         crossing->way = is_clear ? CLEAR : BLOCKED;
         if (is_clear) continue;
         found = true;

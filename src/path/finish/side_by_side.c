@@ -7,6 +7,7 @@
 #include "path/finish/moves.h"
 #include "path/finish/perimeters.h"
 #include "path/finish/sections.h"
+#include "printer/nozzle.h"
 
 // In bead widths.
 static const double SHORTEST_MOVE = 0.02, SHORTEST_LINK = 0.25, STRAIGHT = 1e-4;
@@ -101,6 +102,28 @@ static int order_perimeters(const Coil *coil, const Section *section, bool backw
     return count;
 }
 
+// A lap ends one layer above its start. Where a texture or a lean shifts the wall by a bead in that layer, the end of
+// one perimeter lies over the start of the next, which must then ride over it.
+static void ride_over_end(const Settings *settings, const Moves *laid, Moves *next) {
+    double reach = 2 * wall_thickness(settings), slope = nozzle_from_settings(settings).slope;
+    int tail = laid->count - 1;
+    for (double length = 0; tail > laid->count / 2 && length < reach; tail--)
+        length += flat_distance(laid->at[tail].tip, laid->at[tail - 1].tip);
+    double arc = 0;
+    for (int i = 0; i < next->count / 2 && arc < reach; arc += flat_distance(next->at[i].tip, next->at[i + 1].tip), i++)
+        for (const Move *end = laid->at + tail; end < laid->at + laid->count; end++) {
+            Vec3 *tip = &next->at[i].tip;
+            tip->z = max(tip->z, end->tip.z - settings->layer_height / 2 - slope * flat_distance(*tip, end->tip));
+        }
+}
+
+static void run_lap(Coil *coil, Moves *perimeters, int count) {
+    for (int k = 0; k < count; k++) {
+        for (int laid = 0; laid < k; laid++) ride_over_end(coil->settings, &perimeters[laid], &perimeters[k]);
+        run_perimeter(coil, &perimeters[k], false, PASS_WHOLE);
+    }
+}
+
 // Returns whether the path could go on from this section's start, by running the next piece of wall backward.
 static bool may_turn_back(const Sections *sections, int index, const Settings *settings) {
     int next = index + 1;
@@ -150,8 +173,7 @@ static Moves thicken_path(const Task *task, const Elements *elements, const Sett
         int count = order_perimeters(&coil, section, backward, perimeters);
         if (section->kind == SECTION_OPEN)
             backward = run_open(&coil, perimeters, count, backward, may_turn_back(&sections, i, settings));
-        for (int k = 0; section->kind == SECTION_LAP && k < count; k++)
-            run_perimeter(&coil, &perimeters[k], false, PASS_WHOLE);
+        if (section->kind == SECTION_LAP) run_lap(&coil, perimeters, count);
         arena_clear(scratch);
         task_poll(task);
     }
