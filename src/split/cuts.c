@@ -3,17 +3,12 @@
 #include "split/cuts.h"
 
 #include "base/sets.h"
-#include "geometry/box_tree.h"
-#include "place/orient.h"
-#include "printer/bed.h"
 
 #include <string.h>
 
 // Costs, in parts.
-static const double THIN_COST = 2, SEAM_COST = 0.1, UNEVEN_COST = 0.05;
-static const double SLANT_COST = 0.1, UPRIGHT_COST = 0.02;   // a square cut is easier to join, and a level one easiest
-static const double BLOCKED_COST = 0.5, BLOCKED_POWER = 0.7; // one cut often frees much more than the allowance
-static const double SUPPORT_COST = 10, PAUSE_COST = 0.1, MAX_PAUSES = 8;
+static const double SEAM_COST = 0.1, UNEVEN_COST = 0.05;
+static const double SLANT_COST = 0.1, UPRIGHT_COST = 0.02; // a square cut is easier to join, and a level one easiest
 static const double JAGGED = 1.5; // how much longer the tiles' borders are than the seam along them
 enum { STEPS = 24, MAX_ISLANDS = 6, KEPT_CUTS = 10, PER_NORMAL = 3, LANES = 8, BLOCK = 4 };
 
@@ -71,32 +66,6 @@ static CutSearch search_new(Arena *arena, const Tiling *tiling, const TileSet *s
 
 // ---- Judging a set
 
-// Returns into how many boxes that fit the printer square cuts would divide this one, stood on any side.
-static double boxes_needed(Vec3 size, const Settings *settings) {
-    Vec3 room = vec_scale(bed_size(settings), usable_share(settings) / wet_growth(settings));
-    if (settings->bed_shape == BED_ROUND) room.x = room.y = room.x * sqrt(0.5);
-    const double sides[] = {size.x, size.y, size.z};
-    double fewest = INFINITY;
-    for (int i = 0; i < 6; i++) {
-        const double x = sides[i % 3], y = sides[(i + 1 + i / 3) % 3], z = sides[(i + 2 - i / 3) % 3];
-        fewest = min(fewest, ceil(x / room.x + 1e-9) * ceil(y / room.y + 1e-9) * ceil(z / room.z + 1e-9));
-    }
-    return fewest;
-}
-
-// 0 for a part that is wide enough, and 1 for one of no width.
-static double thinness(double width, const Settings *settings) {
-    return width < settings->thinnest_part ? 1 - width / settings->thinnest_part / 2 : 0;
-}
-
-// Tiles' middles stop half a tile short of a cut.
-static Vec3 size_around(const Tiling *tiling, Box middles) {
-    const Box box = box_grown(middles, sqrt(tiling->area / tiling->tiles.count) / 2), *whole = &tiling->box;
-    return (Vec3){min(box.hi.x, whole->hi.x) - max(box.lo.x, whole->lo.x),
-                  min(box.hi.y, whole->hi.y) - max(box.lo.y, whole->lo.y),
-                  min(box.hi.z, whole->hi.z) - max(box.lo.z, whole->lo.z)};
-}
-
 // Measures both halves but for what is blocked. A strip is as wide as twice its area over its edges.
 static void measure_halves(const CutSearch *search, Candidate *candidate) {
     PlaneCut *cut = &candidate->cut;
@@ -115,8 +84,8 @@ static void measure_halves(const CutSearch *search, Candidate *candidate) {
     for (int side = 0; side < 2; side++) {
         TileSet *half = &cut->halves[side];
         half->seam_mm += seam_mm;
-        half->boxes = boxes_needed(size_around(search->tiling, boxes[side]), search->settings);
-        half->flaws = THIN_COST * thinness(2 * half->area / max(half->seam_mm, 1e-9), search->settings) +
+        half->boxes = boxes_needed(search->tiling, boxes[side], search->settings);
+        half->flaws = thinness_cost(2 * half->area / max(half->seam_mm, 1e-9), search->settings) +
                       UNEVEN_COST * square(half->area / search->tiling->area);
     }
     const Vec3 normal = cut->plane.normal;
@@ -157,42 +126,6 @@ static void sum_shadings(const CutSearch *search, Lanes *masks, Candidate *candi
     }
 }
 
-static double blocked_cost(double blocked_mm, const Settings *settings) {
-    const double share = blocked_mm / (ROUGHNESS * blocked_allowance(settings));
-    return BLOCKED_COST * (share < 1 ? square(share) : pow(share, BLOCKED_POWER));
-}
-
-// A support costs its clay, which goes by its height, and a pause for each length of the nozzle.
-static double support_cost(const Tiling *tiling, const IntList *tiles, int way, const Settings *settings) {
-    const float *heights = tiling->ways[way].heights, *bead_mm = tiling->ways[way].bead_mm;
-    double lowest = INFINITY, highest = -INFINITY, bead = 0, moment = 0;
-    for (const int *tile = tiles->at; tile < tiles->at + tiles->count; tile++) {
-        lowest = min(lowest, heights[*tile]);
-        highest = bead_mm[*tile] > 0 ? max(highest, heights[*tile]) : highest;
-        bead += bead_mm[*tile], moment += bead_mm[*tile] * heights[*tile];
-    }
-    if (bead == 0) return 0;
-    const double volume = (moment - lowest * bead) * settings->layer_height;
-    return SUPPORT_COST * volume / pow(tiling->area, 1.5) +
-           PAUSE_COST * min(MAX_PAUSES, (highest - lowest) / settings->nozzle_length) * bead /
-               (bead + blocked_allowance(settings));
-}
-
-// Tiles are taken in a scattered order, so a wide set is soon known to be.
-static double narrowest_width(const Tiling *tiling, const IntList *tiles, double enough) {
-    const int64_t scatter = 1000003;
-    double narrowest = INFINITY;
-    for (int way = 0; way < WAYS_UP; way++) {
-        double lo = INFINITY, hi = -INFINITY;
-        for (int i = 0; i < tiles->count && hi - lo < enough; i++) {
-            const double height = tiling->ways[way].heights[tiles->at[i * scatter % tiles->count]];
-            lo = min(lo, height), hi = max(hi, height);
-        }
-        narrowest = min(narrowest, hi - lo);
-    }
-    return narrowest;
-}
-
 // Lists a half's tiles, and adds the flaws that take too long to find for every cut.
 static void finish_half(const CutSearch *search, Candidate *candidate, bool side) {
     const Settings *settings = search->settings;
@@ -210,12 +143,7 @@ static void finish_half(const CutSearch *search, Candidate *candidate, bool side
         supports = own, half->blocked_mm = ways[i].key;
     }
     half->flaws +=
-        supports +
-        THIN_COST * thinness(narrowest_width(search->tiling, &half->tiles, settings->thinnest_part), settings);
-}
-
-double set_cost(const TileSet *set, const Settings *settings) {
-    return set->boxes - 1 + blocked_cost(set->blocked_mm, settings) + set->flaws;
+        supports + thinness_cost(narrowest_width(search->tiling, &half->tiles, settings->thinnest_part), settings);
 }
 
 TileSet whole_tile_set(const Task *task, const Tiling *tiling, const Settings *settings) {

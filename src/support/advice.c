@@ -87,9 +87,12 @@ static const Spot *describe_blocked(const Need *need, const Supports *supports, 
 
 static void point_at(const Task *task, Vec3 p) { task_place(task, p.x, p.y, p.z); }
 
+static bool is_up_searched(const Task *task, const Settings *settings) {
+    return strcmp(setting_print(task->arena, setting_named("up"), settings), "auto") == 0;
+}
+
 void offer_another_way_up(const Task *task, const Settings *settings) {
-    if (strcmp(setting_print(task->arena, setting_named("up"), settings), "auto") != 0)
-        task_remedy(task, "Find the best way up", "up=auto");
+    if (!is_up_searched(task, settings)) task_remedy(task, "Find the best way up", "up=auto");
 }
 
 static void advise_on_blocked(const Task *task, const Spot *spot, bool is_on_base, const Settings *settings) {
@@ -161,9 +164,12 @@ static void warn_of_unsupported(const Task *task, const Need *need, const Suppor
     char hint[HINT_SIZE] = "";
     if (height > 0)
         (void)snprintf(hint, sizeof hint, " Thinner layers step out less: try --set layer_height=%g.", height);
-    const char *advice = severity == SEVERITY_INFO ? "Each is slight, and should hold."
-                         : supports_help           ? "Add --supports FILE, or try --up auto."
-                                         : "Supports cannot reach most of it; try --up auto, or `onecoil split`.";
+    const char *advice =
+        supports_help ? "Add --supports FILE." : "Supports cannot reach most of it; try `onecoil split`.";
+    if (!is_up_searched(task, settings))
+        advice = supports_help ? "Add --supports FILE, or try --up auto."
+                               : "Supports cannot reach most of it; try --up auto, or `onecoil split`.";
+    if (severity == SEVERITY_INFO) advice = "Each is slight, and should hold.";
     task_notice(
         task, severity, "overhang",
         "%.0f mm of bead (%.2g%%) overhangs%s in %d place%s; the largest starts at X %.0f, Y %.0f, Z %.1f. %s%s",

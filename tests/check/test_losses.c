@@ -107,7 +107,7 @@ static void hollow_in_a_drawn_wall_and_bead_over_its_drain_are_found(void **stat
     assert_near(flat_distance(coverage.added.places.at[0].at, on_bed(&plan, 0, 0)), 0, 3);
 }
 
-static void body_may_have_a_mouth_a_base_and_infill_but_no_gap_in_its_skin(void **state) {
+static void body_may_have_a_mouth_a_base_and_infill_but_no_lid_or_gap(void **state) {
     const Task *task = *state;
     const double profile[][2] = {{0, 0}, {30, 0}, {30, 60}, {0, 60}};
     Mesh body = shape_lathe(task, profile, COUNT_OF(profile), 48);
@@ -117,8 +117,20 @@ static void body_may_have_a_mouth_a_base_and_infill_but_no_gap_in_its_skin(void 
     Toolpath ribbed = with_bead_across(task, &plan, 30, 30, OC_ROLE_FILL), cut = without(task, &plan, is_in_band);
     Toolpath spiked = with_bead_across(task, &plan, 60, 30, OC_ROLE_FILL);
     assert_near(measure_coverage(task, &plan.shell, &ribbed, &settings).added.size, 0, 0);
+    Toolpath lidded = with_bead_across(task, &plan, 30, 60, OC_ROLE_FILL);
+    assert_near(measure_coverage(task, &plan.shell, &lidded, &settings).added.size, 60 - 2 * 3.5, 4);
     assert_int_equal(measure_coverage(task, &plan.shell, &spiked, &settings).added.places.count, 2);
     assert_between(measure_coverage(task, &plan.shell, &cut, &settings).left_out_pct, 20, 25);
+}
+
+static void wall_that_is_printed_by_its_outer_side_is_held_to_that(void **state) {
+    const double profile[][2] = {{27, 0}, {30, 0}, {30, 60}, {27, 60}, {27, 0}};
+    Mesh sleeve = shape_lathe(*state, profile, COUNT_OF(profile), 48);
+    Settings settings = fine_clay();
+    settings.modelled_wall = WALL_OUTER;
+    Plan plan = whole_plan(*state, &sleeve, settings);
+    Toolpath cut = without(*state, &plan, is_in_band);
+    assert_between(measure_coverage(*state, &plan.shell, &cut, &settings).left_out_pct, 19, 25);
 }
 
 static void gaps_that_the_user_asks_for_are_told_but_not_refused(void **state) {
@@ -136,7 +148,8 @@ int main(void) {
         TEST(missing_band_is_found_with_its_size_and_place),
         TEST(part_that_vanishes_counts_by_its_share),
         TEST(hollow_in_a_drawn_wall_and_bead_over_its_drain_are_found),
-        TEST(body_may_have_a_mouth_a_base_and_infill_but_no_gap_in_its_skin),
+        TEST(body_may_have_a_mouth_a_base_and_infill_but_no_lid_or_gap),
+        TEST(wall_that_is_printed_by_its_outer_side_is_held_to_that),
         TEST(gaps_that_the_user_asks_for_are_told_but_not_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

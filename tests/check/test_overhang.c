@@ -102,8 +102,21 @@ static void tower_that_leans_past_its_foot_may_topple(void **state) {
     }
 }
 
+// The window is two bead widths wide, so one width of its top edge has nothing beneath it.
+static void short_span_is_noted_but_is_no_warning(void **state) {
+    Mesh wall = wall_with_window(*state, 12);
+    Settings settings = clay_rig();
+    settings.curved_layers = false, settings.longest_bridge = 0;
+    Plan plan = planned(*state, &wall, &settings);
+    assert_near(plan.supports.overhang_mm, 6, 3);
+    assert_int_equal(plan.notices.count, 1);
+    assert_int_equal(plan.notices.at[0].severity, SEVERITY_INFO);
+    assert_near(plan.notices.at[0].place[2], 31, 0.01);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        TEST(short_span_is_noted_but_is_no_warning),
         TEST(limit_in_the_profile_decides_what_overhangs),
         TEST(layer_height_that_is_offered_cures_a_leaning_wall),
         TEST(part_that_floats_starts_in_mid_air),

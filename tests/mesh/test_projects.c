@@ -134,6 +134,28 @@ static void open_surface_only_loses_what_lies_within(void **state) {
     assert_near(mesh_area(&model.mesh), 100 - 12, 0.01);
 }
 
+// Triangles on a coarse lattice cross, touch and lie in one plane all the time.
+static void tangles_are_cut_or_refused_by_name(void **state) {
+    const Task *task = *state;
+    uint64_t seed = 11;
+    for (int i = 0; i < 150; i++) {
+        Mesh meshes[] = {cube(task), cube(task), cube(task)};
+        for (int m = 0; m < COUNT_OF(meshes); m++) {
+            meshes[m].triangle_count -= (int)random_between(&seed, 0, 3);
+            for (Vec3 *p = meshes[m].vertices; p < meshes[m].vertices + 8; p++)
+                *p = (Vec3){floor(random_between(&seed, 0, 4)), floor(random_between(&seed, 0, 4)),
+                            floor(random_between(&seed, 0, 4))};
+        }
+        Model model;
+        if (try_to_read(task, with_negatives(task, meshes, 1, 3), &model) != OC_OK) {
+            assert_non_null(strstr(task->journal->error, "negative parts"));
+            continue;
+        }
+        assert_between(model.box_read.lo.x, -0.01, model.box_read.hi.x);
+        assert_between(model.box_read.hi.z, model.box_read.lo.z, 3.01);
+    }
+}
+
 static void project_with_nothing_left_is_refused(void **state) {
     const Mesh meshes[] = {cube(*state), cube(*state)};
     assert_refused(*state, with_negatives(*state, meshes, 1, 2), OC_ERROR_FORMAT, "cut all of it away");
@@ -270,6 +292,7 @@ int main(void) {
         TEST(parts_that_overlap_are_each_cut),
         TEST(negative_part_at_any_angle_leaves_a_closed_half),
         TEST(open_surface_only_loses_what_lies_within),
+        TEST(tangles_are_cut_or_refused_by_name),
         TEST(project_with_nothing_left_is_refused),
         TEST(prusa_volumes_cut_only_their_own_object),
         TEST(modifier_that_shares_the_mesh_of_a_part_is_left_out),

@@ -5,6 +5,7 @@
 #include "check/coverage/insides.h"
 #include "check/coverage/places.h"
 #include "geometry/box_tree.h"
+#include "shell/pieces.h"
 
 // A cube's side is this share of the reach, or up to a bead's width where the surface would fill too many.
 static const double FINEST_SHARE = 1.0 / 4.5, SURFACE_CUBES = 100000;
@@ -139,7 +140,8 @@ static void draw_face(Comparison *work, int triangle, double stride) {
     const double length = sqrt(lengths[k]), area = vec_length(vec_cross(base, apex)) / 2;
     if (area <= 0) return;
     const bool is_wanted = should_be_printed(work, triangle, corners);
-    const int marks = HAS_FACE | (part_of(work, triangle)->reading == READ_AS_BODY ? HAS_BODY : 0);
+    const bool is_mouth = work->shell->parts.count && work->shell->use[triangle] == USE_MOUTH;
+    const int marks = (is_mouth ? 0 : HAS_FACE) | (part_of(work, triangle)->reading == READ_AS_BODY ? HAS_BODY : 0);
     if (is_wanted) work->material += area * depth_behind(work, triangle);
     if (length <= work->step) {
         sample_face(work, vec_add(a, vec_scale(vec_add(base, apex), 1.0 / 3)), area, triangle, marks, is_wanted);
@@ -224,13 +226,20 @@ static bool stands_over(const Box *box, Vec3 p, double margin) {
     return box_flat_distance_squared(box, &(Box){p, p}) <= square(margin);
 }
 
+static bool closes_a_mouth(const Comparison *work, const ShellPart *part, Vec3 p) {
+    if (work->settings->close_lid || work->settings->infill) return false;
+    for (const Mouth *mouth = part->mouths.at; mouth < part->mouths.at + part->mouths.count; mouth++)
+        if (p.z > mouth->bottom - work->reach && polygons_contain(&mouth->outline, p)) return true;
+    return false;
+}
+
 static bool is_meant_in(Comparison *work, const ShellPart *part, Vec3 p, oc_role role) {
     if (!stands_over(&part->box, p, work->reach)) return false;
     if (part->raised > 0 && p.z < part->raised + work->reach && polygons_contain(&part->foot, p)) return true;
     if (part->reading == READ_AS_WALL)
         return (role == OC_ROLE_BASE && !work->settings->modelled_floor) || is_in_wall(work, p);
     if (role == OC_ROLE_BASE) return !polygons_contain(&part->drains, p);
-    return part->reading == READ_AS_BODY && is_in_body(work, p);
+    return part->reading == READ_AS_BODY && !closes_a_mouth(work, part, p) && is_in_body(work, p);
 }
 
 static bool is_meant(Comparison *work, Vec3 p, oc_role role) {
@@ -269,9 +278,27 @@ static double reach_of(const Settings *settings) {
     return 1.5 * settings->bead_width + widening * wall_inset(settings) + inset + texture_reach(settings);
 }
 
+// Of a wall that is printed by its outer side, no face is marked as printed. That side then joins the model.
+static const Shell *with_outer_sides(Arena *arena, const Shell *shell) {
+    const int drawn = shell->model.mesh.triangle_count, count = drawn + shell->surface.triangle_count;
+    Shell *both = COPY(arena, Shell, shell, 1);
+    both->model =
+        (PartMesh){meshes_joined(arena, (Mesh[]){shell->model.mesh, shell->surface}, 2), NEW(arena, int, count)};
+    both->use = NEW(arena, unsigned char, count);
+    bool *is_marked = NEW(arena, bool, shell->parts.count);
+    for (int t = 0; t < count; t++) {
+        const int part = both->model.part[t] = t < drawn ? shell->model.part[t] : shell->surface_part[t - drawn];
+        if (t < drawn) is_marked[part] |= shell->use[t] == USE_PRINTED;
+        both->use[t] = t < drawn ? shell->use[t] : is_marked[part] ? USE_MOUTH : USE_PRINTED;
+    }
+    return both;
+}
+
 Coverage measure_coverage(const Task *task, const Shell *shell, const Toolpath *toolpath, const Settings *settings) {
+    Arena *scratch = arena_child(task->arena);
+    if (settings->modelled_wall == WALL_OUTER && shell->parts.count) shell = with_outer_sides(scratch, shell);
     const Mesh *mesh = shell->parts.count ? &shell->model.mesh : &shell->surface;
-    Comparison work = {arena_child(task->arena), shell, mesh, settings, .reach = reach_of(settings)};
+    Comparison work = {scratch, shell, mesh, settings, .reach = reach_of(settings)};
     Box box = mesh_box(mesh);
     work.top = box.hi.z;
     for (int i = 1; i < toolpath->moves.count; i++)
