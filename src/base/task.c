@@ -141,6 +141,28 @@ static void run_worker(Worker *worker) {
     if (status != OC_OK) worker->loop->status = (int)status;
 }
 
+// Within task_together the threads are there already, and one joins the loop as soon as it is free.
+static void run_workers(Worker *workers, int count) {
+#ifdef _OPENMP
+    if (count > 1 && omp_in_parallel()) {
+#pragma omp taskgroup
+        {
+            for (int i = 1; i < count; i++) {
+#pragma omp task
+                run_worker(&workers[i]);
+            }
+            run_worker(&workers[0]);
+        }
+        return;
+    }
+#pragma omp parallel num_threads(count) if (count > 1)
+    run_worker(&workers[omp_get_thread_num()]);
+#else
+    (void)count;
+    run_worker(&workers[0]);
+#endif
+}
+
 void task_parallel(const Task *task, int count, LoopBody body, void *data) {
     int threads = task->threads < count ? task->threads : count;
     if (threads < 1) return;
@@ -153,12 +175,7 @@ void task_parallel(const Task *task, int count, LoopBody body, void *data) {
         workers[i].task = (Task){workers[i].journal.arena, 1, &workers[i].journal};
         workers[i].loop = &loop;
     }
-#ifdef _OPENMP
-#pragma omp parallel num_threads(threads) if (threads > 1)
-    run_worker(&workers[omp_get_thread_num()]);
-#else
-    run_worker(&workers[0]);
-#endif
+    run_workers(workers, threads);
     if (loop.status != OC_OK) arena_escape(task->arena, loop.status);
 }
 
