@@ -3,7 +3,6 @@
 
 #include "base/heap.h"
 #include "base/sets.h"
-#include "geometry/crease.h"
 #include "geometry/subdivide.h"
 
 enum { MAX_SAMPLES = 2000, SPACED_SAMPLES = 600, MAX_COARSENINGS = 4, CURVE_BITS = 12 };
@@ -192,7 +191,7 @@ Outline find_outline(const Task *task, const Mesh *surface, const Limits *limits
     if (length <= 0) return outline;
     double spacing = max(SAMPLE_SPACING * limits->bead_width, length / SPACED_SAMPLES);
     outline.mesh = split_long_rim_edges(task->arena, surface, spacing, limits->base);
-    if (limits->first != limits->layer) outline.mesh = crease_at_height(task->arena, &outline.mesh, limits->first);
+    if (limits->first != limits->layer) outline.mesh = subdivide_at_height(task->arena, &outline.mesh, limits->first);
     if (outline.mesh.vertex_count > surface->vertex_count) rims = find_rims(task->arena, &outline.mesh);
     outline.rim_count = rims.count;
     sample_rims(task->arena, &outline, &rims, limits, spacing);
