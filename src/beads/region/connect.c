@@ -9,8 +9,8 @@
 
 // Of the distance at which two beads just touch. The later are for what the first leaves, as behind a pinch.
 static const double REACHES[] = {1.2, 1.7, 2.5};
-// Of the bead's width. Two round ends this near leave a notch a fifteenth of the width deep.
-static const double PRESSED_GAP = 0.5;
+// Of the bead's width. Two round ends this near leave a notch a fortieth of the width deep.
+static const double PRESSED_GAP = 0.3;
 // Bridges that slant by 45 degrees are a bead's width apart with this gap, and the line needs no sharper bend.
 static const double SLANTED_GAP = 1.4142;
 static const double SLANTED_FROM = 0.9;      // of how straight and parallel the loops run for four bead widths
