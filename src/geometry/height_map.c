@@ -2,6 +2,7 @@
 #include "geometry/height_map.h"
 
 #include "base/heap.h"
+#include "geometry/distance_field.h"
 
 static const double MAX_NODES = 2e6;
 
@@ -78,9 +79,9 @@ static double level(double distance, const void *data) {
 }
 
 HeightMap height_map_eroded(Arena *arena, const HeightMap *height_map, double radius) {
-    HeightMap shrunk = height_map_like(arena, height_map, INFINITY);
-    height_map_lower_around(arena, &shrunk, height_map, radius, level, NULL);
-    return shrunk;
+    HeightMap eroded = height_map_like(arena, height_map, INFINITY);
+    height_map_lower_around(arena, &eroded, height_map, radius, level, NULL);
+    return eroded;
 }
 
 // The first pass works upside down, and so spreads each height over the disc. The second shrinks the result again.
@@ -110,36 +111,20 @@ void height_map_priority_flood(Arena *scratch, HeightMap *height_map) {
     }
 }
 
-typedef struct {
-    int column, row;
-    float z;
-} Peak;
-
-// Each node takes over a neighbour's peak where that gives it more height: one sweep down the rows and one back.
+// A peak's offset is how much later its cone starts to fall, so the nearest is the one that gives a node most height.
 void height_map_raise_cones(Arena *scratch, HeightMap *height_map, double floor, double radius, double slope) {
-    static const int BEHIND[][2] = {{-1, 0}, {-1, -1}, {0, -1}, {1, -1}};
-    int columns = height_map->columns, count = height_map_nodes(height_map);
-    Peak *peaks = NEW(scratch, Peak, count);
-    float *merit = NEW(scratch, float, count); // the height, with the nearer of two level peaks preferred
-    for (int node = 0; node < count; node++) {
-        merit[node] = height_map->z[node] > floor ? height_map->z[node] : -INFINITY;
-        peaks[node] = (Peak){node % columns, node / columns, merit[node]};
+    DistanceField field = distance_field_new(scratch, (Vec3){height_map->x, height_map->y, 0}, height_map->cell,
+                                             height_map->columns, height_map->rows, true);
+    for (int node = 0; node < height_map_nodes(height_map); node++) {
+        Vec3 peak = height_map_point(height_map, node);
+        if (peak.z > floor)
+            distance_field_add_boundary(scratch, &field, (BoundarySegment){peak, peak, -peak.z / slope, 0});
     }
-    for (int sweep = 0; sweep < 4; sweep++) {
-        int way = sweep % 2 ? -1 : 1;
-        for (int node = way > 0 ? 0 : count - 1; node >= 0 && node < count; node += way)
-            for (int k = 0, y = node / columns, x = node % columns; k < COUNT_OF(BEHIND); k++) {
-                int column = x + way * BEHIND[k][0], row = y + way * BEHIND[k][1];
-                if (column < 0 || row < 0 || column >= columns || row >= height_map->rows) continue;
-                Peak peak = peaks[row * columns + column];
-                if (peak.z <= merit[node]) continue;
-                double distance = height_map->cell * sqrt(square(peak.column - x) + square(peak.row - y));
-                double z = peak.z - slope * max(0, distance - radius);
-                if (z - distance <= merit[node]) continue;
-                merit[node] = (float)(z - distance);
-                peaks[node] = peak;
-                height_map->z[node] = (float)max(height_map->z[node], z);
-            }
+    distance_field_measure(scratch, &field);
+    for (int node = 0; node < height_map_nodes(height_map); node++) {
+        if (field.segment[node] == NO_SEGMENT) continue;
+        Vec3 peak = field.boundary.at[field.segment[node]].from, own = height_map_point(height_map, node);
+        height_map->z[node] = (float)max(own.z, peak.z - slope * max(0, flat_distance(peak, own) - radius));
     }
 }
 

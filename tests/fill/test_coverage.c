@@ -57,19 +57,19 @@ static void path_crosses_the_fills_of_a_saddle_without_a_second_pass(void **stat
 enum { ROWS = 5, ROW_POINTS = 61 };
 
 // Rows one unit apart, run to and fro. The exit is on the first row, so nearly all would be printed twice.
-static Thread meander(Arena *arena, oc_role role, double rise_per_row) {
-    Thread thread = {.exit = ROW_POINTS - 15};
+static OpenLine meander(Arena *arena, oc_role role, double rise_per_row) {
+    OpenLine line = {.exit = ROW_POINTS - 15};
     for (int row = 0; row < ROWS; row++)
         for (int i = 0; i < ROW_POINTS; i++) {
-            Vec3 tip = {THREAD_STEP * (row % 2 ? ROW_POINTS - 1 - i : i), row, rise_per_row * row};
-            PUSH(arena, thread.points, (BeadPoint){tip, 1, 1, 1, role});
+            Vec3 tip = {OPEN_LINE_STEP * (row % 2 ? ROW_POINTS - 1 - i : i), row, rise_per_row * row};
+            PUSH(arena, line.points, (BeadPoint){tip, 1, 1, 1, role});
         }
-    return thread;
+    return line;
 }
 
-static void rethreaded_line_ends_at_its_exit_and_covers_the_same_ground(void **state) {
+static void rotated_line_ends_at_its_exit_and_covers_the_same_ground(void **state) {
     Arena *arena = ((Task *)*state)->arena;
-    Thread before = meander(arena, OC_ROLE_FILL, 0), after = before;
+    OpenLine before = meander(arena, OC_ROLE_FILL, 0), after = before;
     assert_true(rotate_to_exit(arena, &after, 1, 0.3));
     const BeadPoint *points = after.points.at;
     assert_int_equal(after.exit, after.points.count - 1);
@@ -86,9 +86,9 @@ static void rethreaded_line_ends_at_its_exit_and_covers_the_same_ground(void **s
         assert_between(distance_to_beads(&beads, before.points.at[i].tip), 0, 0.6);
 }
 
-static void rethreading_never_cuts_a_wall_or_joins_too_steeply(void **state) {
+static void rotating_never_cuts_a_wall_or_joins_too_steeply(void **state) {
     Arena *arena = ((Task *)*state)->arena;
-    Thread wall = meander(arena, OC_ROLE_WALL, 0), stairs = meander(arena, OC_ROLE_FILL, 0.5);
+    OpenLine wall = meander(arena, OC_ROLE_WALL, 0), stairs = meander(arena, OC_ROLE_FILL, 0.5);
     assert_false(rotate_to_exit(arena, &wall, 1, 0.3));
     assert_false(rotate_to_exit(arena, &stairs, 1, 0.3));
     assert_true(rotate_to_exit(arena, &stairs, 1, 0.6));
@@ -98,8 +98,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(beads_widen_over_the_pinholes_where_three_lobes_meet),
         TEST(path_crosses_the_fills_of_a_saddle_without_a_second_pass),
-        TEST(rethreaded_line_ends_at_its_exit_and_covers_the_same_ground),
-        TEST(rethreading_never_cuts_a_wall_or_joins_too_steeply),
+        TEST(rotated_line_ends_at_its_exit_and_covers_the_same_ground),
+        TEST(rotating_never_cuts_a_wall_or_joins_too_steeply),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -10,7 +10,7 @@ static const double NARROWEST_BRIDGE = 0.3, SHORTEST_STUB = 0.45; // spacings
 static const double REACH_WIDTHS = 1.6, RISE_WIDTHS = 0.6;
 static const double FACING_COSINE = 0.78; // a vertex faces those within this angle of its normal
 
-enum { NONE = -1, LONG_RING_STITCHES = 16 };
+enum { NONE = -1, LONG_RING_VERTICES = 16 };
 
 static void begin_loop(Fermat *fermat, bool closed, bool loose) {
     int first = fermat->vertices.count;
@@ -63,7 +63,7 @@ Fermat fermat_new(Arena *arena, const Element *borders, int count, const Rings *
     return fermat;
 }
 
-static Vec3 place(const Fermat *fermat, int vertex) { return fermat->vertices.at[vertex].bead.tip; }
+static Vec3 vertex_at(const Fermat *fermat, int vertex) { return fermat->vertices.at[vertex].bead.tip; }
 static FermatLoop *loop_of(const Fermat *fermat, int vertex) {
     return &fermat->loops.at[fermat->vertices.at[vertex].loop];
 }
@@ -78,7 +78,8 @@ static int along_loop(const Fermat *fermat, int vertex, int heading) {
 
 static Vec3 direction(const Fermat *fermat, int vertex, int heading) {
     int behind = along_loop(fermat, vertex, !heading), ahead = along_loop(fermat, vertex, heading);
-    Vec3 way = vec_sub(place(fermat, ahead == NONE ? vertex : ahead), place(fermat, behind == NONE ? vertex : behind));
+    Vec3 way =
+        vec_sub(vertex_at(fermat, ahead == NONE ? vertex : ahead), vertex_at(fermat, behind == NONE ? vertex : behind));
     way.z = 0;
     return vec_unit(way);
 }
@@ -86,18 +87,19 @@ static Vec3 direction(const Fermat *fermat, int vertex, int heading) {
 int fermat_nearest(const Fermat *fermat, int loop, Vec3 p) {
     int first = fermat->loops.at[loop].first, nearest = first;
     for (int i = first; i < first + fermat->loops.at[loop].count; i++)
-        if (flat_distance_squared(place(fermat, i), p) < flat_distance_squared(place(fermat, nearest), p)) nearest = i;
+        if (flat_distance_squared(vertex_at(fermat, i), p) < flat_distance_squared(vertex_at(fermat, nearest), p))
+            nearest = i;
     return nearest;
 }
 
 // Finds, to either side of a vertex, the first vertex in sight if its loop is loose, and otherwise NONE.
 static void find_facing(const Fermat *fermat, int vertex, int facing[2]) {
-    Vec3 p = place(fermat, vertex), way = direction(fermat, vertex, 1);
+    Vec3 p = vertex_at(fermat, vertex), way = direction(fermat, vertex, 1);
     double nearest[2] = {square(fermat->reach), square(fermat->reach)};
     facing[0] = facing[1] = NONE;
     GridSearch search = grid_search(&fermat->grid, p, fermat->reach);
     for (int other; (other = grid_next(&search)) >= 0;) {
-        Vec3 to = vec_sub(place(fermat, other), p);
+        Vec3 to = vec_sub(vertex_at(fermat, other), p);
         double aside = way.x * to.y - way.y * to.x, squared = square(to.x) + square(to.y);
         int side = aside > 0;
         if (squared >= nearest[side] || square(aside) <= square(FACING_COSINE) * squared) continue;
@@ -111,7 +113,7 @@ static void find_facing(const Fermat *fermat, int vertex, int facing[2]) {
 // Returns the vertex at which a cut from `middle` ends, or NONE if the loop ends or is already cut on the way there.
 static int cut_end(const Fermat *fermat, int middle, int heading, double length) {
     int vertex = middle, max_steps = max_int(1, loop_of(fermat, middle)->count / 4);
-    for (int step = 0; step < max_steps && flat_distance(place(fermat, vertex), place(fermat, middle)) < length;
+    for (int step = 0; step < max_steps && flat_distance(vertex_at(fermat, vertex), vertex_at(fermat, middle)) < length;
          step++) {
         int next = along_loop(fermat, vertex, heading);
         if (next == NONE || fermat->vertices.at[vertex].link[heading] != next) return NONE;
@@ -123,7 +125,8 @@ static int cut_end(const Fermat *fermat, int middle, int heading, double length)
 // A stub at the end of a segment would only be a kink, so a cut that comes this near to the end runs on to it.
 static int past_stub(const Fermat *fermat, int vertex, int heading) {
     if (vertex == NONE || loop_of(fermat, vertex)->closed) return vertex;
-    for (int i = vertex; flat_distance(place(fermat, i), place(fermat, vertex)) < SHORTEST_STUB * fermat->spacing;) {
+    for (int i = vertex;
+         flat_distance(vertex_at(fermat, i), vertex_at(fermat, vertex)) < SHORTEST_STUB * fermat->spacing;) {
         int next = along_loop(fermat, i, heading);
         if (fermat->vertices.at[i].link[heading] != next) break;
         if (next == NONE) return i;
@@ -137,7 +140,7 @@ static void cut_between(Fermat *fermat, int from, int to, int heading) {
         fermat->vertices.at[i].cut = true;
 }
 
-static void tie(Fermat *fermat, int a, int link_of_a, int b, int link_of_b) {
+static void join_vertices(Fermat *fermat, int a, int link_of_a, int b, int link_of_b) {
     fermat->vertices.at[a].link[link_of_a] = b;
     fermat->vertices.at[b].link[link_of_b] = a;
 }
@@ -147,7 +150,7 @@ static int matching_heading(const Fermat *fermat, int vertex, int heading, int o
     return vec_dot(direction(fermat, vertex, heading), direction(fermat, other, 1)) > 0;
 }
 
-static void take(Fermat *fermat, int entry, int heading) {
+static void mark_joined(Fermat *fermat, int entry, int heading) {
     FermatLoop *loop = loop_of(fermat, entry);
     loop->loose = false;
     loop->entry = entry;
@@ -156,10 +159,10 @@ static void take(Fermat *fermat, int entry, int heading) {
 
 // At a sharp tip the two cuts can lie askew, and the sides of their bridge would then touch or cross.
 static bool run_side_by_side(const Fermat *fermat, int behind, int ahead, int other_behind, int other_ahead) {
-    Vec3 cut = vec_sub(place(fermat, ahead), place(fermat, behind));
-    Vec3 other_cut = vec_sub(place(fermat, other_ahead), place(fermat, other_behind));
-    Vec3 across = vec_unit(vec_add(vec_sub(place(fermat, other_ahead), place(fermat, ahead)),
-                                   vec_sub(place(fermat, other_behind), place(fermat, behind))));
+    Vec3 cut = vec_sub(vertex_at(fermat, ahead), vertex_at(fermat, behind));
+    Vec3 other_cut = vec_sub(vertex_at(fermat, other_ahead), vertex_at(fermat, other_behind));
+    Vec3 across = vec_unit(vec_add(vec_sub(vertex_at(fermat, other_ahead), vertex_at(fermat, ahead)),
+                                   vec_sub(vertex_at(fermat, other_behind), vertex_at(fermat, behind))));
     double span = vec_cross(across, cut).z, other_span = vec_cross(across, other_cut).z;
     return span * other_span > 0 && min(fabs(span), fabs(other_span)) > NARROWEST_BRIDGE * fermat->spacing;
 }
@@ -169,7 +172,7 @@ static bool is_on_border(const Fermat *fermat, int vertex) {
 }
 
 static bool is_on_long_ring(const Fermat *fermat, int vertex) {
-    return !is_on_border(fermat, vertex) && loop_of(fermat, vertex)->count >= LONG_RING_STITCHES;
+    return !is_on_border(fermat, vertex) && loop_of(fermat, vertex)->count >= LONG_RING_VERTICES;
 }
 
 static double half_cut(const Fermat *fermat, int vertex) {
@@ -189,9 +192,9 @@ static bool bridge(Fermat *fermat, int vertex, int heading, int other) {
     if (!run_side_by_side(fermat, behind, ahead, other_behind, other_ahead)) return false;
     cut_between(fermat, behind, ahead, heading);
     cut_between(fermat, other_behind, other_ahead, other_heading);
-    tie(fermat, behind, heading, other_behind, other_heading);
-    tie(fermat, ahead, !heading, other_ahead, !other_heading);
-    take(fermat, other_ahead, other_heading);
+    join_vertices(fermat, behind, heading, other_behind, other_heading);
+    join_vertices(fermat, ahead, !heading, other_ahead, !other_heading);
+    mark_joined(fermat, other_ahead, other_heading);
     return true;
 }
 
@@ -251,8 +254,8 @@ int fermat_plain_spiral(Fermat *fermat, int root, int start, int heading) {
         int other_heading = matching_heading(fermat, end, heading, other);
         start = along_loop(fermat, other, other_heading);
         int other_end = open_behind(fermat, start, other_heading, 2 * HALF_CUT * fermat->spacing);
-        tie(fermat, end, heading, start, !other_heading);
-        take(fermat, start, other_heading);
+        join_vertices(fermat, end, heading, start, !other_heading);
+        mark_joined(fermat, start, other_heading);
         PUSH(fermat->arena, queue, fermat->vertices.at[other].loop);
         end = other_end, heading = other_heading;
     }
@@ -260,7 +263,7 @@ int fermat_plain_spiral(Fermat *fermat, int root, int start, int heading) {
     if (queue.count > 1 && fermat->vertices.at[next].cut) { // no bridge leaves the last ring, so it closes further
         fermat->vertices.at[next].cut = false;
         fermat->vertices.at[next].link[heading] = NONE;
-        tie(fermat, end, heading, next, !heading);
+        join_vertices(fermat, end, heading, next, !heading);
         end = next;
     }
     bridge_all(fermat, &queue);

@@ -1,4 +1,4 @@
-// Connects rings into the beads that border them, so that all are printed in one line that never crosses itself.
+// Joins rings to the beads that border them, so that all are printed in one line that never crosses itself.
 #pragma once
 
 #include "beads/fill/rings.h"
@@ -16,10 +16,9 @@ typedef struct {
 typedef struct {
     int first, count; // its vertices
     bool closed;
-    bool loose;  // it waits to be connected into another
+    bool loose;  // it is not joined to another yet
     int entry;   // the vertex from which to look for loose neighbours
     int heading; // the link, 0 or 1, along which to look
-
 } FermatLoop;
 
 typedef struct {
@@ -43,7 +42,7 @@ int fermat_loose_count(const Fermat *fermat);
 // Returns the vertex of a loop that is nearest to p, seen from above.
 int fermat_nearest(const Fermat *fermat, int loop, Vec3 p);
 
-// Connects into `root` all the loose loops that can be reached from it, as a connected Fermat spiral: the line goes in
+// Joins to `root` all the loose loops that can be reached from it, as a connected Fermat spiral: the line goes in
 // and comes out beside where it left, as near to the vertex `entry` as it can. Returns how many it took.
 int fermat_connect(Fermat *fermat, int root, int entry);
 

@@ -1,4 +1,4 @@
-// Sorts outlines into pieces, and connects each piece's rings and holes into its outer outline.
+// Sorts outlines into pieces, and joins each piece's rings and holes to its outer outline.
 #include "beads/fill/flat.h"
 
 #include "beads/fill/fermat.h"
@@ -72,13 +72,18 @@ static void follow_heights(Arena *arena, const Rings *rings, const Element *outl
 
 static Rings piece_rings(const Task *task, const Element *piece, int count, BeadPoint bead, FlatFill fill) {
     Arena *scratch = arena_child(task->arena);
-    Lattice lattice = lattice_new(scratch, piece[0].boxes[1], fill.spacing);
-    lattice_enclose(scratch, &lattice, piece, count);
+    DistanceField distances = ring_distances_new(scratch, piece[0].boxes[1], fill.spacing);
+    Polygons outlines = {NEW(scratch, Polygon, count), count, 0};
+    for (int i = 0; i < count; i++) {
+        outlines.at[i] = (Polygon){NEW(scratch, Vec3, piece[i].count), piece[i].count - 1};
+        for (int k = 0; k < piece[i].count; k++) outlines.at[i].points[k] = piece[i].points[k].tip;
+    }
+    distance_field_enclose(scratch, &distances, &outlines);
     for (int i = 0; i < count; i++)
         for (const BeadPoint *p = piece[i].points; p + 1 < piece[i].points + piece[i].count; p++)
-            lattice_add_boundary(scratch, &lattice, (BoundarySegment){p[0].tip, p[1].tip, -fill.inset, i});
-    lattice_measure(scratch, &lattice);
-    Rings rings = trace_rings(task, &lattice, bead, flat_stagger(fill.variant) * fill.spacing);
+            distance_field_add_boundary(scratch, &distances, (BoundarySegment){p[0].tip, p[1].tip, -fill.inset, i});
+    distance_field_measure(scratch, &distances);
+    Rings rings = trace_rings(task, &distances, bead, flat_stagger(fill.variant, fill.spacing, bead.thickness));
     if (!is_level(piece, count)) follow_heights(scratch, &rings, piece, count);
     arena_free(scratch);
     return rings;

@@ -11,9 +11,12 @@ typedef struct {
     int variant;      // odd variants are staggered, and each has its seam in another place
 } FlatFill;
 
-// Returns how many spacings the rings are moved outward. That is enough for a bead to cover the groove below it, while
-// most of it still rests on one bead.
-static inline double flat_stagger(int variant) { return variant % 2 ? 0.22 : 0; }
+// Returns how many mm the rings are moved outward. The groove between two rounded beads is as wide as they are thick,
+// so a bead moved by that much covers all of it. A quarter of the spacing is the most, so that the first ring does not
+// ride up on the wall.
+static inline double flat_stagger(int variant, double spacing, double thickness) {
+    return variant % 2 ? min(thickness, spacing / 4) : 0;
+}
 
 // `outlines` are measured contours that do not cross, running either way. They are the centre lines of the outermost
 // beads; one that lies within an odd number of others is a hole. Each outer outline is replaced, in place, by a rigid

@@ -5,7 +5,7 @@
 #include "layers/elements.h"
 #include "printer/wall.h"
 
-// Connects a floor into each contour of the lowest `base_layers` layers.
+// Joins a floor to each contour of the lowest `base_layers` layers.
 void fill_base(const Task *task, const Settings *settings, Elements *elements);
 
 // For each element, those that the surface links it to.
@@ -30,7 +30,7 @@ typedef LIST(Zone) Zones;
 // Removes the elements that a fill prints better, and returns the zones to fill, lowest first, in `arena`.
 Zones clear_zones(const Task *task, Arena *arena, const Slopes *slopes, const Settings *settings, Elements *elements);
 
-// Connects the fill of each zone into the elements that border it.
+// Joins the fill of each zone to the elements that border it.
 void fill_zones(const Task *task, const Slopes *slopes, const Zones *zones, const Settings *settings,
                 Elements *elements);
 

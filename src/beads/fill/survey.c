@@ -11,8 +11,7 @@ typedef struct {
     const Slope *slope;
     const Zone *zone;
     const Settings *settings;
-    Lattice lattice;
-
+    DistanceField distances;
 } Surveyor;
 
 static int clip(const Surveyor *surveyor, int triangle, Vec3 corners[5]) {
@@ -34,11 +33,8 @@ static void mark_inside(Surveyor *surveyor) {
     Arena *scratch = arena_child(surveyor->arena);
     for (int i = 0; i < surveyor->zone->triangles.count; i++) {
         Vec3 corners[5];
-        BeadPoint points[6];
         int count = clip(surveyor, surveyor->zone->triangles.at[i], corners);
-        if (count == 0) continue;
-        for (int k = 0; k <= count; k++) points[k] = (BeadPoint){.tip = corners[k % count]};
-        lattice_enclose(scratch, &surveyor->lattice, &(Element){.points = points, .count = count + 1}, 1);
+        distance_field_enclose(scratch, &surveyor->distances, &(Polygons){&(Polygon){corners, count}, 1, 0});
     }
     arena_free(scratch);
 }
@@ -51,13 +47,13 @@ bool is_off_slope(const Slope *slope, BeadPoint bead) {
 
 static void add_bead_boundary(Surveyor *surveyor, const Elements *elements, int e) {
     const Element *element = &elements->list.at[e];
-    Lattice *lattice = &surveyor->lattice;
+    DistanceField *distances = &surveyor->distances;
     for (int i = 0; i + 1 < element->count; i++) {
         BeadPoint middle = bead_mix(element->points[i], element->points[i + 1], 0.5);
         if (is_off_slope(surveyor->slope, middle)) continue;
         double offset = middle.role == OC_ROLE_WALL ? -wall_inset(surveyor->settings) : 0;
-        lattice_add_boundary(surveyor->arena, lattice,
-                             (BoundarySegment){element->points[i].tip, element->points[i + 1].tip, offset, e});
+        distance_field_add_boundary(surveyor->arena, distances,
+                                    (BoundarySegment){element->points[i].tip, element->points[i + 1].tip, offset, e});
     }
 }
 
@@ -74,38 +70,37 @@ static void add_rim_boundary(Surveyor *surveyor) {
         double start = from == to ? 0 : (clamp(from, lo, hi) - from) / (to - from);
         double end = from == to ? 1 : (clamp(to, lo, hi) - from) / (to - from);
         Vec3 p = field->mesh.vertices[a], q = field->mesh.vertices[b];
-        lattice_add_boundary(
-            surveyor->arena, &surveyor->lattice,
+        distance_field_add_boundary(
+            surveyor->arena, &surveyor->distances,
             (BoundarySegment){vec_mix(p, q, start), vec_mix(p, q, end), surveyor->settings->bead_width / 2, RIM});
     }
 }
 
-// Where a layer's piece was dropped as a crumb, the zone ends with no boundary segment. Returns whether any had to be
-// added.
+// Where a layer's piece was dropped as a crumb, the zone ends at no bead. Returns whether it does anywhere.
 static bool add_missing_boundary(Surveyor *surveyor) {
-    Lattice *lattice = &surveyor->lattice;
+    DistanceField *distances = &surveyor->distances;
     double half_width = surveyor->settings->bead_width / 2;
-    int before = lattice->boundary.count, columns = lattice->columns;
-    for (int node = columns; node + columns < lattice_size(lattice); node++) {
-        const bool *inside = &lattice->inside[node];
-        if (!*inside || lattice->depth[node] < half_width + 1.5 * lattice->cell) continue;
-        Vec3 p = lattice_point(lattice, node);
+    int before = distances->boundary.count, columns = distances->columns;
+    for (int node = columns; node + columns < distance_field_size(distances); node++) {
+        const bool *inside = &distances->inside[node];
+        if (!*inside || distances->depth[node] < half_width + 1.5 * distances->cell) continue;
+        Vec3 p = distance_field_point(distances, node);
         if (!(inside[-1] && inside[1] && inside[-columns] && inside[columns]))
-            lattice_add_boundary(surveyor->arena, lattice, (BoundarySegment){p, p, half_width, RIM});
+            distance_field_add_boundary(surveyor->arena, distances, (BoundarySegment){p, p, half_width, RIM});
     }
-    return lattice->boundary.count > before;
+    return distances->boundary.count > before;
 }
 
 // Lists the elements beside the bare part, and returns its area.
 static double find_borders(const Surveyor *surveyor, Arena *arena, IntList *borders) {
-    const Lattice *lattice = &surveyor->lattice;
-    bool *faces_bare = NEW(surveyor->arena, bool, lattice->boundary.count);
+    const DistanceField *distances = &surveyor->distances;
+    bool *faces_bare = NEW(surveyor->arena, bool, distances->boundary.count);
     double area = 0;
-    for (int node = 0; node < lattice_size(lattice); node++)
-        if (lattice->inside[node] && lattice->depth[node] > BARE_DEPTH * surveyor->settings->bead_width)
-            faces_bare[lattice->segment[node]] = true, area += square(lattice->cell);
-    for (int segment = 0; segment < lattice->boundary.count; segment++) {
-        int e = lattice->boundary.at[segment].border;
+    for (int node = 0; node < distance_field_size(distances); node++)
+        if (distances->inside[node] && distances->depth[node] > BARE_DEPTH * surveyor->settings->bead_width)
+            faces_bare[distances->segment[node]] = true, area += square(distances->cell);
+    for (int segment = 0; segment < distances->boundary.count; segment++) {
+        int e = distances->boundary.at[segment].border;
         if (faces_bare[segment] && e != RIM && (borders->count == 0 || borders->at[borders->count - 1] != e))
             PUSH(arena, *borders, e);
     }
@@ -136,15 +131,15 @@ static void lift_ring(const Surveyor *surveyor, const Ring *ring) {
 
 static void measure_zone(Surveyor *surveyor, const Elements *elements, Box box) {
     const Settings *settings = surveyor->settings;
-    surveyor->lattice = lattice_new(surveyor->arena, box, settings->bead_width);
+    surveyor->distances = ring_distances_new(surveyor->arena, box, settings->bead_width);
     mark_inside(surveyor);
     int end = elements_first_of_layer(elements, surveyor->zone->upper + 1);
     for (int e = elements_first_of_layer(elements, surveyor->zone->lower); e < end; e++)
         if (box_flat_distance_squared(&box, &elements->list.at[e].boxes[1]) < square(settings->bead_width))
             add_bead_boundary(surveyor, elements, e);
     add_rim_boundary(surveyor);
-    lattice_measure(surveyor->arena, &surveyor->lattice);
-    if (add_missing_boundary(surveyor)) lattice_measure(surveyor->arena, &surveyor->lattice);
+    distance_field_measure(surveyor->arena, &surveyor->distances);
+    if (add_missing_boundary(surveyor)) distance_field_measure(surveyor->arena, &surveyor->distances);
 }
 
 ZoneSurvey survey_zone(const Task *task, const Slopes *slopes, const Zone *zone, const Elements *elements,
@@ -154,13 +149,14 @@ ZoneSurvey survey_zone(const Task *task, const Slopes *slopes, const Zone *zone,
     Box box = zone_box(&surveyor);
     if (box.lo.x > box.hi.x) return survey;
     measure_zone(&surveyor, elements, box);
-    const Lattice *lattice = &surveyor.lattice;
+    const DistanceField *distances = &surveyor.distances;
     if (find_borders(&surveyor, task->arena, &survey.borders) > MIN_BARE_AREA * square(settings->bead_width)) {
-        survey.deepest = lattice_point(lattice, lattice->deepest);
+        survey.deepest = distance_field_point(distances, distances->deepest);
         bead.tip.z = survey.deepest.z = box_centre(box).z;
-        survey.rings = trace_rings(task, lattice, bead, 0);
+        survey.rings = trace_rings(task, distances, bead, 0);
         for (int i = 0; i < survey.rings.list.count; i++) lift_ring(&surveyor, &survey.rings.list.at[i]);
-        if (ground_at(surveyor.slope, survey.deepest, 0).is_lid) survey.lid_span = 2 * lattice->depth[lattice->deepest];
+        if (ground_at(surveyor.slope, survey.deepest, 0).is_lid)
+            survey.lid_span = 2 * distances->depth[distances->deepest];
     }
     arena_free(surveyor.arena);
     return survey;

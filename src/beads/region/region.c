@@ -1,18 +1,17 @@
 // The steps from a region to its line: skeleton, counts of beads, loops, joints.
 #include "beads/region/region.h"
 
+#include "beads/bead_limits.h"
 #include "beads/region/loops.h"
 #include "beads/region/skin.h"
 
-// Of the nozzle's opening. A bead that is drawn out thinner than this no longer lies where it is put.
-static const double NARROWEST_BEAD = 0.85;
 // Bead widths. Infill lines a hollow with a bead on each side, so a narrower one would save nothing.
 static const double THINNEST_HOLLOW = 3;
 
 RegionStyle region_style(const Settings *settings) {
     double width = settings->bead_width;
     return (RegionStyle){.width = width,
-                         .narrowest = min(width, NARROWEST_BEAD * settings->nozzle_diameter),
+                         .narrowest = narrowest_bead(settings),
                          .tolerance = settings->tolerance * width,
                          .z = settings->layer_height,
                          .thickness = settings->layer_height,

@@ -2,6 +2,7 @@
 // writes back their new places and widths.
 #include "path/relax/relax.h"
 
+#include "beads/bead_limits.h"
 #include "beads/fill/flat.h"
 #include "beads/fill/rings.h"
 #include "beads/fill/stages.h"
@@ -10,15 +11,13 @@
 #include <stdlib.h>
 
 // In bead widths.
-static const double FINE_STEP = 0.33, COARSE_STEP = 0.65; // between spots
-static const double NARROWEST = 0.4, WIDEST = 1.5;
-static const double SHARED_LEEWAY = 0.22; // for a thin bead, which must bond with the pass under or over it
-static const double BORDER = 2;           // how far around a slope other beads matter
-static const double OFF_EDGE = 0.1;       // how far beyond a slope's edge a point still counts as on it
+static const double FINE_STEP = 0.33, COARSE_STEP = 0.65; // between spots: six to a turn-around, and under one to a gap
+static const double WIDEST = 1.4142; // beyond this, two beads would be nearer to the usual width than one
+static const double BORDER = 2;      // around a slope: a spot's neighbour, and that one's
+static const double OFF_EDGE = 0.1;  // beyond a slope's edge, by which simplifying may have moved a point
 
-static const double STEP_SHARE = 0.4;     // of a move
-static const double WHOLE_SHARE = 0.9;    // of a layer's height: a thinner bead is a ramp, or one pass of two
-static const double MIN_FLOW_SHARE = 0.5; // of the thinnest layer's, below which a bead would break up
+static const double STEP_SHARE = 0.4;  // of a move
+static const double WHOLE_SHARE = 0.9; // of a layer's height: a thinner bead is a ramp, or one pass of two
 
 // Where a spot came from.
 typedef struct {
@@ -163,9 +162,12 @@ static double fitted_width(const Gathering *gathering, int i) {
     }
     double pinhole = max(gathering->rooms[i - 1].pinhole, gathering->rooms[i].pinhole);
     room = max(room / total, pinhole);
-    double leeway_down = spots[i].is_shared ? SHARED_LEEWAY : 1 - NARROWEST;
-    double narrowest = max(1 - leeway_down, MIN_FLOW_SHARE * settings->min_layer_height / move->thickness);
-    return move->width * clamp(room / width, min(narrowest, 1), spots[i].is_shared ? 1 + SHARED_LEEWAY : WIDEST);
+    // Its neighbours hold a bead in place, so it may be half as wide as a lone one. But it breaks up if it holds less
+    // than a lone one does in the thinnest layer.
+    double narrowest = narrowest_bead(settings) / width * max(0.5, settings->min_layer_height / move->thickness);
+    // One pass of two may overhang the other, or stand back from it, by 45 degrees on each side.
+    double leeway = spots[i].is_shared ? 2 * move->thickness / width : INFINITY;
+    return move->width * clamp(room / width, min(max(narrowest, 1 - leeway), 1), min(WIDEST, 1 + leeway));
 }
 
 // Returns the moves through spots `first` to `last`, which are all of one element, without needless points.
@@ -237,7 +239,8 @@ static void relax_sheet(const Task *worker, Arena *scratch, int index, void *dat
     const Settings *settings = relaxer->settings;
     Gathering gathering = {relaxer, scratch, index < relaxer->base_layers ? index : -1,
                            .sheet = {.width = settings->bead_width, .wall_inset = wall_inset(settings)}};
-    if (gathering.base_layer >= 0) gathering.sheet.stagger = flat_stagger(index) * settings->bead_width;
+    if (gathering.base_layer >= 0)
+        gathering.sheet.stagger = flat_stagger(index, settings->bead_width, settings->layer_height);
     gather(&gathering);
     if (gathering.sources.count == 0) return;
     find_spots_beside(scratch, &gathering.sheet, NULL);

@@ -1,5 +1,5 @@
 // Only a joined path shows where it enters and leaves a fill. Where that makes it print a part of the fill twice, the
-// line is read back from the moves, rethreaded to begin and end there, and traced again.
+// line is read back from the moves, rejoined to begin and end there, and traced again.
 #include "beads/fill/rings.h"
 #include "beads/fill/stages.h"
 #include "path/relax/relax.h"
@@ -65,7 +65,7 @@ static void add_pass(Arena *arena, const FillRun *run, int from, int to, bool is
         if (length < RAMP * width) start.z = end.z;
         BeadPoint bead = {.thickness = (float)(move->thickness + thin), move->width, move->lean, move->role};
         if (points->count > 0 && bead.role != OC_ROLE_FILL) points->at[points->count - 1].role = bead.role;
-        int pieces = 1 + (int)(length / (THREAD_STEP * width));
+        int pieces = 1 + (int)(length / (OPEN_LINE_STEP * width));
         for (int k = points->count > 0; k <= pieces; k++) {
             bead.tip = vec_mix(start, end, (double)(step > 0 ? k : pieces - k) / pieces);
             bead.tip.z += thin;
@@ -74,62 +74,63 @@ static void add_pass(Arena *arena, const FillRun *run, int from, int to, bool is
     }
 }
 
-// See trace_element for the passes. Returns an empty thread if no fill is printed twice.
-static Thread read_thread(Arena *arena, const FillRun *run) {
+// See trace_element for the passes. Returns an empty line if no fill is printed twice.
+static OpenLine read_line(Arena *arena, const FillRun *run) {
     int entry = second_visit(run, 0), exit = second_visit(run, run->last);
-    Thread thread = {0};
-    BeadPoints *points = &thread.points;
+    OpenLine line = {0};
+    BeadPoints *points = &line.points;
     if (exit < entry) { // a contour
         double lower = run->arcs[exit], upper = run->arcs[run->last] - run->arcs[entry];
-        if (!has_fill(run->moves, 0, exit) || fabs(upper - lower) > RAMP * run->settings->bead_width) return thread;
+        if (!has_fill(run->moves, 0, exit) || fabs(upper - lower) > RAMP * run->settings->bead_width) return line;
         add_pass(arena, run, 0, exit, true, points);
-        thread.exit = points->count - 1;
+        line.exit = points->count - 1;
         add_pass(arena, run, exit, entry, false, points);
-        while (points->count > thread.exit + 1 &&
+        while (points->count > line.exit + 1 &&
                flat_distance(points->at[points->count - 2].tip, points->at[0].tip) < SEAM * run->settings->bead_width)
             points->count--;
     } else if ((has_fill(run->moves, 0, entry) || has_fill(run->moves, exit, run->last)) &&
                doubles_back(run, 0, entry) && doubles_back(run, exit, run->last)) {
         add_pass(arena, run, turn_between(run, 0, entry), 0, true, points);
-        thread.entry = max_int(points->count - 1, 0);
+        line.entry = max_int(points->count - 1, 0);
         add_pass(arena, run, entry, exit, false, points);
-        thread.exit = points->count - 1;
+        line.exit = points->count - 1;
         add_pass(arena, run, exit, turn_between(run, exit, run->last), true, points);
     }
-    return thread;
+    return line;
 }
 
-static void reverse(Thread *thread) {
-    int last = thread->points.count - 1;
+static void reverse(OpenLine *line) {
+    int last = line->points.count - 1;
     for (int i = 0; i < last - i; i++) {
-        BeadPoint point = thread->points.at[i];
-        thread->points.at[i] = thread->points.at[last - i], thread->points.at[last - i] = point;
+        BeadPoint point = line->points.at[i];
+        line->points.at[i] = line->points.at[last - i], line->points.at[last - i] = point;
     }
-    *thread = (Thread){thread->points, last - thread->exit, last - thread->entry};
+    *line = (OpenLine){line->points, last - line->exit, last - line->entry};
 }
 
-static bool rethread_both_ends(Arena *arena, const Settings *settings, Thread *thread) {
+static bool rotate_both_ends(Arena *arena, const Settings *settings, OpenLine *line) {
     bool changed = false;
     for (int end = 0; end < 2; end++) {
-        changed |= rotate_to_exit(arena, thread, settings->bead_width, steepest_fill(settings));
-        reverse(thread);
+        changed |= rotate_to_exit(arena, line, settings->bead_width, steepest_fill(settings));
+        reverse(line);
     }
     return changed;
 }
 
-// Returns the moves that print a thread in place of a run. The first is only where they start.
-static Moves trace_thread(Arena *scratch, const FillRun *run, const Thread *thread) {
+// Returns the moves that print a line in place of a run. The first is only where they start.
+static Moves trace_line(Arena *scratch, const FillRun *run, const OpenLine *line) {
     double width = run->settings->bead_width;
-    BeadPoint *points = thread->points.at;
-    Vec3 entry = points[thread->entry].tip, exit = points[thread->exit].tip;
-    for (int i = 0; i + 1 < thread->points.count; i++)
+    BeadPoint *points = line->points.at;
+    Vec3 entry = points[line->entry].tip, exit = points[line->exit].tip;
+    for (int i = 0; i + 1 < line->points.count; i++)
         if (points[i + 1].role == OC_ROLE_FILL) points[i].role = OC_ROLE_FILL;
-    Element line = {points, simplify_coil(scratch, points, thread->points.count, run->settings->tolerance * width / 4),
-                    .layer = run->moves[1].layer};
-    element_measure(scratch, &line);
-    Pen pen = {scratch, run->settings, .elements = &line};
+    Element element = {points, simplify_coil(scratch, points, line->points.count, run->settings->tolerance * width / 4),
+                       .layer = run->moves[1].layer};
+    element_measure(scratch, &element);
+    Pen pen = {scratch, run->settings, .elements = &element};
     PUSH(scratch, pen.moves, (Move){.tip = run->moves[0].tip, .element = -1});
-    trace_element(&pen, (Stop){.entry = element_nearest(&line, entry, 0).arc, element_nearest(&line, exit, 0).arc},
+    trace_element(&pen,
+                  (Stop){.entry = element_nearest(&element, entry, 0).arc, element_nearest(&element, exit, 0).arc},
                   false, false);
     for (int i = 1; i < pen.moves.count; i++)
         if (pen.moves.at[i].element >= 0) pen.moves.at[i].element = run->moves[1].element;
@@ -137,13 +138,13 @@ static Moves trace_thread(Arena *scratch, const FillRun *run, const Thread *thre
 }
 
 // Returns no moves if the run is best as it is.
-static Moves rethreaded(Arena *scratch, FillRun run) {
+static Moves rejoined(Arena *scratch, FillRun run) {
     run.arcs = NEW(scratch, double, run.last + 1);
     for (int i = 1; i <= run.last; i++)
         run.arcs[i] = run.arcs[i - 1] + flat_distance(run.moves[i - 1].tip, run.moves[i].tip);
-    Thread thread = read_thread(scratch, &run);
-    if (thread.points.count == 0 || !rethread_both_ends(scratch, run.settings, &thread)) return (Moves){0};
-    return trace_thread(scratch, &run, &thread);
+    OpenLine line = read_line(scratch, &run);
+    if (line.points.count == 0 || !rotate_both_ends(scratch, run.settings, &line)) return (Moves){0};
+    return trace_line(scratch, &run, &line);
 }
 
 void shorten_retraces(Arena *arena, const Element *elements, const Settings *settings, Path *path) {
@@ -154,7 +155,7 @@ void shorten_retraces(Arena *arena, const Element *elements, const Settings *set
         while (last + 1 < path->moves.count && old[last + 1].element == old[last].element) last++;
         if (old[last].element < 0 || !elements[old[last].element].rigid || !has_fill(old, first, last)) continue;
         Arena *scratch = arena_child(arena);
-        Moves better = rethreaded(scratch, (FillRun){settings, old + first, .last = last - first});
+        Moves better = rejoined(scratch, (FillRun){settings, old + first, .last = last - first});
         if (better.count > 0) {
             for (; copied <= first; copied++) PUSH(arena, moves, old[copied]);
             for (int i = 1; i < better.count; i++) PUSH(arena, moves, better.at[i]);
