@@ -123,7 +123,7 @@ static bool reaches(const Skirts *skirts, Vec3 from, Vec3 start) {
     double own = wall_thickness(skirts->settings) / 2 + DEEPEST_START * width;
     for (int step = 0; own + step * width / 4 < length; step++) {
         Vec3 p = vec_mix(start, from, (own + step * width / 4) / length);
-        if (brim_field_distance(&skirts->brim_field, p) < 0) return false;
+        if (distance_field_at(&skirts->brim_field.distances, p) < 0) return false;
     }
     return true;
 }
@@ -166,7 +166,7 @@ static oc_status trace_loops(const Task *task, const Paths *paths, Skirts *skirt
     double spare = room_on_bed(settings, first) - brim - (levels + 0.1) * width;
     double inmost = brim + clamp(spare, NARROWEST_GAP * width, settings->prime_gap * width) + width / 2;
     skirts->brim_field = brim_field_new(task, paths, settings, levels ? inmost + levels * width : brim);
-    if (!skirts->brim_field.distance) return OC_OK;
+    if (!skirts->brim_field.distances.depth) return OC_OK;
     TRY(brim_field_loops(task, &skirts->brim_field, settings, (0.5 - BRIM_BITE) * width, settings->brim_loops,
                          &skirts->brim));
     return brim_field_loops(task, &skirts->brim_field, settings, inmost, levels, &skirts->priming);
