@@ -3,14 +3,17 @@
 // interpolation is in logarithms.
 #include "collapse/collapse.h"
 
-enum { SCANNED_STAGES = 8, ESTIMATED_STAGES = 4, MAX_REFINEMENTS = 3 };
+enum { SCANNED_STAGES = 8, ESTIMATED_STAGES = 4, MAX_REFINEMENTS = 3, MAX_REFINED_STAGES = 3 };
+enum { MANY_NODES = 2200 };           // the next mesh would take over a second
 static const double REFINEMENT = 1.5; // of the edges' lengths, from one mesh to the next
-static const double SETTLED = 0.025;  // the first refinement is the last if it changes the margin by less;
-// the next, twice that
+// Refining ends when it changes the margin by less than this at the first step, or twice this at the second.
+static const double SETTLED = 0.025;
 static const double NEAR_STAGE = 0.04; // as a share of its number: interpolating over this adds no error to speak of
-static const double OF_INTEREST = 3;   // a greater margin is refined only if it is the least, and only once
+static const double OF_INTEREST = 3;   // a greater margin is refined only if it is the least, and by one step
 // Two meshes may agree and both be too coarse for a short wave. This much of a mode to an edge is five to a half wave.
 static const double SMOOTH = 0.6;
+// A correction is lent to stages whose number is within this share; to others only as far as it is a usual one.
+static const double LIKE_STAGE = 0.15, MAX_BORROWED = 1.1;
 // The published prints fell within this share of their predicted heights.
 static const double MODEL_DOUBT = 0.3;
 
@@ -21,12 +24,16 @@ typedef struct {
 } StageCheck;
 
 typedef struct {
+    StageCheck finest;
+    double correction; // from the coarsest mesh's margin to the finest's
+    double change;     // the share by which the last step changed it
+} Refinement;
+
+typedef struct {
     const Settings *settings;
     PrintSurvey survey;
     LIST(StageCheck) checks; // on the coarsest mesh, in order of stage
-    double corrections[FALL_CAUSES];
-    StageCheck finest[FALL_CAUSES]; // without nodes if there is none
-    double changes[FALL_CAUSES];
+    LIST(Refinement) refinements[FALL_CAUSES];
 } Forecast;
 
 static StageCheck check_stage(const Task *task, const Forecast *forecast, int stage, double fineness) {
@@ -46,7 +53,7 @@ static void scan_step(const Task *worker, Arena *scratch, int index, void *data)
 }
 
 static Forecast scan(const Task *task, const Toolpath *toolpath, const Settings *settings, int count) {
-    Forecast forecast = {settings, survey_print(task, toolpath, settings), .corrections = {1, 1}};
+    Forecast forecast = {.settings = settings, .survey = survey_print(task, toolpath, settings)};
     IntList stages = choose_stages(task->arena, &forecast.survey, count);
     for (int i = 0; i < stages.count; i++) PUSH(task->arena, forecast.checks, (StageCheck){.stage = stages.at[i]});
     task_parallel(task, stages.count, scan_step, &forecast);
@@ -63,9 +70,32 @@ static void add_check(const Task *task, Forecast *forecast, int stage) {
     *at = check;
 }
 
-static double margin_of(const Forecast *forecast, int check, FallCause cause) {
-    double margin = forecast->checks.at[check].response.margins[cause];
-    return margin < MAX_MARGIN ? min(MAX_MARGIN, margin * forecast->corrections[cause]) : MAX_MARGIN;
+// Returns NULL if there is none.
+static const Refinement *nearest_refinement(const Forecast *forecast, FallCause cause, double stage) {
+    const Refinement *nearest = NULL;
+    for (int i = 0; i < forecast->refinements[cause].count; i++) {
+        const Refinement *other = &forecast->refinements[cause].at[i];
+        if (!nearest || fabs(other->finest.stage - stage) < fabs(nearest->finest.stage - stage)) nearest = other;
+    }
+    return nearest;
+}
+
+static bool holds_at(const Refinement *refinement, int stage) {
+    return refinement && fabs(refinement->finest.stage - (double)stage) <=
+                             (refinement->correction > MAX_BORROWED ? 0 : LIKE_STAGE * stage);
+}
+
+static double correction_at(const Forecast *forecast, FallCause cause, int stage) {
+    const Refinement *nearest = nearest_refinement(forecast, cause, stage);
+    if (!nearest) return 1;
+    return holds_at(nearest, stage) ? nearest->correction
+                                    : clamp(nearest->correction, 1 / square(MAX_BORROWED), MAX_BORROWED);
+}
+
+static double margin_of(const Forecast *forecast, int index, FallCause cause) {
+    const StageCheck *check = &forecast->checks.at[index];
+    double margin = check->response.margins[cause];
+    return margin < MAX_MARGIN ? min(MAX_MARGIN, margin * correction_at(forecast, cause, check->stage)) : MAX_MARGIN;
 }
 
 static int weakest_check(const Forecast *forecast, FallCause cause) {
@@ -117,28 +147,31 @@ static void look_around_weakest(const Task *task, Forecast *forecast, FallCause 
     add_check(task, forecast, after);
 }
 
-// Stress at a notch grows without end as a mesh is refined, though the clay there only yields a little. So yield is
-// taken from the first refinement.
-static void refine(const Task *task, Forecast *forecast, FallCause cause) {
-    int critical = critical_check(task, forecast, cause); // which may move the list
-    StageCheck coarse = forecast->checks.at[critical], last = coarse;
-    double fineness = 1;
-    for (int step = 0; step < (cause == FALL_YIELD ? 1 : MAX_REFINEMENTS); step++) {
-        fineness *= REFINEMENT;
-        const StageCheck *made = &forecast->finest[FALL_YIELD]; // refining for buckling leaves its first here
-        bool is_made = cause == FALL_YIELD && made->structure.nodes.count && made->stage == coarse.stage;
-        StageCheck fine = is_made ? *made : check_stage(task, forecast, coarse.stage, fineness);
+// Yield is measured over whole facets, and has no short waves that a finer mesh might find: one step is enough.
+static Refinement refine_check(const Task *task, const Forecast *forecast, FallCause cause, const StageCheck *coarse) {
+    Refinement refinement = {*coarse, 1, 0};
+    for (int step = 1; step <= (cause == FALL_YIELD ? 1 : MAX_REFINEMENTS); step++) {
+        StageCheck fine = check_stage(task, forecast, coarse->stage, pow(REFINEMENT, step));
         if (fine.response.failure) break;
-        if (!step) forecast->finest[FALL_YIELD] = fine;
-        forecast->finest[cause] = fine;
-        forecast->changes[cause] = fabs(fine.response.margins[cause] / last.response.margins[cause] - 1);
-        forecast->corrections[cause] = fine.response.margins[cause] / coarse.response.margins[cause];
-        last = fine;
-        bool is_settled =
-            forecast->changes[cause] < SETTLED * (step + 1) && fine.response.roughness < SMOOTH * (1 + step / 2.0);
-        if (is_settled || fine.response.margins[cause] > OF_INTEREST) break;
+        double margin = fine.response.margins[cause];
+        refinement = (Refinement){fine, margin / coarse->response.margins[cause],
+                                  fabs(margin / refinement.finest.response.margins[cause] - 1)};
+        bool is_settled = refinement.change < SETTLED * step && fine.response.roughness < SMOOTH * (1 + step) / 2;
+        if (is_settled || margin > OF_INTEREST || fine.structure.nodes.count > MANY_NODES) break;
     }
-    critical_check(task, forecast, cause);
+    return refinement;
+}
+
+// A correction may make another stage the critical one, which then needs its own.
+static void refine(const Task *task, Forecast *forecast, FallCause cause) {
+    for (int round = 0;; round++) {
+        int critical = critical_check(task, forecast, cause); // which may move the list
+        const StageCheck *coarse = &forecast->checks.at[critical];
+        if (round == MAX_REFINED_STAGES || holds_at(nearest_refinement(forecast, cause, coarse->stage), coarse->stage))
+            return;
+        Refinement refinement = refine_check(task, forecast, cause, coarse);
+        PUSH(task->arena, forecast->refinements[cause], refinement);
+    }
 }
 
 static PrintStage stage_between(const Deposit *deposit, double stage) {
@@ -168,13 +201,15 @@ static void find_margins(const Forecast *forecast, float *margins, int count) {
     for (int i = 0; i < count; i++) margins[i] = MAX_MARGIN;
     for (int c = 0; c < forecast->checks.count; c++) {
         const StageCheck *check = &forecast->checks.at[c];
+        const double corrections[] = {correction_at(forecast, FALL_BUCKLING, check->stage),
+                                      correction_at(forecast, FALL_YIELD, check->stage)};
         for (int i = 0; i < deposit->stages.at[check->stage].lumps; i++) {
             const MeshPlace *place = &check->structure.places[i];
             double usage = 1 / MAX_MARGIN;
             for (int cause = 0; cause < FALL_CAUSES; cause++) {
                 double sum = 0;
                 for (int k = 0; k < 4; k++) sum += place->shares[k] * check->response.usage[cause][place->nodes[k]];
-                usage = max(usage, sum / forecast->corrections[cause]);
+                usage = max(usage, sum / corrections[cause]);
             }
             for (int move = max_int(0, deposit->lumps.at[i].first_move); move <= deposit->lumps.at[i].last_move; move++)
                 margins[move] = (float)min(margins[move], 1 / usage);
@@ -188,7 +223,6 @@ static void find_place_and_shape(const StageCheck *check, const Toolpath *toolpa
     for (int i = 1; i < check->structure.nodes.count; i++)
         if (usage[i] > usage[worst]) worst = i;
     collapse->at = check->structure.nodes.at[worst].at;
-    collapse->nodes = check->structure.nodes.count;
     double longest = 0;
     for (int i = 0; i <= collapse->move; i++) {
         // A travel has no bead, but its end is where the next bead starts.
@@ -222,20 +256,21 @@ static Collapse conclude(const Task *task, const Forecast *forecast, const Toolp
         collapse.heights[cause] = isfinite(alone) ? stage_between(deposit, alone).height : 0;
         collapse.least[cause] = margin_of(forecast, weakest_check(forecast, cause), cause);
         collapse.margin = min(collapse.margin, collapse.least[cause]);
-        collapse.corrections[cause] = forecast->corrections[cause];
+        collapse.corrections[cause] = min(MAX_BORROWED, correction_at(forecast, cause, deposit->stages.count - 1));
     }
     collapse.verdict = isfinite(stage) ? COLLAPSE_FALLS : COLLAPSE_STANDS;
     if (!isfinite(stage)) stage = forecast->checks.at[weakest_check(forecast, collapse.cause)].stage;
     PrintStage then = stage_between(deposit, stage);
     collapse.move = then.move, collapse.seconds = then.seconds, collapse.height = then.height;
     if (collapse.verdict == COLLAPSE_FALLS) find_range(forecast, &collapse);
-    collapse.mesh_change = forecast->changes[collapse.cause];
     collapse.margins = NEW(task->arena, float, toolpath->moves.count);
     collapse.shape = NEW(task->arena, Vec3, toolpath->moves.count);
     find_margins(forecast, collapse.margins, toolpath->moves.count);
-    const StageCheck *finest = &forecast->finest[collapse.cause];
-    find_place_and_shape(finest->structure.nodes.count ? finest : &forecast->checks.at[nearest_check(forecast, stage)],
-                         toolpath, &collapse);
+    const StageCheck *shown = &forecast->checks.at[nearest_check(forecast, stage)];
+    const Refinement *refinement = nearest_refinement(forecast, collapse.cause, stage);
+    collapse.nodes = (refinement ? &refinement->finest : shown)->structure.nodes.count;
+    collapse.mesh_change = refinement ? refinement->change : 0;
+    find_place_and_shape(holds_at(refinement, shown->stage) ? &refinement->finest : shown, toolpath, &collapse);
     return collapse;
 }
 

@@ -13,13 +13,14 @@ static bool is_resumed(const Insert *insert) { return insert->cause && strcmp(in
 
 static void add_filaments(Arena *arena, Deposit *deposit, const Move *move, int index, double start, double end) {
     if (!is_shell_role(move->role) || flat_distance(move[-1].tip, move->tip) <= 0 || move->thickness <= 0) return;
+    bool is_floor = move->role == OC_ROLE_BASE || (move->role == OC_ROLE_FILL && move->tip.z < 1.5 * move->thickness);
     int parts = 1 + (int)(fabs(move->tip.z - move[-1].tip.z) / deposit->layer_height);
     for (int part = 0; part < parts; part++) {
         double from = (double)part / parts, to = (part + 1.0) / parts;
         PUSH(arena, deposit->filaments,
              (Filament){vec_mix(move[-1].tip, move->tip, from), vec_mix(move[-1].tip, move->tip, to),
                         move->width * (1 + move->extra_flow), move->thickness, (float)mix(start, end, to), index,
-                        move->role == OC_ROLE_BASE});
+                        is_floor});
     }
     deposit->thickest = max(deposit->thickest, move->thickness);
 }

@@ -34,7 +34,8 @@ static void tell_of_collapse(const Task *task, const Plan *plan) {
             collapse->height, collapse->lowest, collapse->highest, collapse->seconds / 60, what,
             plan->instructions ? "" : " Set cure=auto for the least change that lets it stand, or print it smaller.");
         offer_cures(task, plan);
-    } else if (collapse->margin < MATERIAL_DOUBT && plan->settings.cure == CURE_NONE && !plan->instructions) {
+    } else if (collapse->margin < MATERIAL_DOUBT * (1 + collapse->mesh_change) && plan->settings.cure == CURE_NONE &&
+               !plan->instructions) {
         task_warn(task, "collapse_possible",
                   "The print may fall: with only %.0f%% more weight, or clay that much softer, %s. Set cure=auto for a "
                   "safer margin.",

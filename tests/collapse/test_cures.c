@@ -29,6 +29,7 @@ static Plan stood(const Task *task, Plan plan) {
 
 static Plan falls_and_is_cured(const Task *task, const char *example, CureMeans means, FallCause cause) {
     Settings settings = soft_clay();
+    settings.layer_height = 2.5;
     Mesh mesh = gallery_find(example)->build(task, 0.4);
     Plan plan = planned(task, &mesh, &settings), before = stood(task, plan);
     assert_int_equal(before.collapse.verdict, COLLAPSE_FALLS);
