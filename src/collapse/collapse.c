@@ -270,6 +270,8 @@ static Collapse conclude(const Task *task, const Forecast *forecast, const Toolp
     const Refinement *refinement = nearest_refinement(forecast, collapse.cause, stage);
     collapse.nodes = (refinement ? &refinement->finest : shown)->structure.nodes.count;
     collapse.mesh_change = refinement ? refinement->change : 0;
+    if (collapse.verdict == COLLAPSE_STANDS && collapse.mesh_change > max(MODEL_DOUBT, collapse.margin - 1))
+        return (Collapse){COLLAPSE_UNKNOWN, .failure = "finer meshes of it do not agree"};
     find_place_and_shape(holds_at(refinement, shown->stage) ? &refinement->finest : shown, toolpath, &collapse);
     return collapse;
 }
