@@ -4,23 +4,16 @@
 
 #include <string.h>
 
-// Whatever is imported must make a profile that opens.
 const char *run_import(oc_context *context, Bytes input) {
-    oc_settings *settings, *again = NULL;
+    oc_settings *settings;
     oc_status status = oc_settings_import(context, input.at, input.size, NULL, &settings);
     if (status != OC_OK) return judge_refusal(context, status);
-    Gathering profile = {.arena = arena_new()}, account = {.arena = profile.arena};
-    const char *fault = NULL;
-    if (oc_settings_write(context, settings, OC_SETTINGS_IMPORT_JSON, gather_text, &account) != OC_OK ||
-        oc_settings_write(context, settings, OC_SETTINGS_IMPORT_SUMMARY, gather_text, &account) != OC_OK ||
-        oc_settings_write(context, settings, OC_SETTINGS_INI, gather_text, &profile) != OC_OK)
-        fault = "an import cannot be written";
-    else if (oc_settings_read(context, profile.text.at, (size_t)profile.text.count, &again) != OC_OK)
-        fault = "an imported profile cannot be read";
-    arena_free(profile.arena);
-    oc_settings_free(again);
-    oc_settings_free(settings);
-    return fault;
+    GcodeInMemory account = {.arena = arena_new()};
+    bool is_written = oc_settings_write(context, settings, OC_SETTINGS_IMPORT_JSON, gather_text, &account) == OC_OK &&
+                      oc_settings_write(context, settings, OC_SETTINGS_IMPORT_SUMMARY, gather_text, &account) == OC_OK;
+    arena_free(account.arena);
+    const char *fault = judge_settings(context, settings);
+    return is_written ? fault : "an import cannot be described";
 }
 
 void add_import_seeds(const Task *task, const char *target, Seeds *seeds) {

@@ -79,10 +79,8 @@ static const char *run_3mf_xml(oc_context *context, Bytes input) {
 
 // ---- Profiles and G-code
 
-static const char *run_profile(oc_context *context, Bytes input) {
-    oc_settings *settings, *again = NULL;
-    oc_status status = oc_settings_read(context, input.at, input.size, &settings);
-    if (status != OC_OK) return judge_refusal(context, status);
+const char *judge_settings(oc_context *context, oc_settings *settings) {
+    oc_settings *again = NULL;
     Capture saved = {arena_new(), {0}};
     const char *fault = NULL;
     if (oc_settings_write(context, settings, OC_SETTINGS_JSON, discard, NULL) != OC_OK ||
@@ -94,6 +92,12 @@ static const char *run_profile(oc_context *context, Bytes input) {
     oc_settings_free(again);
     oc_settings_free(settings);
     return fault;
+}
+
+static const char *run_profile(oc_context *context, Bytes input) {
+    oc_settings *settings;
+    oc_status status = oc_settings_read(context, input.at, input.size, &settings);
+    return status == OC_OK ? judge_settings(context, settings) : judge_refusal(context, status);
 }
 
 static const char *measure_arrays(oc_context *context, const oc_check *check) {

@@ -18,6 +18,9 @@ const FuzzTarget *fuzz_target(const char *name);
 // Returns the fault in a refusal, or NULL.
 const char *judge_refusal(const oc_context *context, oc_status status);
 
+// Returns the fault in saving the settings and reading them back, or NULL. It frees them.
+const char *judge_settings(oc_context *context, oc_settings *settings);
+
 // The input of "3mf_xml" is the parts of a package, with this byte between them. Zipping them afterwards keeps the
 // checksums right, so that mutations reach the XML.
 enum { PART_SEPARATOR = '\f' };

@@ -90,7 +90,7 @@ static oc_status write_archive(const Task *task, const ArchivePart *parts, int c
 }
 
 static oc_status pack(const Task *task, const Print *print, const Settings *settings, Writer *writer) {
-    Gathering gcode = {.arena = task->arena}, figures = {.arena = task->arena};
+    GcodeInMemory gcode = {.arena = task->arena}, figures = {.arena = task->arena};
     Writer gcode_writer = writer_new(task->arena, gather_text, &gcode);
     Writer figures_writer = writer_new(task->arena, gather_text, &figures);
     TRY(write_gcode(task, print, settings, &gcode_writer));

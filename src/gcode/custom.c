@@ -58,7 +58,7 @@ const char *display_message(Arena *scratch, const char *message) {
 }
 
 bool gather_text(void *gathering, const void *bytes, size_t size) {
-    Gathering *into = gathering;
+    GcodeInMemory *into = gathering;
     RESERVE(into->arena, into->text, into->text.count + (long)size + 1);
     memcpy(into->text.at + into->text.count, bytes, size);
     into->text.count += (int)size;
@@ -66,12 +66,12 @@ bool gather_text(void *gathering, const void *bytes, size_t size) {
     return true;
 }
 
-Bytes gathered_text(const Gathering *gathering) {
+Bytes gathered_text(const GcodeInMemory *gathering) {
     return (Bytes){gathering->text.count ? gathering->text.at : "", (size_t)gathering->text.count};
 }
 
 Bytes expand_custom(const Task *task, const char *gcode, const Settings *settings) {
-    Gathering text = {.arena = task->arena};
+    GcodeInMemory text = {.arena = task->arena};
     Writer writer = writer_new(task->arena, gather_text, &text);
     write_custom(task->arena, &writer, gcode, settings);
     (void)writer_finish(task, &writer); // this sink never refuses

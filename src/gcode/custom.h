@@ -21,9 +21,9 @@ const char *display_message(Arena *scratch, const char *message);
 typedef struct {
     Arena *arena;
     LIST(char) text;
-} Gathering;
+} GcodeInMemory;
 
-// An oc_sink for a Gathering.
+// An oc_sink for a GcodeInMemory.
 bool gather_text(void *gathering, const void *bytes, size_t size);
 // A NUL follows the text.
-Bytes gathered_text(const Gathering *gathering);
+Bytes gathered_text(const GcodeInMemory *gathering);

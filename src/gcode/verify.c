@@ -23,7 +23,7 @@ typedef struct {
     const Task *task;
     Task scratch;
     Blocks blocks;
-    Gathering text;
+    GcodeInMemory text;
     Writer writer;
     const char *name, *own_gcode; // of the block
     int laid;                     // how many of the toolpath's moves come before it

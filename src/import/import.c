@@ -113,7 +113,7 @@ static void list_guesses(Importer *importer) {
     char notes[2 * MESSAGE_SIZE];
     snprintf(notes, sizeof notes, "Imported from %s. Check what was guessed:", import->source);
     for (int i = 0; i < import->guesses.count; i++) {
-        Guess *entry = &import->guesses.at[i];
+        ImportGuess *entry = &import->guesses.at[i];
         entry->value = setting_print(importer->task->arena, setting_named(entry->name), settings);
         size_t used = strlen(notes);
         snprintf(notes + used, sizeof notes - used, " %s%c", entry->name, i + 1 < import->guesses.count ? ',' : '.');
@@ -141,10 +141,10 @@ static void warn_of_gaps(const Importer *importer) {
 static void keep_import(Arena *arena, Import *import) {
     import->settings = settings_copy(arena, &import->settings);
     import->read.at = COPY(arena, const char *, import->read.at, import->read.count);
-    import->guesses.at = COPY(arena, Guess, import->guesses.at, import->guesses.count);
+    import->guesses.at = COPY(arena, ImportGuess, import->guesses.at, import->guesses.count);
     import->read.capacity = import->guesses.capacity = 0;
-    for (Guess *entry = import->guesses.at; entry < import->guesses.at + import->guesses.count; entry++)
-        *entry = (Guess){entry->name, arena_string(arena, entry->value), arena_string(arena, entry->reason)};
+    for (ImportGuess *entry = import->guesses.at; entry < import->guesses.at + import->guesses.count; entry++)
+        *entry = (ImportGuess){entry->name, arena_string(arena, entry->value), arena_string(arena, entry->reason)};
 }
 
 static oc_status import_chain(const Task *task, const PresetChain *chain, Import *import) {

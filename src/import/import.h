@@ -8,14 +8,14 @@
 // A setting that the file did not give, or not in a form that could be used.
 typedef struct {
     const char *name, *value, *reason;
-} Guess;
+} ImportGuess;
 
 typedef struct Import {
     Settings settings;
     const char *source; // the slicer's name
     const char *base;   // the built-in printer that gave the rest
     LIST(const char *) read;
-    LIST(Guess) guesses;
+    LIST(ImportGuess) guesses;
     Notices notices;
 } Import;
 

@@ -49,7 +49,7 @@ void guess(Importer *importer, const char *name, const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(reason, sizeof reason, format, arguments);
     va_end(arguments);
-    PUSH(importer->task->arena, import->guesses, (Guess){name, "", text_one_line(importer->task->arena, reason)});
+    PUSH(importer->task->arena, import->guesses, (ImportGuess){name, "", text_one_line(importer->task->arena, reason)});
 }
 
 bool take_text(Importer *importer, const char *name, const char *value) {

@@ -3,7 +3,7 @@
 
 #include "base/file.h"
 
-typedef enum { SLICER_PRUSA, SLICER_ORCA, SLICER_CURA, SLICER_COUNT } Slicer;
+typedef enum { SLICER_PRUSA, SLICER_ORCA, SLICER_CURA, SLICER_COUNT } OtherSlicer;
 
 // A list's items are parted by commas, and a line of G-code ends with a line feed or with \n.
 typedef struct {
@@ -11,7 +11,7 @@ typedef struct {
 } PresetEntry;
 
 typedef struct {
-    Slicer slicer;
+    OtherSlicer slicer;
     const char *kind; // as "printer" in a bundle's [printer:NAME], or Cura's type; "" if it is not stated
     const char *name;
     LIST(PresetEntry) entries;
@@ -28,7 +28,7 @@ const char *preset_value(const Preset *preset, const char *key);
 
 // The presets that describe one printer. The first that has a key gives its value.
 typedef struct {
-    Slicer slicer;
+    OtherSlicer slicer;
     LIST(Preset) presets;
     const char *missing_parent; // that was not found, or NULL
 } PresetChain;

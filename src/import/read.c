@@ -2,6 +2,7 @@
 #include "import/presets.h"
 
 #include "mesh/formats/package.h"
+#include "printer/ini_entries.h"
 #include "printer/spelling.h"
 
 #include <cJSON.h>
@@ -45,9 +46,9 @@ static const char *read_entry(Arena *arena, const char *line, size_t indent, boo
     const char *end = line_after(line);
     if (line[key_length] != '=') return end;
     while (may_continue && *end && (*end == '\n' || strspn(end, " \t") > indent)) end = line_after(end);
-    const char *value = line + key_length + 1;
-    PUSH(arena, preset->entries,
-         (PresetEntry){copy_trimmed(arena, line, key_length), copy_trimmed(arena, value, (size_t)(end - value))});
+    const char *value = copy_trimmed(arena, line + key_length + 1, (size_t)(end - line) - key_length - 1);
+    if (ini_is_quoted(value)) value = copy_trimmed(arena, value + 1, strlen(value) - 2);
+    PUSH(arena, preset->entries, (PresetEntry){copy_trimmed(arena, line, key_length), value});
     return end;
 }
 

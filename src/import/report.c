@@ -40,7 +40,7 @@ void write_import_summary(const Import *import, Writer *writer) {
     write_format(writer, "%s: read %d settings from %s, and guessed these:\n", import->settings.printer_name, count,
                  import->source);
     for (int i = 0; i < import->guesses.count; i++) {
-        const Guess *entry = &import->guesses.at[i];
+        const ImportGuess *entry = &import->guesses.at[i];
         if (i == 0 || strcmp(entry->reason, entry[-1].reason) != 0)
             write_format(writer, "  %c%s:\n", toupper((unsigned char)*entry->reason), entry->reason + 1);
         bool is_shown = *entry->value && strlen(entry->value) <= LONGEST_VALUE_SHOWN && !strchr(entry->value, '\n');

@@ -103,7 +103,7 @@ void import_bed(Importer *importer) {
 
 // A whole configuration has these even if no one has measured the head: PrusaSlicer's 20 mm, and OrcaSlicer's 40.
 static bool is_slicers_default(const Importer *importer, double radius, double height) {
-    Slicer slicer = importer->chain->slicer;
+    OtherSlicer slicer = importer->chain->slicer;
     return radius == height && ((slicer == SLICER_PRUSA && radius == 20) || (slicer == SLICER_ORCA && radius == 40));
 }
 

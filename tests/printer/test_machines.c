@@ -1,4 +1,5 @@
 // The published facts about each built-in printer, as they show in its G-code and in the replay of G-code.
+#include "check/firmware_limits.h"
 #include "gcode/verify.h"
 #include "printer/bed.h"
 #include "printer/firmware.h"
@@ -291,6 +292,35 @@ static void bambus_cutter_is_kept_clear(void **state) {
     }
 }
 
+static void moves_too_short_for_marlin_and_beads_too_large_for_klipper_warn(void **state) {
+    const Task *task = *state;
+    const Notices *notices = &task->journal->notices;
+    for (int per_second = 150; per_second <= 250; per_second += 100) {
+        Sketch sketch = sketch_new(task, clay_rig(), 100, 100, 1);
+        for (int i = 1; i <= 200; i++) sketch_bead(&sketch, 100 + 25.0 * i / per_second, 100, 1);
+        warn_of_firmware_limits(task, &sketch.toolpath, &sketch.settings);
+        assert_true(!notice_in(notices, "short_moves") == (per_second < 200));
+    }
+    Sketch voron = square_frame(task, opened_printer(task, "voron-2"), 30);
+    for (int width = 3; width <= 4; width++) { // 0.2 thick, against 4 x 0.4²
+        voron.toolpath.moves.at[2].width = (float)width;
+        warn_of_firmware_limits(task, &voron.toolpath, &voron.settings);
+        assert_true(!notice_in(notices, "bead_area") == (width == 3));
+    }
+}
+
+static void eazaos_z_jerk_slows_a_wavy_bead_but_not_a_level_one(void **state) {
+    for (int wave = 0; wave < 2; wave++) {
+        Sketch sketch = sketch_new(*state, opened_printer(*state, "eazao-zero"), 10, 75, 5);
+        for (int i = 1; i <= 40; i++) sketch_bead(&sketch, 10 + 3 * i, 75, 5 + 0.05 * wave * (i % 2));
+        const char *text = sketch_gcode(&sketch);
+        double minutes = findings_for(*state, &sketch.settings, text).estimate.minutes;
+        sketch.settings.z_jerk = 0;
+        double smooth = findings_for(*state, &sketch.settings, text).estimate.minutes;
+        assert_true(wave ? minutes > 1.02 * smooth : minutes < 1.005 * smooth);
+    }
+}
+
 static void bead_and_layer_follow_the_nozzle(void **state) {
     const Task *task = *state;
     Settings prusa = opened_printer(task, "prusa-mk4");
@@ -339,6 +369,8 @@ int main(void) {
         TEST(g90_leaves_e_relative_on_the_older_marlins),
         TEST(delta_parks_under_its_dome),
         TEST(bambus_cutter_is_kept_clear),
+        TEST(moves_too_short_for_marlin_and_beads_too_large_for_klipper_warn),
+        TEST(eazaos_z_jerk_slows_a_wavy_bead_but_not_a_level_one),
         TEST(bead_and_layer_follow_the_nozzle),
         TEST(released_profile_writes_the_same_start_and_end),
     };
