@@ -136,6 +136,18 @@ static void add_package(Seeding *seeding) {
         buffer_print(arena, &joined, "%s%c", entries[i].content.at, PART_SEPARATOR);
     add_seed(seeding, "3mf_xml", buffer_bytes(joined));
     add_seed(seeding, "3mf_xml", model_xml(arena, "millimeter", inner.at, "<item objectid=\"1\"/>"));
+
+    Buffer project = {0}, group = {0};
+    buffer_print(arena, &group,
+                 "%s<object id=\"3\"><components><component objectid=\"1\"/><component objectid=\"1\" "
+                 "transform=\"0.5 0 0 0 0.5 0 0 0 1 0.2 0.5 1\"/></components></object>",
+                 inner.at);
+    buffer_print(arena, &project,
+                 "%s%c%c<config><object id=\"3\"><part id=\"1\"/><part id=\"1\" subtype=\"negative_part\"/></object>"
+                 "<plate><metadata key=\"plater_id\" value=\"2\"/><model_instance><metadata key=\"object_id\" "
+                 "value=\"3\"/><metadata key=\"instance_id\" value=\"0\"/></model_instance></plate></config>",
+                 model_xml(arena, "millimeter", group.at, "<item objectid=\"3\"/>").at, PART_SEPARATOR, PART_SEPARATOR);
+    add_seed(seeding, "3mf_xml", buffer_bytes(project));
 }
 
 // ---- What the library itself writes
