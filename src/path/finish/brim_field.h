@@ -1,16 +1,14 @@
 // The bed around the print's feet, and the loops that keep an even distance from them.
 #pragma once
 
-#include "geometry/mesh.h"
+#include "geometry/distance_field.h"
 #include "layers/element.h"
 #include "path/toolpath.h"
 #include "printer/settings.h"
 
 typedef struct {
-    Mesh lattice;
-    double *distance; // for each vertex, mm from the edge of the nearest bead on the bed
-    double cell;      // mm
-    int columns, rows;
+    DistanceField distances; // from the edge of the nearest bead on the bed
+    Mesh lattice;            // of its nodes
 } BrimField;
 
 typedef LIST(Element) SkirtLoops; // `layer` counts them outward
@@ -21,9 +19,6 @@ static inline bool is_on_the_bed(const Move *move, const Settings *settings) {
 
 // Measures up to `reach` mm from the feet. The lattice is empty when nothing stands on the bed.
 BrimField brim_field_new(const Task *task, const Paths *paths, const Settings *settings, double reach);
-
-// Returns the distance from the feet, or infinity beyond the lattice.
-double brim_field_distance(const BrimField *brim_field, Vec3 p);
 
 // Traces `count` levels of loops, the first at `first` mm from the feet and the others a bead apart.
 oc_status brim_field_loops(const Task *task, const BrimField *brim_field, const Settings *settings, double first,
