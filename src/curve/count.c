@@ -16,7 +16,7 @@ static bool covers_surface(const Task *task, const Outline *outline, const Layer
 typedef struct {
     const Elements *elements;
     Clearance clearance;
-    double give; // mm by which a soft bead may be pressed
+    const Settings *settings;
     atomic_bool found;
 } LayerTest;
 
@@ -27,8 +27,7 @@ static void test_layer(const Task *worker, Arena *scratch, int index, void *data
     int end = elements_first_of_layer(test->elements, standing->layer + 1);
     for (int e = elements_first_of_layer(test->elements, standing->layer); e < end && !test->found; e++) {
         Clearance clearance = test->clearance;
-        // Another element may be entered by a retrace, whose lower pass runs up to half a layer down.
-        clearance.height_margin = e == index ? test->give : test->give / 2;
+        clearance.height_margin = layer_give(test->settings, e == index);
         if (!obstructs(&clearance, standing, &list[e])) continue;
         bool graph_orders_them = e < index && (fill_rise(standing) != 0 || fill_rise(&list[e]) != 0);
         if (!graph_orders_them) test->found = true;
@@ -37,7 +36,7 @@ static void test_layer(const Task *worker, Arena *scratch, int index, void *data
 
 // The limits hold at the field's vertices. Between them, where the thickness changes fast, they may not.
 bool has_layer_in_its_own_way(const Task *task, const Elements *elements, const Settings *settings) {
-    LayerTest test = {elements, clearance_exact(settings), settings->layer_height, false};
+    LayerTest test = {elements, clearance_exact(settings), settings, false};
     test.clearance.level_enough /= 4;
     task_parallel(task, elements->list.count, test_layer, &test);
     return test.found;

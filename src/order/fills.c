@@ -17,26 +17,37 @@ static double remove_fill(Arena *arena, Element *element) {
     return before - element->length;
 }
 
-void fit_fills_to_order(const Task *task, const Settings *settings, Elements *elements) {
+// One that climbs must follow the layer's other elements, and one that dips precede them.
+static void sort_by_rise(const Task *task, Elements *elements) {
     Arena *scratch = arena_child(task->arena);
+    double *keys = NEW(scratch, double, elements->list.count);
+    for (int e = 0; e < elements->list.count; e++) keys[e] = atan(fill_rise(&elements->list.at[e])) / 4;
+    elements_sort_by(task, elements, keys);
+    arena_free(scratch);
+}
+
+// Where the surface folds over itself, a fill can lie over or under its own wall, or both over and under another fill.
+static bool fits_no_order(const Elements *elements, int index, const Settings *settings) {
+    const Element *list = elements->list.at, *filled = &list[index];
     Clearance clearance = clearance_exact(settings);
-    clearance.height_margin = settings->layer_height; // as far as a soft bead gives way
-    double *keys = NEW(scratch, double, elements->list.count), lost_mm = 0;
+    int end = elements_first_of_layer(elements, filled->layer + 1);
+    for (int e = elements_first_of_layer(elements, filled->layer); e < end; e++) {
+        clearance.height_margin = layer_give(settings, e == index);
+        if (obstructs(&clearance, &list[min_int(e, index)], &list[max_int(e, index)])) return true;
+    }
+    return false;
+}
+
+void fit_fills_to_order(const Task *task, const Settings *settings, Elements *elements) {
+    sort_by_rise(task, elements);
+    double lost_mm = 0;
     Vec3 lost_at = {0};
     for (int e = 0; e < elements->list.count; e++) {
         Element *element = &elements->list.at[e];
-        double rise = fill_rise(element);
-        // Where the surface folds over itself, a fill can lie over or under the very wall that it is part of.
-        if (rise != 0 && obstructs(&clearance, element, element)) {
-            lost_at = box_centre(element->boxes[1]);
-            lost_mm += remove_fill(task->arena, element);
-            rise = fill_rise(element);
-        }
-        keys[e] =
-            atan(rise) / 4; // one that climbs must follow the layer's other elements, and one that dips precede them
+        if (fill_rise(element) == 0 || !fits_no_order(elements, e, settings)) continue;
+        lost_at = box_centre(element->boxes[1]);
+        lost_mm += remove_fill(task->arena, element);
     }
-    elements_sort_by(task, elements, keys);
-    arena_free(scratch);
     if (lost_mm <= 0) return;
     task_warn(task, "bare_surface",
               "About %.0f mm² of nearly level surface is not printed: it folds over its own wall, where the nozzle "

@@ -49,8 +49,17 @@ static void measure_links(const Task *scratch, Builder *builder) {
     }
 }
 
+// Where crumbs were left out between them, the upper may lie further above the lower than a bead can climb.
+static bool is_out_of_reach(const Settings *settings, const Element *lower, const Element *upper) {
+    if (upper->layer <= lower->layer + 1) return false;
+    Approach link = shortest_link(lower, upper, 0);
+    double rise = element_at(upper, link.arc_b).tip.z - element_at(lower, link.arc_a).tip.z;
+    return rise > 2 * settings->max_layer_height + nozzle_from_settings(settings).slope * link.distance;
+}
+
 static EdgeKind stack_kind(const Builder *builder, const Element *lower, const Element *upper) {
     const Settings *settings = builder->settings;
+    if (!builder->is_loosest && is_out_of_reach(settings, lower, upper)) return EDGE_REST;
     if (builder->is_loosest || (!lower->one_way && !upper->one_way)) return EDGE_STACK;
     double reach = max(settings->longest_connection, lower->half_width + upper->half_width);
     double gap = elements_approach(lower, upper, INFINITY, 0).distance;

@@ -12,15 +12,18 @@ typedef struct {
     EdgeWay *ways; // for each edge
 } LinkSurvey;
 
-// A link is straight, so it can pass under a layer that is curved, or under a fill.
+// A link is straight, so it can pass under or over a layer that is curved, or a fill.
 static bool is_barred(const LinkSurvey *survey, Edge edge, LongLink link) {
     const Element *list = survey->elements->list.at;
     Straight straight;
-    const Element *way = straight_element(&straight, link.from, link.to, 0);
+    const Element *way = straight_element(&straight, link.from, link.to, list[edge.to].half_width);
     Clearance clearance = clearance_for_link(&survey->graph->clearance, &list[edge.from]);
     int end = elements_first_of_layer(survey->elements, list[edge.from].layer + 1);
-    for (int e = elements_first_of_layer(survey->elements, list[edge.from].layer); e < end; e++)
-        if (obstructs(&clearance, &list[e], way)) return true;
+    for (int e = elements_first_of_layer(survey->elements, list[edge.from].layer); e < end; e++) {
+        bool may_come_later = edge.kind == EDGE_HOP && e != edge.from && e != edge.to;
+        if (obstructs(&clearance, &list[e], way) || (may_come_later && obstructs(&clearance, way, &list[e])))
+            return true;
+    }
     return false;
 }
 

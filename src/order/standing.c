@@ -29,10 +29,15 @@ bool way_is_clear(const Standing *standing, int after, Vec3 a, Vec3 b) {
 bool leaves_way_clear(const Standing *standing, int with, Vec3 a, Vec3 b, double half_width) {
     Straight straight;
     const Element *bead = straight_element(&straight, a, b, half_width);
+    Clearance in_layer = clearance_for_link(standing->clearance, &standing->elements[with]);
+    in_layer.height_margin += in_layer.layer_height / 2; // the bead may be a link to the next layer
     for (int turn = standing->turn[with] + 1; turn < standing->count; turn++) {
         if (standing->lowest_from[turn] >= max(a.z, b.z)) break;
         const Element *later = &standing->elements[standing->cover->order[turn]];
-        if (later->layer < standing->elements[with].layer && obstructs(standing->clearance, bead, later)) return false;
+        int below = standing->elements[with].layer - later->layer;
+        if (below >= 0 && turn > standing->turn[with] + !below &&
+            obstructs(below ? standing->clearance : &in_layer, bead, later))
+            return false;
     }
     return true;
 }

@@ -41,7 +41,7 @@ static float link_thickness(const Settings *settings, BeadPoint to, double drop)
 }
 
 // A link that leaves a segment sideways has nothing to climb on, so the nozzle first climbs onto the segment.
-static void anchor_link(Pen *pen, Move link) {
+static void anchor_link(Pen *pen, Move link, double thickness) {
     const Move *last = &pen->moves.at[pen->moves.count - 1];
     if (last->element < 0 || last->layer == link.layer) return;
     const Element *below = &pen->elements[last->element];
@@ -52,7 +52,8 @@ static void anchor_link(Pen *pen, Move link) {
     double aside = fabs(vec_cross(vec_sub(back, last->tip), vec_sub(link.tip, last->tip)).z);
     double length = flat_distance(back, last->tip);
     if (length < SHORTEST_LINK * link.width || aside < length * flat_distance(link.tip, last->tip) / 2) return;
-    link.tip = (Vec3){back.x, back.y, link.tip.z};
+    // The rest of the rise is the slope of a curved layer, which the link itself follows.
+    link.tip = (Vec3){back.x, back.y, last->tip.z + min(rise, thickness)};
     add_ramp(pen, link);
 }
 
@@ -70,7 +71,7 @@ double pen_begin(Pen *pen, BeadPoint start, double length) {
     move.role = start.role == OC_ROLE_SUPPORT ? OC_ROLE_SUPPORT : OC_ROLE_LINK;
     move.width = (float)min(start.width, settings->bead_width);
     move.thickness = link_thickness(settings, start, 0);
-    anchor_link(pen, move);
+    anchor_link(pen, move, start.thickness);
     move.thickness = link_thickness(settings, start, pen_tip(pen).z - start.tip.z);
     PUSH(pen->arena, pen->moves, move);
     return 0;
