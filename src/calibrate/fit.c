@@ -85,18 +85,18 @@ typedef struct {
     double gained;      // as MAX_GAINED, in the fast print
     double value, gain; // that fell the two prints at their heights, in the mean
     double misfit;      // the logarithm of the slow print's margin over the fast one's
-} Guess;
+} MaterialGuess;
 
 // `scale` is a value near the true one, so that margins stay well within their range.
-static Guess guess(const Task *task, const FallenPrint *falls, FallCause cause, Settings settings, double scale,
-                   double gained) {
+static MaterialGuess guess(const Task *task, const FallenPrint *falls, FallCause cause, Settings settings, double scale,
+                           double gained) {
     const FallenPrint *fast = &falls[falls[FAST].height > 0 ? FAST : SLOW],
                       *slow = &falls[falls[SLOW].height > 0 ? SLOW : FAST];
     double value = scale * (1 - gained), gain = scale * gained / (fast->structure.seconds / 60);
     set_material(&settings, cause, value, gain);
     double a = margin_at_fall(task, fast, cause, &settings),
            b = slow == fast ? a : margin_at_fall(task, slow, cause, &settings);
-    return (Guess){gained, value / sqrt(a * b), gain / sqrt(a * b), log(b / a)};
+    return (MaterialGuess){gained, value / sqrt(a * b), gain / sqrt(a * b), log(b / a)};
 }
 
 static double four_figures(double value) {
@@ -109,13 +109,14 @@ static oc_status fit_cause(const Task *task, const FallenPrint *falls, FallCause
     const char *quantity = cause == FALL_YIELD ? "Strength" : "Stiffness", *const *names = NAMES[cause], *doubt = NULL;
     // The plain weight of the print's height is near its strength, and a wall's modulus is some hundred times that.
     double scale = (cause == FALL_YIELD ? 0.03 : 2) * settings->density * max(falls[FAST].height, falls[SLOW].height);
-    Guess lo = guess(task, falls, cause, *settings, guess(task, falls, cause, *settings, scale, 0).value, 0), best = lo;
+    MaterialGuess lo = guess(task, falls, cause, *settings, guess(task, falls, cause, *settings, scale, 0).value, 0),
+                  best = lo;
     if (falls[FAST].height <= 0 || falls[SLOW].height <= 0) {
         doubt = "One print cannot show a gain, so none is assumed.";
     } else if (lo.misfit >= 0) {
         doubt = "The slow print fell no higher than the fast one, so no gain is assumed.";
     } else {
-        Guess hi = best = guess(task, falls, cause, *settings, lo.value, MAX_GAINED);
+        MaterialGuess hi = best = guess(task, falls, cause, *settings, lo.value, MAX_GAINED);
         if (hi.misfit < 0) doubt = "The slow print stood longer than a steady gain explains. Print both again.";
         for (int step = 0; !doubt && step < MAX_STEPS && fabs(best.misfit) > SAME_MARGIN; step++) {
             best = guess(task, falls, cause, *settings, lo.value,

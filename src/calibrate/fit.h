@@ -4,5 +4,5 @@
 #include "base/writer.h"
 #include "printer/settings.h"
 
-// `falls` is as oc_fit_clay takes it. Changes the settings only on success, and tells `writer` what was found.
-oc_status fit_material(const Task *task, const char *falls, Settings *settings, Writer *writer);
+// `text` is as oc_fit_clay takes it. Changes the settings only on success, and tells `writer` what was found.
+oc_status fit_material(const Task *task, const char *text, Settings *settings, Writer *writer);

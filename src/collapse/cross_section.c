@@ -89,7 +89,7 @@ static void paint_filament(Arena *arena, Slab *slab, const Filament *filament) {
 }
 
 // Gives each piece of the filament to the nearest cell of the skeleton.
-static void share_filament(const Slab *slab, const Filament *filament, const Skeleton *skeleton, Moments *shares) {
+static void share_filament(const Slab *slab, const Filament *filament, const ThinShape *skeleton, Moments *shares) {
     int count = count_samples(slab, filament);
     double per_mm = flat_distance(filament->from, filament->to) / count * filament->width / (2 * slab->reach);
     for (int i = 0; i < count; i++) {
@@ -176,15 +176,15 @@ static WallLine line_of_bone(Arena *arena, const Bone *bone, const Moments *shar
     return line;
 }
 
-CrossSection cut_deposit(Arena *arena, const Deposit *deposit, int filaments, double z, double reach) {
+WallSection cut_deposit(Arena *arena, const Deposit *deposit, int filaments, double z, double reach) {
     Slab slab = {.deposit = deposit, .z = z, .reach = reach};
     fill_slab(arena, &slab, filaments);
-    if (!slab.filaments.count) return (CrossSection){.z = z};
+    if (!slab.filaments.count) return (WallSection){.z = z};
     for (int i = 0; i < slab.filaments.count; i++) paint_filament(arena, &slab, slab.filaments.at[i]);
-    Skeleton skeleton = find_skeleton(arena, &slab.stencil, MAX_HOLE, MARGIN);
+    ThinShape skeleton = find_skeleton(arena, &slab.stencil, MAX_HOLE, MARGIN);
     Moments *shares = NEW(arena, Moments, skeleton.cells.count);
     for (int i = 0; i < slab.filaments.count; i++) share_filament(&slab, slab.filaments.at[i], &skeleton, shares);
-    CrossSection section = {.fork_count = skeleton.fork_count, .z = z};
+    WallSection section = {.fork_count = skeleton.fork_count, .z = z};
     for (int i = 0; i < skeleton.bones.count; i++) {
         const Bone *bone = &skeleton.bones.at[i];
         WallLine line = line_of_bone(arena, bone, shares + bone->first, z);

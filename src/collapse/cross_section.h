@@ -19,8 +19,8 @@ typedef struct {
     LIST(WallLine) lines;
     int fork_count;
     double z;
-} CrossSection;
+} WallSection;
 
 // Cuts through the first `filaments` of the deposit, and takes the mean of what lies within `reach` mm of the height.
 // Beads that touch make one wall. A solid stem becomes a tube of the same area and stiffness.
-CrossSection cut_deposit(Arena *arena, const Deposit *deposit, int filaments, double z, double reach);
+WallSection cut_deposit(Arena *arena, const Deposit *deposit, int filaments, double z, double reach);

@@ -61,15 +61,15 @@ static void find_stages(Arena *arena, Deposit *deposit, const Toolpath *toolpath
 typedef struct {
     Lump lump;
     double length, wanted; // mm of bead in it so far, and in the end
-} Gathering;
+} OpenLump;
 
-static void close_lump(Arena *arena, Deposit *deposit, Gathering *open, double usual) {
+static void close_lump(Arena *arena, Deposit *deposit, OpenLump *open, double usual) {
     if (open->length > 0) PUSH(arena, deposit->lumps, open->lump);
     // Lengths vary, or the lumps of like layers would stand in columns.
-    *open = (Gathering){.wanted = usual * (0.5 + fmod(deposit->lumps.count * GOLDEN, 1))};
+    *open = (OpenLump){.wanted = usual * (0.5 + fmod(deposit->lumps.count * GOLDEN, 1))};
 }
 
-static void gather_filament(Arena *arena, Deposit *deposit, Gathering *open, const Filament *filament, double usual) {
+static void gather_filament(Arena *arena, Deposit *deposit, OpenLump *open, const Filament *filament, double usual) {
     double length = flat_distance(filament->from, filament->to);
     for (double done = 0; done < length;) {
         double room = open->wanted - open->length, step = min(length - done, room);
@@ -93,7 +93,7 @@ static void gather_lumps(Arena *arena, Deposit *deposit) {
     double length = 0;
     for (int i = 0; i < deposit->filaments.count; i++) length += flat_distance(filaments[i].from, filaments[i].to);
     double usual = max(deposit->bead_width / 2, length / MAX_LUMPS);
-    Gathering open = {.wanted = usual};
+    OpenLump open = {.wanted = usual};
     for (int s = 0, i = 0; s < deposit->stages.count; s++) {
         for (; i < deposit->stages.at[s].filaments; i++) {
             if (i && vec_distance(filaments[i - 1].to, filaments[i].from) > deposit->bead_width)

@@ -2,7 +2,7 @@
 // They are found by their inflections, so drawn flutes count as textures do, and a corner is left as it is.
 #include "collapse/midline.h"
 
-#include "geometry/mesh.h"
+#include <assert.h>
 
 // In wall widths. A flat strip this wide buckles only at a seventh of its modulus, and clay has yielded by then.
 static const double LONGEST_HALF_WAVE = 5;
@@ -126,6 +126,7 @@ static void add_stretch(WallProfile *total, const Unrolled *line, const Unrolled
 
 Midline find_midline(Arena *arena, const WallLine *wall) {
     int count = wall->points.count, first = wall->closed ? count : 0;
+    assert(count >= 2);
     Unrolled line = {.count = wall->closed ? 3 * count : count};
     line.points = NEW(arena, Vec3, line.count);
     double width = 0;

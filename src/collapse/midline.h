@@ -29,4 +29,4 @@ typedef struct {
     int count;
 } Midline;
 
-Midline find_midline(Arena *arena, const WallLine *line);
+Midline find_midline(Arena *arena, const WallLine *wall);

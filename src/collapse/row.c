@@ -113,7 +113,7 @@ static void space_line(Spacer *spacer, const WallLine *line) {
     }
 }
 
-MeshRow place_nodes(Arena *arena, const CrossSection *section, double size, double fineness, const MeshRow *below) {
+MeshRow place_nodes(Arena *arena, const WallSection *section, double size, double fineness, const MeshRow *below) {
     Spacer spacer = {arena, below, size, fineness, {.z = section->z}, NEW(arena, int, section->fork_count), {0}};
     for (int i = 0; i < section->lines.count; i++) space_line(&spacer, &section->lines.at[i]);
     for (int i = 0; i < spacer.lengths.count; i++) {

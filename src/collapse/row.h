@@ -26,7 +26,7 @@ typedef struct {
 
 // `size` is the longest edge, in mm. Bends get shorter ones, the more so for a greater `fineness`, which is 1 or more.
 // Where they can, nodes stand over those of the row below, which may be NULL.
-MeshRow place_nodes(Arena *arena, const CrossSection *section, double size, double fineness, const MeshRow *below);
+MeshRow place_nodes(Arena *arena, const WallSection *section, double size, double fineness, const MeshRow *below);
 
 // Makes the grid again, after nodes have moved or edges have gone.
 void row_index(Arena *arena, MeshRow *row);

@@ -134,7 +134,7 @@ static bool prune(const Thinning *thinning) {
 }
 
 // While bones are traced, `nearest` holds 1 + the number of each cell that is a fork.
-static void add_bone(const Thinning *thinning, Skeleton *skeleton, int *forks, int fork, int start) {
+static void add_bone(const Thinning *thinning, ThinShape *skeleton, int *forks, int fork, int start) {
     Bone bone = {skeleton->cells.count, .forks = {fork < 0 ? -1 : skeleton->nearest[fork] - 1, -1}};
     int stop = follow(thinning, fork, start, &skeleton->cells);
     bone.count = skeleton->cells.count - bone.first;
@@ -151,7 +151,7 @@ static void add_bone(const Thinning *thinning, Skeleton *skeleton, int *forks, i
         PUSH(thinning->arena, skeleton->bones, bone);
 }
 
-static void trace_bones(const Thinning *thinning, Skeleton *skeleton) {
+static void trace_bones(const Thinning *thinning, ThinShape *skeleton) {
     const IntList *cells = &thinning->stencil->cells;
     const uint8_t *marks = thinning->stencil->marks;
     int *numbers = skeleton->nearest;
@@ -187,7 +187,7 @@ static int cells_apart_squared(StencilCell a, StencilCell b) {
 }
 
 // Spreads outward from the bones. A cell that is reached twice keeps the nearer source.
-static void spread_nearest(const Thinning *thinning, Skeleton *skeleton, int margin) {
+static void spread_nearest(const Thinning *thinning, ThinShape *skeleton, int margin) {
     static const StencilCell STEPS[] = {{1, 0}, {-1, 0}, {0, 1}, {0, -1}};
     int columns = thinning->stencil->columns, rows = thinning->stencil->rows;
     StencilCell *sources = NEW(thinning->arena, StencilCell, skeleton->cells.count);
@@ -216,14 +216,14 @@ static void spread_nearest(const Thinning *thinning, Skeleton *skeleton, int mar
     }
 }
 
-Skeleton find_skeleton(Arena *arena, Stencil *stencil, int max_hole, int margin) {
+ThinShape find_skeleton(Arena *arena, Stencil *stencil, int max_hole, int margin) {
     int row = stencil->columns, size = row * stencil->rows;
     Thinning thinning = {
         arena, stencil, {1, row + 1, row, row - 1, -1, -row - 1, -row, -row + 1}, NEW(arena, uint16_t, size)};
     close_holes(&thinning, max_hole);
     do thin(&thinning);
     while (prune(&thinning));
-    Skeleton skeleton = {.nearest = NEW(arena, int, size)};
+    ThinShape skeleton = {.nearest = NEW(arena, int, size)};
     trace_bones(&thinning, &skeleton);
     spread_nearest(&thinning, &skeleton, margin);
     return skeleton;

@@ -32,8 +32,8 @@ typedef struct {
     LIST(Bone) bones;
     int fork_count; // some numbers below it are not used
     int *nearest;   // for each cell of the lattice: 1 + the nearest of `cells`, or 0 far from the shape
-} Skeleton;
+} ThinShape;
 
 // Closes holes of up to `max_hole` cells, and drops spurs that are shorter than the shape is thick. `nearest` reaches
 // `margin` cells beyond the shape. The stencil is used up.
-Skeleton find_skeleton(Arena *arena, Stencil *stencil, int max_hole, int margin);
+ThinShape find_skeleton(Arena *arena, Stencil *stencil, int max_hole, int margin);

@@ -14,7 +14,7 @@ static const double LAYERS_UNDER_NOZZLE = 1.5;
 
 // A cut takes the mean over a bead's width of height, which evens out a weave. Over a whole number of layers, the mean
 // also follows a leaning wall without its steps.
-static CrossSection cut_at(Arena *arena, const Deposit *deposit, const PrintStage *stage, double z) {
+static WallSection cut_at(Arena *arena, const Deposit *deposit, const PrintStage *stage, double z) {
     double layer = deposit->layer_height, ceiling = (z < stage->height ? stage->height : stage->top) - layer;
     double layers = min(round(deposit->bead_width / layer), floor(2 * min(z - deposit->ground, ceiling - z) / layer));
     return cut_deposit(arena, deposit, stage->filaments, z, max(layers, 1) * layer / 2);
@@ -50,7 +50,7 @@ Elevation measure_elevation(const Task *task, const Deposit *deposit) {
     for (int i = 0; i < count; i++) {
         arena_clear(arenas[i % 2]);
         elevation.z[i] = mix(lo, hi, i / (count - 1.0));
-        CrossSection section = cut_at(arenas[i % 2], deposit, last, elevation.z[i]);
+        WallSection section = cut_at(arenas[i % 2], deposit, last, elevation.z[i]);
         MeshRow row = place_nodes(arenas[i % 2], &section, max(hi / count, 2 * deposit->bead_width), 1, &below);
         if (i) {
             double slant = hypot(row.z - below.z, shift_between(&below, &row));
@@ -71,10 +71,10 @@ static double convert(const Elevation *elevation, const double *from, const doub
     return mix(to[i - 1], to[i], (value - from[i - 1]) / (from[i] - from[i - 1]));
 }
 
-typedef LIST(double) RowHeights;
+typedef LIST(double) RowSlants;
 
 // Adds rows above the last, up to `top` mm along the wall. `foot` is the first gap's share of the usual one.
-static void add_heights(Arena *arena, RowHeights *slants, double top, double gap, double foot) {
+static void add_heights(Arena *arena, RowSlants *slants, double top, double gap, double foot) {
     int first = slants->count;
     double start = slants->at[first - 1], at = 0;
     for (int i = 1; i == 1 || at < top - start - gap / 2; i++)
@@ -108,7 +108,7 @@ static void make_rows(Arena *arena, const Deposit *deposit, const Elevation *ele
     // While a lower branch is printed, its top needs a row too.
     double branch = convert(elevation, elevation->z, elevation->slant, highest_cut(deposit, stage->height));
     bool has_branch = branch > gap && branch < slant - gap;
-    RowHeights slants = {0};
+    RowSlants slants = {0};
     PUSH(arena, slants, 0.0);
     add_heights(arena, &slants, has_branch ? branch : slant, gap, max(FOOT_ROW, deposit->layer_height / 2 / gap));
     if (has_branch) add_heights(arena, &slants, slant, gap, 1 + GRADING);
@@ -116,7 +116,7 @@ static void make_rows(Arena *arena, const Deposit *deposit, const Elevation *ele
     Arena *scratch = arena_child(arena);
     for (int i = 0; i < slants.count; i++) {
         double z = convert(elevation, elevation->slant, elevation->z, slants.at[i]);
-        CrossSection section = cut_at(scratch, deposit, stage, z);
+        WallSection section = cut_at(scratch, deposit, stage, z);
         MeshRow row = place_nodes(arena, &section, size, fineness, i ? &structure->rows.at[i - 1] : NULL);
         PUSH(arena, structure->rows, row);
         arena_clear(scratch);

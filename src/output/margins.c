@@ -120,7 +120,7 @@ Toolpath paint_margins(Arena *arena, const Plan *plan, const uint8_t **paints) {
         int from = i % count;
         Move *move = &shown.moves.at[i];
         *move = plan->toolpath.moves.at[from];
-        double safety = clamp(log(collapse->margins[from]) / log(SAFE_MARGIN), 0, 1);
+        double safety = clamp(log((double)collapse->margins[from]) / log(SAFE_MARGIN), 0, 1);
         // Travels would be taken for beads that fall.
         if (move->role != OC_ROLE_TRAVEL)
             chosen[i] =
