@@ -23,6 +23,7 @@ typedef struct {
 static Nesting measure_parts(Arena *arena, const Mesh *mesh) {
     Nesting nesting = {mesh, .part_of = mesh_part_sets(arena, mesh)};
     int *part_of = nesting.part_of;
+    RESERVE(arena, nesting.parts, 1);
     for (int t = 0; t < mesh->triangle_count; t++) {
         if (part_of[t] == t) PUSH(arena, nesting.parts, (NestedPart){.box = box_empty()});
         part_of[t] = part_of[t] == t ? nesting.parts.count - 1 : part_of[part_of[t]]; // a parent comes earlier

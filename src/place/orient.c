@@ -203,6 +203,7 @@ Appraisals best_orientations(const Task *task, const Mesh *mesh, const Settings 
     const Appraisal *firmest = &all.at[0];
     for (int i = 0; i < all.count; i++)
         if (all.at[i].room >= 1 && all.at[i].contact_mm > AS_GOOD * firmest->contact_mm) firmest = &all.at[i];
+    RESERVE(scratch.arena, finalists.appraisals, BEST_FEW);
     if (all.at[0].stable) add_finalist(scratch.arena, &finalists, &all.at[0]);
     if (firmest->stable) add_finalist(scratch.arena, &finalists, firmest);
     for (int i = 0; i < few.count && (finalists.appraisals.count < BEST_FEW || i < BEST_FEW - 1); i++)

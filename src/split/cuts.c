@@ -32,9 +32,9 @@ typedef struct {
     int normal;
     bool *side;                   // for each tile
     float (*blocked_mm)[WAYS_UP]; // for each half
-} Candidate;
+} TrialCut;
 
-typedef LIST(Candidate) Candidates;
+typedef LIST(TrialCut) TrialCuts;
 
 static uint64_t tile_hash(int tile) {
     const uint64_t mixed = ((uint64_t)tile + 1) * UINT64_C(0x9E3779B97F4A7C15);
@@ -67,7 +67,7 @@ static CutSearch search_new(Arena *arena, const Tiling *tiling, const TileSet *s
 // ---- Judging a set
 
 // Measures both halves but for what is blocked. A strip is as wide as twice its area over its edges.
-static void measure_halves(const CutSearch *search, Candidate *candidate) {
+static void measure_halves(const CutSearch *search, TrialCut *candidate) {
     PlaneCut *cut = &candidate->cut;
     Box boxes[2] = {box_empty(), box_empty()};
     for (int i = 0; i < search->count; i++) {
@@ -94,7 +94,7 @@ static void measure_halves(const CutSearch *search, Candidate *candidate) {
 }
 
 // Finds what each way up leaves blocked in both halves of up to BLOCK x LANES cuts.
-static void sum_shadings(const CutSearch *search, Lanes *masks, Candidate *candidates, int count) {
+static void sum_shadings(const CutSearch *search, Lanes *masks, TrialCut *candidates, int count) {
     memset(masks, 0, (size_t)search->count * BLOCK * sizeof *masks);
     for (int c = 0; c < count; c++) {
         for (int i = 0; i < search->count; i++)
@@ -119,7 +119,8 @@ static void sum_shadings(const CutSearch *search, Lanes *masks, Candidate *candi
         }
         for (int c = 0; c < 2 * count; c++) {
             TileSet *half = &candidates[c / 2].cut.halves[c % 2];
-            const double mm = sums[c % 2][c / 2 / LANES][c / 2 % LANES] / (double)per_mm;
+            const uint16_t sum = sums[c % 2][c / 2 / LANES][c / 2 % LANES];
+            const double mm = sum / (double)per_mm;
             candidates[c / 2].blocked_mm[c % 2][way] = (float)mm;
             half->blocked_mm = min(half->blocked_mm, mm);
         }
@@ -127,7 +128,7 @@ static void sum_shadings(const CutSearch *search, Lanes *masks, Candidate *candi
 }
 
 // Lists a half's tiles, and adds the flaws that take too long to find for every cut.
-static void finish_half(const CutSearch *search, Candidate *candidate, bool side) {
+static void finish_half(const CutSearch *search, TrialCut *candidate, bool side) {
     const Settings *settings = search->settings;
     TileSet *half = &candidate->cut.halves[side];
     for (int i = 0; i < search->count; i++)
@@ -192,8 +193,8 @@ static Islands find_islands(Arena *arena, const CutSearch *search, const double 
 }
 
 // Adds a cut for each branch that hangs on the island.
-static void add_branches(const CutSearch *search, Arena *scratch, const Islands *islands, int trunk, Candidate like,
-                         Candidates *candidates) {
+static void add_branches(const CutSearch *search, Arena *scratch, const Islands *islands, int trunk, TrialCut like,
+                         TrialCuts *candidates) {
     int *branches = sets_new(scratch, search->count);
     double *areas = NEW(scratch, double, search->count);
     for (int i = 0; i < islands->joints.count; i++) {
@@ -210,7 +211,7 @@ static void add_branches(const CutSearch *search, Arena *scratch, const Islands 
     for (int taken = 0; taken < MAX_ISLANDS && largest.count; taken++) {
         const int branch = heap_pop(&largest).item;
         if (taken && areas[branch] < square(search->settings->thinnest_part)) break;
-        Candidate candidate = like;
+        TrialCut candidate = like;
         candidate.side = NEW(search->arena, bool, search->count);
         for (int i = 0; i < search->count; i++) candidate.side[i] = branches[islands->of_tile[i]] == branch;
         measure_halves(search, &candidate);
@@ -221,7 +222,7 @@ static void add_branches(const CutSearch *search, Arena *scratch, const Islands 
     }
 }
 
-static void add_cuts_along(const CutSearch *search, int normal, int steps, Candidates *candidates) {
+static void add_cuts_along(const CutSearch *search, int normal, int steps, TrialCuts *candidates) {
     const Vec3 direction = way_up(normal);
     double *heights = NEW(search->arena, double, search->count), lo = INFINITY, hi = -INFINITY;
     for (int i = 0; i < search->count; i++) {
@@ -230,7 +231,7 @@ static void add_cuts_along(const CutSearch *search, int normal, int steps, Candi
     }
     for (int step = 1; step < steps; step++) {
         Arena *scratch = arena_child(search->arena);
-        const Candidate like = {{.plane = {direction, mix(lo, hi, (double)step / steps)}}, normal, NULL, NULL};
+        const TrialCut like = {{.plane = {direction, mix(lo, hi, (double)step / steps)}}, normal, NULL, NULL};
         const Islands islands = find_islands(scratch, search, heights, like.cut.plane.offset);
         Heap largest = {0};
         for (int i = 0; i < islands.names.count; i++)
@@ -247,7 +248,7 @@ static double cut_cost(const PlaneCut *cut, const Settings *settings) {
 
 PlaneCuts list_cuts(Arena *arena, Arena *scratch, const Tiling *tiling, const TileSet *set, const Settings *settings) {
     const CutSearch search = search_new(scratch, tiling, set, settings);
-    Candidates all = {0};
+    TrialCuts all = {0};
     for (int normal = 0; normal < CUBE_AXES; normal++)
         add_cuts_along(&search, normal, normal < 3 ? STEPS : STEPS / 2, &all);
     Lanes *masks = NEW(scratch, Lanes, search.count * BLOCK);
@@ -257,7 +258,7 @@ PlaneCuts list_cuts(Arena *arena, Arena *scratch, const Tiling *tiling, const Ti
     for (int i = 0; i < all.count; i++) heap_push(scratch, &best, cut_cost(&all.at[i].cut, settings), i);
     for (int taken[CUBE_AXES] = {0}; best.count && finished.count < 2 * KEPT_CUTS;) {
         const int number = heap_pop(&best).item;
-        Candidate *candidate = &all.at[number];
+        TrialCut *candidate = &all.at[number];
         if (taken[candidate->normal]++ >= PER_NORMAL) continue;
         for (int side = 0; side < 2; side++) finish_half(&search, candidate, side);
         heap_push(scratch, &finished, cut_cost(&candidate->cut, settings), number);

@@ -133,6 +133,14 @@ static void wall_that_is_printed_by_its_outer_side_is_held_to_that(void **state)
     assert_between(measure_coverage(*state, &plan.shell, &cut, &settings).left_out_pct, 19, 25);
 }
 
+static void level_flange_at_the_very_top_is_noted(void **state) {
+    const double profile[][2] = {{20, 0}, {20, 10}, {40, 10}};
+    Mesh hat = shape_lathe(*state, profile, COUNT_OF(profile), 48);
+    Plan plan = whole_plan(*state, &hat, fine_clay());
+    assert_between(plan.coverage.open_lid.size, PI * (40 * 40 - 24.5 * 24.5), PI * (40 * 40 - 22 * 22));
+    assert_string_equal(plan.notices.at[plan.notices.count - 1].code, "lid_left_open");
+}
+
 static void gaps_that_the_user_asks_for_are_told_but_not_refused(void **state) {
     const double profile[][2] = {{60, 0}, {60, 5}, {10, 6}, {10, 12}};
     Mesh hat = shape_lathe(*state, profile, COUNT_OF(profile), 48);
@@ -150,6 +158,7 @@ int main(void) {
         TEST(hollow_in_a_drawn_wall_and_bead_over_its_drain_are_found),
         TEST(body_may_have_a_mouth_a_base_and_infill_but_no_lid_or_gap),
         TEST(wall_that_is_printed_by_its_outer_side_is_held_to_that),
+        TEST(level_flange_at_the_very_top_is_noted),
         TEST(gaps_that_the_user_asks_for_are_told_but_not_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -20,8 +20,9 @@ typedef struct {
 
 typedef struct {
     Differences left_out, added;
-    double left_out_pct; // of the material that should be printed
-    double unasked_pct;  // the part of that which no setting asks for
+    Differences open_lid; // of a surface, which is not counted as left out
+    double left_out_pct;  // of the material that should be printed
+    double unasked_pct;   // the part of that which no setting asks for
 } Coverage;
 
 // Finds what lies further than a bead's width from any bead, and the beads that lie as far from the model.

@@ -4,7 +4,7 @@
 #include "beads/textures.h"
 #include "check/coverage/insides.h"
 #include "check/coverage/places.h"
-#include "geometry/box_tree.h"
+#include "geometry/rays.h"
 #include "shell/pieces.h"
 
 // A cube's side is this share of the reach, or up to a bead's width where the surface would fill too many.
@@ -38,7 +38,7 @@ typedef struct {
     const Settings *settings;
     double top, reach, step; // mm; `step` is between samples
     Voxels voxels;
-    Cells around;
+    VoxelSteps around;
     LIST(BareSample) bare;
     double material; // mm³ that should be printed
     WallColumns walls;
@@ -96,14 +96,19 @@ static void draw_beads(Comparison *work, const Moves *moves) {
     }
 }
 
-// A surface or a body has a floor only as its base, and a lid only on request.
+// A surface or a body has a floor only as its base.
 static bool should_be_printed(const Comparison *work, int triangle, const Vec3 corners[3]) {
     const ShellPart *part = part_of(work, triangle);
-    const double lo = min(corners[0].z, min(corners[1].z, corners[2].z));
     const double hi = max(corners[0].z, max(corners[1].z, corners[2].z));
     if (work->shell->parts.count && work->shell->use[triangle] != USE_PRINTED) return false;
     if (part->reading == READ_AS_WALL) return work->settings->modelled_floor || hi > part->floor + LEVEL_MM;
-    return hi > LEVEL_MM && (part->reading == READ_AS_BODY || work->settings->close_lid || lo < work->top - LEVEL_MM);
+    return hi > LEVEL_MM;
+}
+
+// A level face at the very top of a surface is printed only on request.
+static bool is_open_lid(const Comparison *work, int triangle) {
+    return !work->settings->close_lid && part_of(work, triangle)->reading == READ_AS_SURFACE &&
+           triangle_box(work->mesh, triangle).lo.z >= work->top - LEVEL_MM;
 }
 
 // Each face of a wall stands for half of it.
@@ -142,7 +147,7 @@ static void draw_face(Comparison *work, int triangle, double stride) {
     const bool is_wanted = should_be_printed(work, triangle, corners);
     const bool is_mouth = work->shell->parts.count && work->shell->use[triangle] == USE_MOUTH;
     const int marks = (is_mouth ? 0 : HAS_FACE) | (part_of(work, triangle)->reading == READ_AS_BODY ? HAS_BODY : 0);
-    if (is_wanted) work->material += area * depth_behind(work, triangle);
+    if (is_wanted && !is_open_lid(work, triangle)) work->material += area * depth_behind(work, triangle);
     if (length <= work->step) {
         sample_face(work, vec_add(a, vec_scale(vec_add(base, apex), 1.0 / 3)), area, triangle, marks, is_wanted);
         return;
@@ -199,10 +204,14 @@ static void add_hollows(Comparison *work, StraySamples *lost) {
 }
 
 static void find_left_out(const Task *task, Comparison *work, Coverage *coverage) {
-    StraySamples lost = {0};
+    StraySamples lost = {0}, lid = {0};
     double asked = 0, material = 0;
     for (int i = 0; i < work->bare.count; i++) {
         const BareSample *sample = &work->bare.at[i];
+        if (is_open_lid(work, sample->triangle)) {
+            PUSH(work->arena, lid, (StraySample){sample->at, sample->area, 0});
+            continue;
+        }
         if (is_hidden(work, sample)) continue;
         const double own = sample->area * depth_behind(work, sample->triangle);
         PUSH(work->arena, lost, (StraySample){sample->at, sample->area, own});
@@ -213,6 +222,7 @@ static void find_left_out(const Task *task, Comparison *work, Coverage *coverage
         has_solid_wall |= work->shell->parts.at[i].reading == READ_AS_WALL;
     if (has_solid_wall && !work->settings->infill && work->settings->modelled_floor) add_hollows(work, &lost);
     for (int i = 0; i < lost.count; i++) material += lost.at[i].material;
+    coverage->open_lid = gather_places(task->arena, work->arena, &lid, work->reach, square(work->settings->bead_width));
     coverage->left_out =
         gather_places(task->arena, work->arena, &lost, work->reach, square(work->settings->bead_width));
     if (!coverage->left_out.places.count) return;
@@ -256,9 +266,10 @@ static void find_added(const Task *task, Comparison *work, const Moves *moves, C
         const Move *move = &moves->at[i];
         if (!lays_shell(move)) continue;
         const double length = vec_distance(move[-1].tip, move->tip);
-        for (; ahead < length; ahead += step) {
+        while (ahead < length) {
             Vec3 p = vec_mix(move[-1].tip, move->tip, ahead / length);
             p.z -= move->thickness / 2;
+            ahead += step;
             const Cell cell = cell_at(&work->voxels, p);
             if (!finds(work, cell, voxel_flags(&work->voxels, cell), HAS_FACE, NEAR_FACE) &&
                 !is_meant(work, p, move->role))

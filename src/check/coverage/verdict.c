@@ -67,6 +67,15 @@ oc_status check_coverage(const Task *task, const Shell *shell, const Toolpath *t
                     max(0.01, coverage->left_out_pct), places, remedy);
         offer_remedies(task, shell, coverage);
     }
+    if (coverage->open_lid.places.count) {
+        task_notice(
+            task, SEVERITY_INFO, "lid_left_open",
+            "A level face of %.0f mm² at the very top is taken as a mouth, and is not printed. To print it, set "
+            "close_lid.",
+            ceil(coverage->open_lid.size));
+        task_remedy(task, "Close the lid", "close_lid=true");
+        point_at(task, &coverage->open_lid);
+    }
     if (!coverage->added.places.count) return OC_OK;
     describe_places(&coverage->added, places, sizeof places);
     task_notice(task, severity_of(&coverage->added, 0, settings), "added_material",

@@ -17,10 +17,10 @@ Voxels voxels_new(Arena *arena, Box box, double side) {
     return (Voxels){arena, box.lo, side, 1 / side, cubes, NEW(arena, uint8_t *, bricks)};
 }
 
-Cells steps_within(Arena *arena, const Voxels *voxels, double mm) {
+VoxelSteps steps_within(Arena *arena, const Voxels *voxels, double mm) {
     const double radius = mm * voxels->per_mm;
     const int reach = (int)radius;
-    Cells all = {0}, steps = {0};
+    VoxelSteps all = {0}, steps = {0};
     Heap nearest = {0};
     for (int z = -reach; z <= reach; z++)
         for (int y = -reach; y <= reach; y++)
@@ -33,7 +33,7 @@ Cells steps_within(Arena *arena, const Voxels *voxels, double mm) {
     return steps;
 }
 
-bool voxels_find(const Voxels *voxels, Cell cell, const Cells *steps, int flag) {
+bool voxels_find(const Voxels *voxels, Cell cell, const VoxelSteps *steps, int flag) {
     for (int i = 0; i < steps->count; i++) {
         const Cell at = {cell.x + steps->at[i].x, cell.y + steps->at[i].y, cell.z + steps->at[i].z};
         if ((at.x | at.y | at.z) < 0 || at.x >= voxels->size.x || at.y >= voxels->size.y || at.z >= voxels->size.z)

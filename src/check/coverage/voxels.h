@@ -12,7 +12,7 @@ typedef struct {
     int x, y, z;
 } Cell;
 
-typedef LIST(Cell) Cells;
+typedef LIST(Cell) VoxelSteps;
 
 typedef struct {
     Arena *arena;
@@ -26,9 +26,9 @@ typedef struct {
 Voxels voxels_new(Arena *arena, Box box, double side);
 
 // Returns the steps to all cubes whose middles lie within `mm` of a cube's, the nearest first.
-Cells steps_within(Arena *arena, const Voxels *voxels, double mm);
+VoxelSteps steps_within(Arena *arena, const Voxels *voxels, double mm);
 // Returns whether a cube at one of the steps has the flag.
-bool voxels_find(const Voxels *voxels, Cell cell, const Cells *steps, int flag);
+bool voxels_find(const Voxels *voxels, Cell cell, const VoxelSteps *steps, int flag);
 
 // A point outside gives the nearest cube.
 static inline Cell cell_at(const Voxels *voxels, Vec3 p) {

@@ -17,31 +17,31 @@ typedef struct {
     Points vertices;
     IntList corners;
     Box box;
-} Body;
+} CutBody;
 
-typedef LIST(Body) Bodies;
+typedef LIST(CutBody) CutBodies;
 
-static void body_add(Arena *arena, Body *body, const Body *other) {
+static void body_add(Arena *arena, CutBody *body, const CutBody *other) {
     body->box = body->vertices.count ? box_join(body->box, other->box) : other->box;
     for (int c = 0; c < other->corners.count; c++)
         PUSH(arena, body->corners, body->vertices.count + other->corners.at[c]);
     for (int v = 0; v < other->vertices.count; v++) PUSH(arena, body->vertices, other->vertices.at[v]);
 }
 
-static Mesh body_mesh(const Body *body) {
+static Mesh body_mesh(const CutBody *body) {
     return (Mesh){body->vertices.at, body->corners.at, NULL, body->vertices.count, body->corners.count / 3};
 }
 
-static Bodies connected_parts(Arena *arena, const Mesh *mesh) {
+static CutBodies connected_parts(Arena *arena, const Mesh *mesh) {
     int *sets = mesh_part_sets(arena, mesh), *number = NEW(arena, int, mesh->vertex_count);
     int *owner = NEW(arena, int, mesh->vertex_count), count = mesh->triangle_count;
     RadixItem *triangles = NEW(arena, RadixItem, count);
     for (int t = 0; t < count; t++) triangles[t] = (RadixItem){(uint64_t)sets_find(sets, t), t};
     sort_keyed(triangles, NEW(arena, RadixItem, count), count);
-    Bodies parts = {0};
+    CutBodies parts = {0};
     for (int i = 0; i < count; i++) {
-        if (!i || triangles[i].key != triangles[i - 1].key) PUSH(arena, parts, (Body){.box = box_empty()});
-        Body *part = &parts.at[parts.count - 1];
+        if (!i || triangles[i].key != triangles[i - 1].key) PUSH(arena, parts, (CutBody){.box = box_empty()});
+        CutBody *part = &parts.at[parts.count - 1];
         for (int k = 0; k < 3; k++) {
             int v = mesh->corners[3 * triangles[i].item + k];
             if (owner[v] != parts.count) {
@@ -56,7 +56,7 @@ static Bodies connected_parts(Arena *arena, const Mesh *mesh) {
 }
 
 // Closes each rim with a fan. Unless `always`, a surface with a real opening is left as it is. Returns if it is closed.
-static bool close_rims(const Task *task, Body *body, bool always) {
+static bool close_rims(const Task *task, CutBody *body, bool always) {
     Mesh mesh = body_mesh(body);
     mesh_connect(task, &mesh);
     const Rims rims = find_rims(task->arena, &mesh);
@@ -81,7 +81,7 @@ static bool close_rims(const Task *task, Body *body, bool always) {
     return true;
 }
 
-static bool is_wound_inward(const Body *body) {
+static bool is_wound_inward(const CutBody *body) {
     const Mesh mesh = body_mesh(body);
     double volume = 0;
     for (int t = 0; t < mesh.triangle_count; t++)
@@ -90,10 +90,11 @@ static bool is_wound_inward(const Body *body) {
 }
 
 // Returns the narrowest of the bodies from `first` on that holds the cavity, or NULL.
-static Body *find_holder(Arena *arena, const Bodies *bodies, int first, const Body *cavity, int64_t *work_left) {
-    Body *holder = NULL;
+static CutBody *find_holder(Arena *arena, const CutBodies *bodies, int first, const CutBody *cavity,
+                            int64_t *work_left) {
+    CutBody *holder = NULL;
     for (int i = first; i < bodies->count && --*work_left >= 0; i++) {
-        Body *body = &bodies->at[i];
+        CutBody *body = &bodies->at[i];
         if (!box_surrounds(&body->box, &cavity->box) || (holder && box_size(holder->box).x < box_size(body->box).x))
             continue;
         if (bodies->count > first + 1) {
@@ -111,15 +112,15 @@ static Body *find_holder(Arena *arena, const Bodies *bodies, int first, const Bo
 }
 
 // Adds a volume's bodies: each is a connected part, with the cavities within it.
-static void add_bodies(const Task *task, const Mesh *volume, bool is_tool, Bodies *bodies, int64_t *work_left) {
-    Bodies parts = connected_parts(task->arena, volume), cavities = {0};
+static void add_bodies(const Task *task, const Mesh *volume, bool is_tool, CutBodies *bodies, int64_t *work_left) {
+    CutBodies parts = connected_parts(task->arena, volume), cavities = {0};
     const int first = bodies->count;
     for (int i = 0; i < parts.count; i++) {
-        Bodies *list = close_rims(task, &parts.at[i], is_tool) && is_wound_inward(&parts.at[i]) ? &cavities : bodies;
+        CutBodies *list = close_rims(task, &parts.at[i], is_tool) && is_wound_inward(&parts.at[i]) ? &cavities : bodies;
         PUSH(task->arena, *list, parts.at[i]);
     }
     for (int i = 0; i < cavities.count; i++) {
-        Body *holder = find_holder(task->arena, bodies, first, &cavities.at[i], work_left);
+        CutBody *holder = find_holder(task->arena, bodies, first, &cavities.at[i], work_left);
         if (holder)
             body_add(task->arena, holder, &cavities.at[i]);
         else
@@ -142,7 +143,8 @@ static void nudge(Arena *arena, Mesh *tool, double step, int turn) {
     tool->vertices = normals;
 }
 
-static oc_status cut_once(const Task *task, const Body *tools, double step, int round, int64_t *work_left, Mesh *mesh) {
+static oc_status cut_once(const Task *task, const CutBody *tools, double step, int round, int64_t *work_left,
+                          Mesh *mesh) {
     Mesh drawn = body_mesh(tools);
     mesh_connect(task, &drawn);
     for (int attempt = 0; attempt < MAX_NUDGES && *work_left >= 0; attempt++) {
@@ -160,12 +162,12 @@ static oc_status cut_once(const Task *task, const Body *tools, double step, int 
 }
 
 // Takes from those that wait as many tools as lie apart, and joins them.
-static Body take_tools(Arena *arena, const Bodies *tools, IntList *waiting, double margin, int64_t *work_left) {
-    Body joined = {0};
+static CutBody take_tools(Arena *arena, const CutBodies *tools, IntList *waiting, double margin, int64_t *work_left) {
+    CutBody joined = {0};
     LIST(Box) taken = {0};
     int left = 0;
     for (int i = 0; i < waiting->count && *work_left >= 0; i++) {
-        const Body *tool = &tools->at[waiting->at[i]];
+        const CutBody *tool = &tools->at[waiting->at[i]];
         int k = 0;
         while (k < taken.count && !boxes_meet(&taken.at[k], &tool->box)) k++;
         *work_left -= 1 + k / 8;
@@ -180,7 +182,8 @@ static Body take_tools(Arena *arena, const Bodies *tools, IntList *waiting, doub
     return joined;
 }
 
-static oc_status cut_body(const Task *task, const Body *body, const Bodies *tools, int64_t *work_left, Soup *soup) {
+static oc_status cut_body(const Task *task, const CutBody *body, const CutBodies *tools, int64_t *work_left,
+                          Soup *soup) {
     const Box *box = &body->box;
     const double step = GROWTH * max(vec_length(box->lo), vec_length(box->hi)) / 2, margin = 4 * MAX_NUDGES * step;
     IntList waiting = {0};
@@ -192,7 +195,7 @@ static oc_status cut_body(const Task *task, const Body *body, const Bodies *tool
     mesh_connect(&holder, &mesh);
     for (int round = 0; (waiting.count || *work_left < 0) && mesh.triangle_count; round++) {
         Task next = task_scratch(task);
-        const Body joined = take_tools(next.arena, tools, &waiting, margin, work_left);
+        const CutBody joined = take_tools(next.arena, tools, &waiting, margin, work_left);
         *work_left -= 4 * (int64_t)mesh.triangle_count + 4 * (int64_t)joined.corners.count;
         TRY(cut_once(&next, &joined, step, round, work_left, &mesh));
         arena_free(holder.arena);
@@ -205,7 +208,7 @@ static oc_status cut_body(const Task *task, const Body *body, const Bodies *tool
 
 oc_status subtract_volumes(const Task *task, const Volumes *solids, const Volumes *negatives, int64_t *work_left,
                            Soup *soup) {
-    Bodies bodies = {0}, tools = {0};
+    CutBodies bodies = {0}, tools = {0};
     for (int i = 0; i < solids->count; i++) add_bodies(task, &solids->at[i], false, &bodies, work_left);
     for (int i = 0; i < negatives->count; i++) add_bodies(task, &negatives->at[i], true, &tools, work_left);
     for (int i = 0; i < bodies.count; i++) {

@@ -11,9 +11,9 @@ typedef struct {
     int part;             // being read
     double unit_mm;       // of that part
     bool is_at_mesh_type; // within Cura's metadata on whether the object is a modifier or a support
-} Reading;
+} BuildReading;
 
-static oc_status list_part(const Task *task, Reading *reading, const char *name, int *part) {
+static oc_status list_part(const Task *task, BuildReading *reading, const char *name, int *part) {
     *part = package_find(reading->package, name);
     if (*part < 0)
         return FAIL(task, OC_ERROR_FORMAT, "the archive lacks %s; export the model as 3MF again",
@@ -54,7 +54,7 @@ static oc_status check_extensions(const Task *task, const XmlTag *tag) {
     return OC_OK;
 }
 
-static oc_status read_unit(const Task *task, const XmlTag *tag, Reading *reading) {
+static oc_status read_unit(const Task *task, const XmlTag *tag, BuildReading *reading) {
     static const struct {
         const char *name;
         double mm;
@@ -73,7 +73,7 @@ static oc_status check_room(const Task *task, const Build3mf *build) {
     return check_instance_count(task, build->objects.count + build->components.count + build->items.count);
 }
 
-static oc_status read_object(const Task *task, const XmlTag *tag, Reading *reading) {
+static oc_status read_object(const Task *task, const XmlTag *tag, BuildReading *reading) {
     Build3mf *build = reading->build;
     int64_t id;
     TRY(check_room(task, build));
@@ -89,7 +89,7 @@ static oc_status read_object(const Task *task, const XmlTag *tag, Reading *readi
     return OC_OK;
 }
 
-static oc_status read_vertex(const Task *task, const XmlTag *tag, Reading *reading) {
+static oc_status read_vertex(const Task *task, const XmlTag *tag, BuildReading *reading) {
     Vec3 p;
     TRY(get_numbers(task, tag, "x", &p.x, 1));
     TRY(get_numbers(task, tag, "y", &p.y, 1));
@@ -107,7 +107,7 @@ static oc_status read_triangle(const Task *task, const XmlTag *tag, Soup *store,
     return soup_end_face(task, store);
 }
 
-static oc_status read_instance(const Task *task, const XmlTag *tag, Reading *reading, Instance *instance) {
+static oc_status read_instance(const Task *task, const XmlTag *tag, BuildReading *reading, Instance *instance) {
     TRY(check_room(task, reading->build));
     int64_t id;
     TRY(get_index(task, tag, "objectid", &id));
@@ -124,8 +124,8 @@ static oc_status read_instance(const Task *task, const XmlTag *tag, Reading *rea
     return OC_OK;
 }
 
-static oc_status read_item(const Task *task, const XmlTag *tag, Reading *reading) {
-    if (reading->part != reading->parts.at[0]) return OC_OK; // only the root's build counts
+static oc_status read_item(const Task *task, const XmlTag *tag, BuildReading *reading) {
+    if (reading->part != reading->build->root) return OC_OK; // only the root's build counts
     Instance item;
     TRY(read_instance(task, tag, reading, &item));
     if (attribute_is(tag, "printable", "0") || attribute_is(tag, "printable", "false")) item.use = USE_NONE;
@@ -142,7 +142,7 @@ static bool names_mesh_type(const XmlTag *tag) {
     return false;
 }
 
-static oc_status read_object_content(const Task *task, const XmlTag *tag, Reading *reading, BuildObject *object) {
+static oc_status read_object_content(const Task *task, const XmlTag *tag, BuildReading *reading, BuildObject *object) {
     Build3mf *build = reading->build;
     if (tag_is(tag, "triangles", "triangle")) {
         TRY(read_triangle(task, tag, &build->store, object->vertices.count));
@@ -164,7 +164,7 @@ static oc_status read_object_content(const Task *task, const XmlTag *tag, Readin
 }
 
 static oc_status read_model_tag(const Task *task, const XmlTag *tag, void *data) {
-    Reading *reading = data;
+    BuildReading *reading = data;
     Build3mf *build = reading->build;
     if (tag_is(tag, "", "model")) {
         TRY(check_extensions(task, tag));
@@ -179,7 +179,7 @@ static oc_status read_model_tag(const Task *task, const XmlTag *tag, void *data)
 // ---- Other parts
 
 static oc_status read_relationship(const Task *task, const XmlTag *tag, void *data) {
-    Reading *reading = data;
+    BuildReading *reading = data;
     const char *type = xml_attribute(tag, "Type"), *target = xml_attribute(tag, "Target");
     const char *kind = type ? strrchr(type, '/') : NULL;
     if (reading->parts.count || !target || !kind || strcmp(kind, "/3dmodel") != 0) return OC_OK;
@@ -212,7 +212,7 @@ int find_object(const Build3mf *build, uint64_t key) {
 
 oc_status build_read(const Task *task, Package *package, Build3mf *build) {
     *build = (Build3mf){.store = soup_new(task)};
-    Reading reading = {package, build, .is_listed = NEW(task->arena, bool, package_part_count(package))};
+    BuildReading reading = {package, build, .is_listed = NEW(task->arena, bool, package_part_count(package))};
     const int relationships = package_find(package, "_rels/.rels");
     if (relationships >= 0) TRY(package_parse(task, package, relationships, read_relationship, &reading));
     if (!reading.parts.count) {
@@ -222,10 +222,10 @@ oc_status build_read(const Task *task, Package *package, Build3mf *build) {
                         "this ZIP archive is not a 3MF file; unpack it, and open a model from it");
         TRY(list_part(task, &reading, usual_root, &reading.part));
     }
+    build->root = reading.part;
     for (int i = 0; i < reading.parts.count; i++) {
         reading.part = reading.parts.at[i], reading.unit_mm = 1;
         TRY(package_parse(task, package, reading.part, read_model_tag, &reading));
     }
-    build->root = reading.parts.at[0];
     return index_objects(task, build);
 }
