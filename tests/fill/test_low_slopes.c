@@ -161,6 +161,7 @@ static void level_sheet_that_touches_nothing_gets_a_warning(void **state) {
     Mesh tube = LATHE(*state, {60, 0}, {60, 20}), disc = LATHE(*state, {0, 10.2}, {30, 10.2});
     Mesh both = shape_union(*state, &tube, &disc);
     Settings settings = clay_rig();
+    settings.max_loss = 100;
     Plan plan = planned(*state, &both, &settings);
     assert_true(has_warning(&plan, "bare_surface"));
 }

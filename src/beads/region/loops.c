@@ -182,8 +182,22 @@ static void pass_side(Tracer *tracer, int edge, const Slot slots[2], const LoopP
     pass_corner(tracer, skeleton->mesh.corners[slots[1].corner], heading, arriving, ends);
 }
 
+// Where four beads become two, the outer ones widen gradually. The inner pair narrows to a wedge between them.
+static void end_in_wedge(Tracer *tracer, int edge, LoopPoint ends[2]) {
+    const Triangulation *mesh = &tracer->skeleton->mesh;
+    Vec3 across = vec_sub(ends[1].at, ends[0].at), ahead = {across.y, -across.x, 0};
+    Vec3 section = vec_sub(mesh->points[mesh->corners[next_corner(edge)]], mesh->points[mesh->corners[edge]]);
+    LoopPoint tip = ends[0];
+    tip.at = vec_add(vec_mix(ends[0].at, ends[1].at, 0.5), vec_scale(ahead, copysign(1.5, vec_dot(across, section))));
+    tip.width = 0;
+    for (int i = 0; i < 2; i++)
+        ends[i].at = vec_add(ends[i].at, vec_scale(across, i ? -0.25 : 0.25)), ends[i].width /= 2;
+    if (tracer->points.count > 0) tracer->points.at[tracer->points.count - 1] = ends[0];
+    add_point(tracer, tip);
+}
+
 // In a corner, a pair meets on the axis. Before a strip with a middle bead, it stops beside that bead.
-static void turn_back(Tracer *tracer, int edge, const LoopPoint ends[2]) {
+static void turn_back(Tracer *tracer, int edge, LoopPoint ends[2]) {
     int near = edge / 3, far = node_across(tracer->skeleton, edge);
     const SkeletonNode *from = &tracer->skeleton->nodes[near], *to = &tracer->skeleton->nodes[far];
     const Beading *here = &tracer->beadings->nodes[near], *there = &tracer->beadings->nodes[far];
@@ -193,6 +207,8 @@ static void turn_back(Tracer *tracer, int edge, const LoopPoint ends[2]) {
         share = from->radius > to->radius ? (from->radius - tip.depth) / (from->radius - to->radius) : 0;
     else if (there->odd && !here->odd)
         share = 1 - (there->shared_width + tip.width) / 2 / max(flat_distance(from->at, to->at), 1e-9);
+    else if (!here->odd && here->count == 2 && there->count == 1)
+        end_in_wedge(tracer, edge, ends);
     if (share <= 0) return;
     tip.at = vec_mix(from->at, to->at, min(share, 1));
     tip.inward = vec_scale(vec_add(ends[0].inward, ends[1].inward), 0.5);
@@ -221,7 +237,7 @@ static void advance(Tracer *tracer, Slot *slot, int *edge, LoopPoint *point) {
     int arrival = passes ? twin : *edge;
     int new_place = !passes ? at_start + here - at_end - 1 - place : (place < at_start ? there : here) - 1 - place;
     const Slot slots[] = {*slot, slot_in_section(tracer, arrival, new_place)};
-    const LoopPoint ends[] = {*point, slot_point(tracer, slots[1])};
+    LoopPoint ends[] = {*point, slot_point(tracer, slots[1])};
     if (passes)
         pass_through(tracer, *edge, slots, ends);
     else if (twin < 0)
