@@ -3,30 +3,39 @@
 
 // In bead widths.
 static const double HAIRLINE_WIDTHS = 0.2; // the beads on both sides of a narrower gap fuse anyway
-static const double SPLINTER_WIDTHS = 1.5; // from the region beside it
+static const double SPLINTER_WIDTHS = 2;   // the farthest that any of a splinter lies from the region beside it
 
 static const double TALLEST_MM = 1; // what is higher was drawn to be seen
 
+static bool lies_beside(const Polygon *splinter, const Polygons *others, double reach) {
+    Box box = polygon_box(splinter);
+    Vec3 centre = box_centre(box);
+    reach -= flat_distance(centre, box.lo);
+    for (const Polygon *other = others->at; other < others->at + others->count && reach > 0; other++)
+        for (int i = 0, before = other->count - 1; i < other->count; before = i++) {
+            Vec3 a = other->points[before], b = other->points[i];
+            if (flat_distance_squared(centre, vec_mix(a, b, flat_nearest_on_segment(centre, a, b))) < square(reach))
+                return true;
+        }
+    return false;
+}
+
 // Where a surface has been offset into itself, its sections have splinters that hang on by a point or not at all.
 Polygons without_splinters(Arena *arena, const Polygons *material, double width) {
-    Polygons closed = polygons_offset(arena, material, HAIRLINE_WIDTHS * width / 2, 0);
+    Polygons large = {0}, kept = {0};
+    for (int i = 0; i < material->count; i++)
+        if (fabs(polygon_area(&material->at[i])) >= square(width)) PUSH(arena, large, material->at[i]);
+    int outlines = 0;
+    for (const Polygon *polygon = material->at; polygon < material->at + material->count; polygon++) {
+        double area = polygon_area(polygon);
+        if (area > 0 && area < square(width) && lies_beside(polygon, &large, SPLINTER_WIDTHS * width)) continue;
+        outlines += area > 0;
+        PUSH(arena, kept, *polygon);
+    }
+    if (outlines < 2) return kept;
+    Polygons closed = polygons_offset(arena, &kept, HAIRLINE_WIDTHS * width / 2, 0);
     closed = polygons_offset(arena, &closed, -HAIRLINE_WIDTHS * width / 2, 0);
-    closed = polygons_union(arena, &closed, material);
-    Regions regions = polygons_regions(arena, &closed);
-    Polygons kept = {0}, small = {0};
-    for (const Polygons *region = regions.at; region < regions.at + regions.count; region++) {
-        if (polygon_area(region->at) < square(width))
-            PUSH(arena, small, region->at[0]);
-        else
-            for (int i = 0; i < region->count; i++) PUSH(arena, kept, region->at[i]);
-    }
-    Polygons covered = small.count ? polygons_offset(arena, &kept, SPLINTER_WIDTHS * width, 0) : small;
-    for (const Polygon *splinter = small.at; splinter < small.at + small.count; splinter++) {
-        int near = 0;
-        while (near < splinter->count && polygons_contain(&covered, splinter->points[near])) near++;
-        if (near < splinter->count) PUSH(arena, kept, *splinter);
-    }
-    return kept;
+    return polygons_union(arena, &closed, &kept);
 }
 
 static double tallest_scrap(const Settings *settings) {
