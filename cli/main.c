@@ -1,12 +1,9 @@
 // The onecoil program: a thin user of include/onecoil.h.
+#include "heap.h"
 #include "program.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
 
 static bool (*const RUN[COMMAND_COUNT])(Program *) = {
     [COMMAND_SLICE] = run_slice,         [COMMAND_INFO] = run_info,   [COMMAND_PRINTERS] = run_printers,
@@ -52,16 +49,8 @@ static bool is_either(const char *word, const char *first, const char *second) {
     return strcmp(word, first) == 0 || strcmp(word, second) == 0;
 }
 
-// Each trial of curved layers frees what the next needs again, so the allocator is told to hold on to it.
-static void keep_freed_memory(void) {
-#ifdef __GLIBC__
-    mallopt(M_MMAP_THRESHOLD, 4 << 20);
-    mallopt(M_TRIM_THRESHOLD, 32 << 20);
-#endif
-}
-
 int main(int count, char **words) {
-    keep_freed_memory();
+    prepare_heap();
     if (count < 2) {
         print_overview(stderr);
         return EXIT_USAGE;

@@ -1,6 +1,7 @@
 // The whole method, stage by stage. Data moves one way.
 #include "job.h"
 
+#include "base/together.h"
 #include "check/break_list.h"
 #include "gcode/verify.h"
 #include "order/plain.h"
@@ -22,22 +23,54 @@ static oc_status lay_out_layers(const Task *task, const Settings *settings, Plan
     plan->curved = plan->layering.field.thickness != NULL;
     plan->element_count = elements->list.count;
     plan->layer_count = elements->list.at[elements->list.count - 1].layer + 1;
-    TRY(bound_paths(task, &plan->layering.order, settings, &plan->lower_bound));
-    return count_layer_by_layer(task, &plan->shell, settings, &plan->layer_by_layer_paths);
+    return OC_OK;
+}
+
+typedef struct {
+    Plan *plan;
+    const Order *order;
+    const Settings *settings;
+    Paths paths;
+} PathWork;
+
+static oc_status shape_paths(const Task *task, void *data) {
+    PathWork *work = data;
+    const Order *order = work->order;
+    work->paths = join_patches(task, &order->elements, &order->graph, &order->cover, work->settings);
+    relax_fills(task, &work->plan->layering.field, order->elements.list.at, work->settings, &work->paths);
+    Standing standing = standing_new(task->arena, &order->elements, &order->graph, &order->cover);
+    return finish_paths(task, &order->elements, &standing, work->settings, &work->paths);
+}
+
+static oc_status account_for_breaks(const Task *task, void *data) {
+    const PathWork *work = data;
+    const Order *order = work->order;
+    Plan *plan = work->plan;
+    plan->patch_breaks =
+        explain_breaks(task, &plan->layering.field, &order->elements, &order->graph, &order->cover, work->settings);
+    TRY(bound_paths(task, order, work->settings, &plan->lower_bound));
+    return count_layer_by_layer(task, &plan->shell, work->settings, &plan->layer_by_layer_paths);
+}
+
+static oc_status support_paths(const Task *task, void *data) {
+    PathWork *work = data;
+    return plan_supports(task, &work->order->elements, work->settings, &work->paths, &work->plan->supports);
+}
+
+static oc_status connect_and_compare(const Task *task, void *data) {
+    const PathWork *work = data;
+    Plan *plan = work->plan;
+    TRY(connect_paths(task, &work->paths, work->settings, &plan->planned));
+    return check_coverage(task, &plan->shell, &plan->planned, work->settings, &plan->coverage);
 }
 
 static oc_status trace_paths(const Task *task, const Settings *settings, Plan *plan) {
-    const LayerField *field = &plan->layering.field;
-    const Order *order = &plan->layering.order;
-    Paths paths = join_patches(task, &order->elements, &order->graph, &order->cover, settings);
-    relax_fills(task, field, order->elements.list.at, settings, &paths);
-    Standing standing = standing_new(task->arena, &order->elements, &order->graph, &order->cover);
-    TRY(finish_paths(task, &order->elements, &standing, settings, &paths));
+    PathWork work = {plan, &plan->layering.order, .settings = settings};
+    TRY(task_together(task, shape_paths, account_for_breaks, &work));
     task_stage(task, "supporting", 0.8);
-    TRY(plan_supports(task, &order->elements, settings, &paths, &plan->supports));
-    plan->patch_breaks = explain_breaks(task, field, &order->elements, &order->graph, &order->cover, settings);
-    TRY(connect_paths(task, &paths, settings, &plan->planned));
-    return check_coverage(task, &plan->shell, &plan->planned, settings, &plan->coverage);
+    if (!settings->supports) return task_together(task, support_paths, connect_and_compare, &work);
+    TRY(support_paths(task, &work)); // which changes the paths
+    return connect_and_compare(task, &work);
 }
 
 static oc_status pause_and_replay(const Task *task, const Settings *settings, Plan *plan) {

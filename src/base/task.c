@@ -12,7 +12,7 @@
 #include <omp.h>
 #endif
 
-enum { MAX_THREADS = 256 };
+enum { MAX_THREADS = 256, LONGEST_RUN = 16, STEPS_BETWEEN_POLLS = 64 };
 
 void task_set_error(const Task *task, const char *format, ...) {
     char message[MESSAGE_SIZE]; // an argument may be the error before
@@ -114,7 +114,7 @@ void task_poll(const Task *task) {
 typedef struct {
     LoopBody body;
     void *data;
-    int count;
+    int count, threads;
     atomic_int next, status;
 } ParallelLoop;
 
@@ -124,13 +124,26 @@ typedef struct {
     Journal journal;
 } Worker;
 
+// Neighbouring steps share their data, so a thread takes several in a row: fewer toward the end, so that all finish
+// together.
+static int run_length(const ParallelLoop *loop) {
+    int length = (loop->count - loop->next) / (8 * loop->threads);
+    return length < 1 ? 1 : length < LONGEST_RUN ? length : LONGEST_RUN;
+}
+
 static oc_status run_steps(const Task *task, void *data) {
     ParallelLoop *loop = data;
     Arena *scratch = arena_child(task->arena);
-    for (int index; loop->status == OC_OK && (index = loop->next++) < loop->count;) {
+    for (int index = 0, end = 0, done = 0; loop->status == OC_OK; index++) {
+        if (index == end) {
+            int length = run_length(loop);
+            index = atomic_fetch_add(&loop->next, length);
+            end = index + length;
+        }
+        if (index >= loop->count) break;
         loop->body(task, scratch, index, loop->data);
         arena_clear(scratch);
-        if (index % 64 == 63) task_poll(task);
+        if (++done % STEPS_BETWEEN_POLLS == 0) task_poll(task);
     }
     arena_free(scratch);
     return OC_OK;
@@ -166,7 +179,7 @@ static void run_workers(Worker *workers, int count) {
 void task_parallel(const Task *task, int count, LoopBody body, void *data) {
     int threads = task->threads < count ? task->threads : count;
     if (threads < 1) return;
-    ParallelLoop loop = {.body = body, .data = data, .count = count};
+    ParallelLoop loop = {.body = body, .data = data, .count = count, .threads = threads};
     Worker *workers = NEW(task->arena, Worker, threads);
     for (int i = 0; i < threads; i++) {
         if (i == 0) workers[i].journal = *task->journal; // only the calling thread reports progress

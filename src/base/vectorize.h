@@ -1,9 +1,9 @@
-// Marks a function whose loops gain from wide vector instructions. It is compiled twice, and the processor's own form
-// is chosen when the program starts. Both give the same result, since no operations are fused or reordered.
+// Marks a function whose loops gain from wide vector instructions. It is compiled for each width, and the processor's own form
+// is chosen when the program starts. All give the same result, since no operations are fused or reordered.
 #pragma once
 
 #if defined(__x86_64__) && defined(__gnu_linux__) && !defined(__clang__) && !defined(__SANITIZE_ADDRESS__)
-#define VECTORIZED __attribute__((target_clones("avx2", "default")))
+#define VECTORIZED __attribute__((target_clones("avx512f", "avx2", "default")))
 #else
 #define VECTORIZED
 #endif

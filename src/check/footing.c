@@ -73,19 +73,38 @@ static bool rest_on(const Footing *footing, const Spot *spot, double lowest, int
     return true;
 }
 
-// `hint` is the bead that carried the spot before.
-static double measure_spot(const Footing *footing, const Spot *spot, const Grid *grid, const int *near, int *hint) {
+// The beads of a band and of the one below.
+typedef struct {
+    IntList beads;
+    Box *boxes;
+    Grid grid;
+} NearBeads;
+
+// `hint` is the bead that carried the spot before. The layer beneath may run either way, and be cut more finely.
+static double measure_spot(const Footing *footing, const Spot *spot, const NearBeads *near, int *hint) {
+    static const int AROUND_HINT[] = {0, 1, -1, 2, -2, 3, -3};
     const Settings *settings = footing->settings;
     const Move *move = footing->beads->at[spot->bead];
     double fall = min(1, max(0, move[-1].tip.z - move->tip.z) / bead_length(move));
     double lowest = spot_underside(spot) - footing->depth - fall * settings->nozzle_diameter / 2;
     if (lowest <= 0) return 0;
     Rest rest = {0};
-    for (int earlier = *hint, last = min_int(*hint + 2, spot->bead - 1); earlier <= last; earlier++)
+    for (int i = 0, middle = *hint; i < COUNT_OF(AROUND_HINT); i++) {
+        int earlier = middle + AROUND_HINT[i];
+        if (earlier < 0 || earlier >= spot->bead) continue;
         if (rest_on(footing, spot, lowest, earlier, &rest)) *hint = earlier;
-    GridSearch search = grid_search(grid, spot->tip, (move->width + footing->widest) / 2);
-    for (int i; bare_share(rest) > footing->limit && (i = grid_next(&search)) >= 0;)
-        if (near[i] < spot->bead && rest_on(footing, spot, lowest, near[i], &rest)) *hint = near[i];
+        if (bare_share(rest) <= footing->limit) return bare_share(rest);
+    }
+    double reach = (move->width + footing->widest) / 2, highest = spot->tip.z - spot->thickness / 2;
+    GridSearch search = grid_search(&near->grid, spot->tip, reach);
+    for (int i; (i = grid_next(&search)) >= 0;) {
+        const Box *box = &near->boxes[i];
+        if ((box->hi.z < lowest) | (box->lo.z > highest) | (near->beads.at[i] >= spot->bead) |
+            (box_flat_distance_squared(box, &(Box){spot->tip, spot->tip}) > square(reach)))
+            continue;
+        if (rest_on(footing, spot, lowest, near->beads.at[i], &rest)) *hint = near->beads.at[i];
+        if (bare_share(rest) <= footing->limit) break;
+    }
     return bare_share(rest);
 }
 
@@ -97,22 +116,22 @@ static void measure_band(const Task *worker, Arena *scratch, int band, void *dat
     for (int i = 0; i < own->count && !any; i++) any = footing->asked[own->at[i]];
     if (!any) return;
 
-    IntList near = {0};
-    RESERVE(scratch, near, own->count);
+    NearBeads near = {0};
+    RESERVE(scratch, near.beads, own->count);
     for (int b = max_int(0, band - 1); b <= band; b++)
-        for (int i = 0; i < footing->bands[b].count; i++) PUSH(scratch, near, footing->bands[b].at[i]);
-    Box *boxes = NEW(scratch, Box, near.count);
-    for (int i = 0; i < near.count; i++) {
-        const Move *move = footing->beads->at[near.at[i]];
-        boxes[i] = box_add((Box){move->tip, move->tip}, move[-1].tip);
+        for (int i = 0; i < footing->bands[b].count; i++) PUSH(scratch, near.beads, footing->bands[b].at[i]);
+    near.boxes = NEW(scratch, Box, near.beads.count);
+    for (int i = 0; i < near.beads.count; i++) {
+        const Move *move = footing->beads->at[near.beads.at[i]];
+        near.boxes[i] = box_add((Box){move->tip, move->tip}, move[-1].tip);
     }
-    Grid grid = grid_new(scratch, boxes, near.count, footing->settings->bead_width);
+    near.grid = grid_new(scratch, near.boxes, near.beads.count, footing->settings->bead_width);
     for (int i = 0, hint = 0; i < own->count; i++) {
         int bead = own->at[i], first = footing->first_spot[bead];
         for (int step = 0; first + step < footing->first_spot[bead + 1]; step++) {
             Spot spot = spot_on(footing, bead, step);
             if (band_at(footing, spot.tip.z) == band)
-                footing->bare[first + step] = (float)measure_spot(footing, &spot, &grid, near.at, &hint);
+                footing->bare[first + step] = (float)measure_spot(footing, &spot, &near, &hint);
         }
     }
 }

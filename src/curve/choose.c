@@ -2,6 +2,7 @@
 // After Zhong, Xu, Zhao and Lu (2023), with closed forms in place of their volumetric optimiser.
 #include "curve/curve.h"
 
+#include "base/together.h"
 #include "curve/count.h"
 #include "curve/ease.h"
 #include "curve/sample_field.h"
@@ -32,6 +33,14 @@ typedef struct {
 } Candidate;
 
 typedef struct {
+    Scheme scheme;
+    Arena *arena;
+    bool holds;
+    RimLevels levels;
+    double pairs; // of samples that were compared
+} Solution;
+
+typedef struct {
     const Task *task;
     const Settings *settings;
     Arena *arena; // scratch
@@ -40,6 +49,9 @@ typedef struct {
     Candidate flat, best;
     double effort, work_left;
     int trials;
+    Solution solved;    // the last, which serves the same scheme with another fade
+    Schemes schemes;
+    Scheme flat_floors; // level_floors of flat layers, if that is known
 } FieldSearch;
 
 static void measure_easing(const Outline *outline, const RimLevels *levels, Candidate *candidate) {
@@ -50,12 +62,22 @@ static void measure_easing(const Outline *outline, const RimLevels *levels, Cand
     }
 }
 
+static const Solution *solve_scheme(FieldSearch *search, Scheme scheme) {
+    Solution *solved = &search->solved;
+    if (solved->arena && solved->scheme.at == scheme.at && solved->scheme.count == scheme.count) return solved;
+    arena_free(solved->arena);
+    *solved = (Solution){.scheme = scheme, .arena = arena_child(search->arena), .pairs = -search->decider.work};
+    double spread = search->settings->curve_thickening / 100;
+    solved->holds = solve_levels(&search->decider, solved->arena, &scheme, spread, &solved->levels);
+    solved->pairs += search->decider.work;
+    return solved;
+}
+
 static bool build_candidate(FieldSearch *search, Candidate *candidate) {
     const Limits *limits = &search->decider.limits;
     Arena *scratch = arena_child(search->arena);
-    RimLevels levels;
-    bool holds =
-        solve_levels(&search->decider, scratch, &candidate->scheme, search->settings->curve_thickening / 100, &levels);
+    bool holds = solve_scheme(search, candidate->scheme)->holds;
+    RimLevels levels = search->solved.levels;
     if (holds) {
         Task task = task_scratch(search->task);
         Extension extension = extend_levels(scratch, &search->outline, limits, &levels, candidate->fade);
@@ -98,7 +120,6 @@ static bool may_try(const FieldSearch *search) { return search->trials < MIN_TRI
 // Returns the scheme's paths, or INT_MAX if it was not counted. A trial that saves a path costs no work.
 static int try_scheme(FieldSearch *search, Scheme scheme, double fade) {
     Candidate candidate = {.scheme = scheme, .fade = fade};
-    double pairs_before = search->decider.work;
     if (!scheme.count || !may_try(search) || !build_candidate(search, &candidate)) return INT_MAX;
     candidate.count =
         count_field(search->task, &search->outline, &candidate.field, search->settings, TRIAL_EFFORT * search->effort);
@@ -109,25 +130,37 @@ static int try_scheme(FieldSearch *search, Scheme scheme, double fade) {
     int new_vertices = candidate.field.mesh.vertex_count - search->outline.mesh.vertex_count;
     if (candidate.count.paths >= search->best.count.paths)
         search->work_left -=
-            candidate.count.work + VERTEX_WORK * new_vertices + PAIR_WORK * (search->decider.work - pairs_before);
+            candidate.count.work + VERTEX_WORK * new_vertices + PAIR_WORK * search->solved.pairs;
     keep_better(search, &candidate);
     return candidate.count.paths;
 }
 
-static void try_flat(FieldSearch *search) {
-    search->flat.count = count_field(search->task, &search->outline, &search->flat.field, search->settings,
-                                     TRIAL_EFFORT * search->effort);
-    keep_better(search, &search->flat);
+static oc_status count_flat(const Task *task, void *data) {
+    FieldSearch *search = data;
+    search->flat.count =
+        count_field(task, &search->outline, &search->flat.field, search->settings, TRIAL_EFFORT * search->effort);
+    return OC_OK;
 }
 
 // The plan's own search may find fewer paths than a trial's. So where flat layers lose narrowly, they get that search.
-static void rematch_flat(FieldSearch *search) {
-    const Count *flat = &search->flat.count;
+static bool is_flat_close(const FieldSearch *search) {
     int paths = search->best.count.paths;
-    if (!search->best.arena || paths <= flat->unhampered || paths <= CLEAR_WIN * flat->paths) return;
+    return paths > search->flat.count.unhampered && paths > CLEAR_WIN * search->flat.count.paths;
+}
+
+static void rematch_flat(FieldSearch *search) {
+    if (!search->best.arena || !is_flat_close(search)) return;
     recount(search->task, &search->flat.count, search->effort);
-    if (search->flat.count.paths <= paths) recount(search->task, &search->best.count, search->effort);
+    if (search->flat.count.paths <= search->best.count.paths)
+        recount(search->task, &search->best.count, search->effort);
     keep_better(search, &search->flat);
+}
+
+// That search takes one thread, so it is made while other schemes are tried, unless flat layers have lost already.
+static oc_status prepare_rematch(const Task *task, void *data) {
+    FieldSearch *search = data;
+    prepare_recount(task, &search->flat.count, search->effort);
+    return OC_OK;
 }
 
 // Whether the nozzle's reach costs paths, beyond those that the layers' peaks and forks need.
@@ -161,10 +194,14 @@ static void prune(FieldSearch *search, int first) {
 }
 
 // A level floor often helps only together with others, so all are tried at once before they are tried one by one.
-static void try_floors(FieldSearch *search) {
+static oc_status try_floors(const Task *task, void *data) {
+    (void)task;
+    FieldSearch *search = data;
     Candidate start = search->best;
-    Scheme floors = level_floors(&search->decider, search->arena, &start.scheme, 1);
-    if (floors.count == start.scheme.count) return;
+    Scheme floors = !start.scheme.count && search->flat_floors.count
+                        ? search->flat_floors
+                        : level_floors(&search->decider, search->arena, &start.scheme, 1);
+    if (floors.count == start.scheme.count) return OC_OK;
     int paths = try_scheme(search, floors, start.fade);
     // A wide fade may tilt the arms' own layers, and so lose what the floor gained.
     if (paths >= start.count.paths && try_scheme(search, floors, SHARP) < start.count.paths)
@@ -177,6 +214,7 @@ static void try_floors(FieldSearch *search) {
         for (int i = start.scheme.count; i < floors.count && may_try(search); i++)
             try_scheme(search, scheme_with(search->arena, search->best.scheme, floors.at[i]), start.fade);
     }
+    return OC_OK;
 }
 
 // The first scheme has been tried. It falls short if bending made new peaks, or got in the nozzle's way.
@@ -191,17 +229,45 @@ static void try_other_schemes(FieldSearch *search, const Schemes *schemes) {
         try_scheme(search, scheme_with(search->arena, search->best.scheme, schemes->at[0].at[i]), SMOOTH);
 }
 
+static oc_status try_first_scheme(const Task *task, void *data) {
+    (void)task;
+    FieldSearch *search = data;
+    try_scheme(search, search->schemes.at[0], SMOOTH);
+    return OC_OK;
+}
+
+static bool is_unbeatable(const Candidate *candidate) { return candidate->count.paths == 1 && candidate->closed_rims; }
+
+// A scheme that leaves no peak may well be unbeatable. Beside any other, flat layers are counted at once.
+static void try_first_and_flat(FieldSearch *search) {
+    const Schemes *schemes = &search->schemes;
+    if (schemes->count && scheme_peaks(&search->outline, search->arena, &schemes->at[0]) > 0) {
+        (void)task_together(search->task, try_first_scheme, count_flat, search);
+    } else {
+        if (schemes->count) try_first_scheme(search->task, search);
+        if (!is_unbeatable(&search->best)) count_flat(search->task, search);
+    }
+}
+
 static void search_schemes(FieldSearch *search) {
     const Scheme none = {0};
-    Schemes schemes = propose_schemes(&search->decider, search->arena, MAX_ORDERS);
-    if (!schemes.count && (scheme_peaks(&search->outline, search->arena, &none) < 2 ||
-                           !level_floors(&search->decider, search->arena, &none, 1).count))
-        return;
-    if (schemes.count) try_scheme(search, schemes.at[0], SMOOTH);
-    if (search->best.count.paths == 1 && search->best.closed_rims) return;
-    try_flat(search);
-    if (schemes.count && (!search->best.arena || has_other_peaks(search))) try_other_schemes(search, &schemes);
-    if (is_hampered(search) && may_try(search)) try_floors(search);
+    const Schemes *schemes = &search->schemes;
+    search->schemes = propose_schemes(&search->decider, search->arena, MAX_ORDERS);
+    if (!schemes->count) {
+        if (scheme_peaks(&search->outline, search->arena, &none) < 2) return;
+        search->flat_floors = level_floors(&search->decider, search->arena, &none, 1);
+        if (!search->flat_floors.count) return;
+    }
+    try_first_and_flat(search);
+    if (is_unbeatable(&search->best)) return;
+    keep_better(search, &search->flat);
+    if (schemes->count && (!search->best.arena || has_other_peaks(search))) try_other_schemes(search, schemes);
+    if (is_hampered(search) && may_try(search)) {
+        if (search->task->threads > 1 && is_flat_close(search))
+            (void)task_together(search->task, try_floors, prepare_rematch, search);
+        else
+            try_floors(search->task, search);
+    }
     rematch_flat(search);
 }
 

@@ -60,14 +60,21 @@ Count count_field(const Task *task, const Outline *outline, const LayerField *fi
     for (int i = 0; i < elements->list.count; i++) count.work += elements->list.at[i].count;
     arena_free(scratch);
     count.arena = trial.arena;
+    count.ahead = NEW(trial.arena, Cover, 1);
     count.notices = trial.journal->notices;
     return count;
+}
+
+void prepare_recount(const Task *task, const Count *count, double effort) {
+    if (count->arena && count->effort < effort)
+        *count->ahead = find_cover(task, &count->order.graph, &count->order.elements, effort);
 }
 
 void recount(const Task *task, Count *count, double effort) {
     if (!count->arena || count->effort >= effort) return;
     Task own = {count->arena, task->threads, task->journal};
-    Cover cover = find_cover(&own, &count->order.graph, &count->order.elements, effort);
+    if (!count->ahead->patch_count) prepare_recount(&own, count, effort);
+    Cover cover = *count->ahead;
     if (cover.patch_count <= count->paths) count->order.cover = cover;
     count->order.cover.lower_bound = cover.lower_bound;
     count->paths = count->order.cover.patch_count;

@@ -13,6 +13,7 @@ typedef struct {
     Arena *arena;
     Order order;
     double effort;
+    Cover *ahead; // what prepare_recount found, once it has patches; copies of the count share it
     Notices notices;
 } Count;
 
@@ -21,6 +22,8 @@ Count count_field(const Task *task, const Outline *outline, const LayerField *fi
                   double effort);
 // Searches again for a cover, if this is more effort than the count had.
 void recount(const Task *task, Count *count, double effort);
+// Makes that search ahead of time, and leaves the count as it is. It allocates only through the task.
+void prepare_recount(const Task *task, const Count *count, double effort);
 
 // The planner orders whole layers freely, so it needs a field for which this is false.
 bool has_layer_in_its_own_way(const Task *task, const Elements *elements, const Settings *settings);

@@ -3,6 +3,7 @@
 #include "curve/sample_field.h"
 
 #include "base/heap.h"
+#include "base/ranges.h"
 #include "geometry/subdivide.h"
 
 enum { VERTICES_PER_STEP = 512, EDGES_PER_STEP = 256, MAX_NEW_VERTICES = 2000000 };
@@ -33,6 +34,7 @@ typedef struct {
     const Limits *limits;
     LIST(bool) is_held;
     bool *on_underside; // for each of the first vertices
+    bool *is_doubtful;  // for each of the first triangles: an edge of it needs a test
     Subdivision subdivision;
     LIST(double) layer;
     LIST(double) thickness;
@@ -107,7 +109,9 @@ static bool is_test_of(const EdgeTest *test, const Mesh *mesh, int edge) {
 
 static EdgeTest *test_of(FieldSampler *sampler, int edge) {
     const Mesh *mesh = &sampler->subdivision.mesh;
-    while (sampler->tests.count < 3 * mesh->triangle_count) PUSH(sampler->scratch, sampler->tests, (EdgeTest){0});
+    RESERVE(sampler->scratch, sampler->tests, 3L * mesh->triangle_count);
+    while (sampler->tests.count <= max_int(edge, mesh->across[edge]))
+        sampler->tests.at[sampler->tests.count++] = (EdgeTest){0};
     EdgeTest *test = &sampler->tests.at[edge];
     if (is_test_of(test, mesh, edge)) return test;
     int a = mesh->corners[edge], b = mesh->corners[next_corner(edge)], twin = mesh->across[edge];
@@ -118,19 +122,23 @@ static EdgeTest *test_of(FieldSampler *sampler, int edge) {
     return test;
 }
 
-// Queues an edge unless a glance shows that it can stay. Of two twins, only the later is queued.
-static void queue_edge(FieldSampler *sampler, int edge) {
+// A glance shows that most edges can stay. Of two twins, only the later is tested.
+static inline bool needs_test(const FieldSampler *sampler, int edge) {
     const Mesh *mesh = &sampler->subdivision.mesh;
-    if (mesh->across[edge] > edge) return;
+    if (mesh->across[edge] > edge) return false;
     int a = mesh->corners[edge], b = mesh->corners[next_corner(edge)];
     Vec3 from = mesh->vertices[a], to = mesh->vertices[b], along = vec_sub(to, from);
     if (vec_dot(along, along) <= square(SHORTEST_EDGE * sampler->limits->bead_width) &&
         !crosses_base(sampler->limits, from, to))
-        return;
+        return false;
     bool bent = is_bent(sampler, a) || is_bent(sampler, b);
     double shortest = (bent ? SHORTEST_EDGE : LONGEST_EDGE) * sampler->limits->bead_width;
-    if (vec_dot(along, along) <= square(shortest) && !(bent && crosses_base(sampler->limits, from, to))) return;
-    if (is_held_edge(sampler, edge)) return;
+    if (vec_dot(along, along) <= square(shortest) && !(bent && crosses_base(sampler->limits, from, to))) return false;
+    return !is_held_edge(sampler, edge);
+}
+
+static void queue_edge(FieldSampler *sampler, int edge) {
+    if (!needs_test(sampler, edge)) return;
     EdgeTest *test = test_of(sampler, edge);
     if (test->verdict == EDGE_STAYS || test->round == sampler->round) return;
     test->round = sampler->round;
@@ -253,9 +261,17 @@ static void split_failed_edges(FieldSampler *sampler) {
     arena_free(arena);
 }
 
+static void glance_at_triangles(int first, int end, void *data) {
+    const FieldSampler *sampler = data;
+    for (int edge = 3 * first; edge < 3 * end; edge++) sampler->is_doubtful[edge / 3] |= needs_test(sampler, edge);
+}
+
 static void refine(const Task *task, FieldSampler *sampler) {
     const Mesh *mesh = &sampler->subdivision.mesh;
-    for (int edge = 0; edge < 3 * mesh->triangle_count; edge++) queue_edge(sampler, edge);
+    sampler->is_doubtful = NEW(sampler->scratch, bool, mesh->triangle_count);
+    task_parallel_ranges(task, mesh->triangle_count, glance_at_triangles, sampler);
+    for (int t = 0; t < mesh->triangle_count; t++)
+        for (int k = 0; k < 3 && sampler->is_doubtful[t]; k++) queue_edge(sampler, 3 * t + k);
     int max_vertices = mesh->vertex_count + MAX_NEW_VERTICES;
     while (sampler->waiting.count && mesh->vertex_count < max_vertices) {
         tidy_waiting(sampler);

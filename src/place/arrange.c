@@ -4,6 +4,7 @@
 // The lower of two models is printed first, so its height alone tells which part of the head must pass beside it.
 #include "place/arrange.h"
 
+#include "base/vectorize.h"
 #include "beads/envelope.h"
 #include "printer/bed.h"
 #include "printer/nozzle.h"
@@ -47,15 +48,24 @@ static Packing packing_new(const Settings *settings) {
     return packing;
 }
 
+VECTORIZED static void measure_spans(const Mesh *mesh, const double *restrict x, const double *restrict y,
+                                     double *restrict reach) {
+    for (int v = 0; v < mesh->vertex_count; v++) {
+        Vec3 p = mesh->vertices[v];
+#pragma GCC unroll 1
+        for (int side = 0; side < FOOTPRINT_SIDES; side++) reach[side] = max(x[side] * p.x + y[side] * p.y, reach[side]);
+    }
+}
+
 BedFootprint footprint_of(const Mesh *mesh) {
     Box box = mesh_box(mesh);
     BedFootprint footprint = {.height = box.hi.z, .place = {box_centre(box).x, box_centre(box).y, 0}};
-    for (int side = 0; side < FOOTPRINT_SIDES; side++) {
-        Vec3 normal = side_normal(side);
-        double reach = -INFINITY;
-        for (int v = 0; v < mesh->vertex_count; v++) reach = max(reach, vec_dot(normal, mesh->vertices[v]));
-        footprint.reach[side] = reach - vec_dot(normal, footprint.place);
-    }
+    double x[FOOTPRINT_SIDES], y[FOOTPRINT_SIDES], reach[FOOTPRINT_SIDES];
+    for (int side = 0; side < FOOTPRINT_SIDES; side++)
+        x[side] = side_normal(side).x, y[side] = side_normal(side).y, reach[side] = -INFINITY;
+    measure_spans(mesh, x, y, reach);
+    for (int side = 0; side < FOOTPRINT_SIDES; side++)
+        footprint.reach[side] = reach[side] - vec_dot(side_normal(side), footprint.place);
     return footprint;
 }
 

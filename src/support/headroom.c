@@ -60,6 +60,34 @@ static HeightMap draw_beads(Arena *arena, const HeightMap *like, const BeadMoves
     return lines;
 }
 
+// Returns the beads that could stand in the way of a support for some spot: those near one, and not above it.
+static BeadMoves beads_near_spots(Arena *arena, const Need *need, Box box, double reach, const Settings *settings) {
+    HeightMap tops = height_map_new(arena, box, 2 * reach, reach, -INFINITY);
+    for (const Spot *spot = need->spots.at; spot < need->spots.at + need->spots.count; spot++) {
+        int middle = height_map_node(&tops, spot->tip);
+        float top = (float)(spot->tip.z + (1 + settings->support_gap) * settings->layer_height);
+        for (int k = 0; k < 9; k++) {
+            int node = (int)clamp(middle + (k / 3 - 1) * tops.columns + k % 3 - 1, 0, height_map_nodes(&tops) - 1);
+            tops.z[node] = (float)max(tops.z[node], top);
+        }
+    }
+    BeadMoves near = {0};
+    double per_mm = 1 / tops.cell;
+    for (int i = 0; i < need->beads.count; i++) {
+        const Move *move = need->beads.at[i];
+        Box own = box_add((Box){move->tip, move->tip}, move[-1].tip);
+        int first_column = (int)max(0, (own.lo.x - tops.x) * per_mm + 0.5);
+        int last_column = (int)min(tops.columns - 1, (own.hi.x - tops.x) * per_mm + 0.5);
+        int last_row = (int)min(tops.rows - 1, (own.hi.y - tops.y) * per_mm + 0.5);
+        double top = -INFINITY;
+        for (int row = (int)max(0, (own.lo.y - tops.y) * per_mm + 0.5); row <= last_row; row++)
+            for (int column = first_column; column <= last_column; column++)
+                top = max(top, tops.z[row * tops.columns + column]);
+        if (own.lo.z - move->thickness <= top) PUSH(arena, near, move);
+    }
+    return near;
+}
+
 HeightMap mark_blocked(const Task *task, Need *need, const Settings *settings) {
     Box box = box_empty();
     for (int i = 0; i < need->spots.count; i++) box = box_add(box, need->spots.at[i].tip);
@@ -71,7 +99,10 @@ HeightMap mark_blocked(const Task *task, Need *need, const Settings *settings) {
 
     Arena *scratch = arena_child(task->arena);
     Shapes shapes = shapes_for(&need->beads, &room, settings);
-    HeightMap undersides = draw_beads(scratch, &room, &need->beads, 0, need->beads.count, true);
+    BeadMoves beads = settings->supports
+                          ? need->beads
+                          : beads_near_spots(scratch, need, box, width + shapes.touching + 3 * room.cell, settings);
+    HeightMap undersides = draw_beads(scratch, &room, &beads, 0, beads.count, true);
     height_map_lower_around(scratch, &room, &undersides, shapes.touching + room.cell, under_bead, &shapes);
     // A support may reach under a bead's round edge, but on the bed that makes a flange that sticks to the shell.
     for (int node = 0; node < height_map_nodes(&undersides); node++)
