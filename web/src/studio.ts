@@ -89,6 +89,7 @@ export class Studio implements SessionListener {
 
   start(): void {
     const { setup, stage } = this;
+    this.results.showRefusal(undefined); // Firefox keeps a control disabled over a reload
     part('no-webgl').hidden = stage.viewer.canDraw;
     part('units').onclick = () => {
       useInches(!usesInches());
@@ -189,7 +190,9 @@ export class Studio implements SessionListener {
 
   /** The page has the mesh of a file's first plate only. */
   private stlsOf({ models }: Piece) {
-    return models.map(({ source }) => this.session.models.get(keyOf(source))?.stl);
+    return models.map(({ source, own }) =>
+      Number(own.plate) > 1 ? undefined : this.session.models.get(keyOf(source))?.stl,
+    );
   }
 
   private isOpen({ set }: Remedy): boolean {

@@ -53,4 +53,8 @@ test('a saved profile gives the same toolpath in the program, and in a fresh pag
   await fresh.upload('Load profile', [name, bytes]);
   expect(await fresh.values('Printer')).toEqual([name]);
   expect(commandsOf(await fresh.gcode())).toEqual(expected);
+  await fresh.unfold('Room for');
+  await fresh.button('Remove this printer from the list').click();
+  await fresh.reload();
+  expect(await fresh.page.locator(`option[value="${name}"]`).count()).toBe(0);
 });

@@ -19,6 +19,8 @@ test('texture and base belong to the piece, and resetting the printer leaves the
   await visit.button('Undo').click();
   await visit.open('other.obj', asObj(tubes(1, 10)));
   expect(await visit.values(...labels)).toEqual(['70', '1.2', '0', 'none']);
+  await visit.button('Bring it back').click();
+  expect(await visit.values(...labels)).toEqual(['70', '1.2', '2', 'ripple']);
 });
 
 test('a wrong file of any kind leaves the work in hand, even after a reload', async () => {

@@ -11,6 +11,7 @@ export class Cancelled extends Error {}
 export class Planner {
   private worker: Worker | undefined;
   private rejectRun: ((reason: Error) => void) | undefined;
+  private running: keyof Work | undefined;
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -18,9 +19,9 @@ export class Planner {
     private readonly onProgress?: Progress,
   ) {}
 
-  /** Makes the run in progress, if any, fail with Cancelled. */
-  cancel(): void {
-    this.abandon(new Cancelled());
+  /** Makes the run in progress fail with Cancelled: any run, or only one of this method. */
+  cancel(method = this.running): void {
+    if (method === this.running) this.abandon(new Cancelled());
   }
 
   /** Waits for the runs before it. */
@@ -39,6 +40,7 @@ export class Planner {
 
   private post(method: keyof Work, values: unknown[]): Promise<unknown> {
     const worker = (this.worker ??= new PlanWorker());
+    this.running = method;
     return new Promise((resolve, reject) => {
       this.rejectRun = reject;
       worker.onerror = (event) => this.abandon(crash(event.message));

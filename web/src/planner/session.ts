@@ -90,7 +90,10 @@ export class Session {
     this.listener.started();
     if (!this.isBusy) this.latest = this.catchUp();
     else if (this.since !== undefined) {
-      this.timer ||= window.setTimeout(() => this.planner.cancel(), this.since + PATIENCE_MS - performance.now());
+      this.timer ||= window.setTimeout(
+        () => this.planner.cancel('slice'),
+        this.since + PATIENCE_MS - performance.now(),
+      );
     }
   }
 

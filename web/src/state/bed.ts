@@ -32,11 +32,12 @@ export function addModels(setup: Setup, sources: ModelSource[]): void {
   setup.select(setup.piece.models.findLastIndex(({ source }) => source.name === sources.at(-1)?.name));
 }
 
-export function copyModel(setup: Setup): void {
-  const { source, own } = setup.item;
-  setup.edit(({ piece }) => piece.models.push({ source, own: unplaced(own) }));
+export function addModel(setup: Setup, item: Item): void {
+  setup.edit(({ piece }) => Object.assign(piece, { models: [...piece.models, item], aside: undefined }));
   setup.select(setup.piece.models.length - 1);
 }
+
+export const copyModel = (setup: Setup) => addModel(setup, { ...setup.item, own: unplaced(setup.item.own) });
 
 export function removeModel(setup: Setup): void {
   if (setup.piece.models.length > 1) setup.edit(({ piece }) => piece.models.splice(setup.selected, 1));

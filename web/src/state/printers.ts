@@ -4,7 +4,7 @@ import type { Bytes } from '../core/library';
 import { type Changes, readProfile, readValues, type Snapshot, writeProfile } from '../core/settings';
 import { withoutEnding } from './piece';
 import type { Saved } from './saved';
-import { filtered, type Setup } from './setup';
+import { filtered, FIRST_PRINTER, type Setup } from './setup';
 
 const PROFILE_ENDING = '.ini';
 
@@ -38,6 +38,13 @@ export const printerChanges = (setup: Setup) =>
 
 export function choosePrinter(setup: Setup, key: string): void {
   setup.edit((draft) => (draft.printer = key));
+}
+
+export function removePrinter(setup: Setup): void {
+  setup.edit((draft) => {
+    Reflect.deleteProperty(draft.profiles, draft.printer);
+    draft.printer = Object.keys(draft.profiles).at(-1) ?? FIRST_PRINTER;
+  });
 }
 
 /** Leaves the material and the piece as they are. */

@@ -125,11 +125,13 @@ async function storeFiles(files: HeldFile[]): Promise<void> {
 let storing = Promise.resolve();
 
 /** Returns whether it was stored. What a newer release stored, or another tab for other printers, is kept. */
-export function save(saved: Saved): boolean {
+export function save(saved: Saved, previous: Saved): boolean {
   const stored = readRecord(SETTINGS_KEY);
   if (isNewer(stored)) return false;
   const { printer, piece } = saved;
   const before = equipmentOf(stored);
+  for (const key of Object.keys(previous.profiles))
+    if (!Object.hasOwn(saved.profiles, key)) Reflect.deleteProperty(before.profiles, key);
   const merged = <T>(theirs: Partial<Record<string, T>>, ours: Partial<Record<string, T>>, key = '') =>
     ({ ...ours, ...theirs, [key]: Object.hasOwn(ours, key) ? ours[key] : undefined }) as object;
   const isStored = writeRecord(SETTINGS_KEY, {

@@ -7,7 +7,7 @@ import { History } from './history';
 import { type Item, OWN_SETTINGS, type Piece } from './piece';
 import { save, type Saved } from './saved';
 
-const FIRST_PRINTER = 'reference-clay';
+export const FIRST_PRINTER = 'reference-clay';
 
 export const filtered = (changes: Changes, keeps: (name: string, text: string) => boolean): Changes =>
   Object.fromEntries(Object.entries(changes).filter(([name, text]) => keeps(name, text)));
@@ -166,8 +166,8 @@ export class Setup {
   }
 
   private adopt(saved: Saved): void {
+    this.stored = save(saved, this.saved);
     this.saved = saved;
-    this.stored = save(saved);
     this.announce();
   }
 

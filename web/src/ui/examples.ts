@@ -1,9 +1,10 @@
 // The dialog of examples and test prints.
 import type { Changes } from '../core/settings';
-import { showAside, startPiece } from '../state/bed';
+import { showAside } from '../state/bed';
 import type { Setup } from '../state/setup';
 import { drawPortraits } from '../view/portraits';
 import { button, byId, make, part } from './dom';
+import { replacePiece } from './files';
 import { capitalised, titleOf } from './words';
 
 const PORTRAIT_PIXELS = 240;
@@ -32,7 +33,7 @@ export function offerExamples(setup: Setup): void {
   const descriptions = library.list('studio_example_description');
   const unpainted = library.list('studio_example_name').map((name, index) => {
     const canvas = make('canvas', { width: PORTRAIT_PIXELS, height: PORTRAIT_PIXELS });
-    const open = () => startPiece(setup, [{ kind: 'example', name }], SUGGESTED[name]);
+    const open = () => replacePiece(setup, [{ kind: 'example', name }], SUGGESTED[name]);
     part('example-cards').append(card(name, open, capitalised(descriptions[index]), canvas));
     return { canvas, stl: () => library.bytes('studio_example_write', name, PORTRAIT_FINENESS) };
   });

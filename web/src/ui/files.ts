@@ -1,9 +1,10 @@
 // Taking files from the user. Each is read before it changes anything, so a wrong one leaves the work as it was.
 import { CoreError, type Imported } from '../core/api';
 import type { Bytes } from '../core/library';
+import type { Changes } from '../core/settings';
 import type { Session } from '../planner/session';
 import { addModels, hasFileNamed, holdsWork, showAside, startPiece } from '../state/bed';
-import { type HeldFile, holdFile, type ModelSource, withoutEnding } from '../state/piece';
+import { type HeldFile, holdFile, type ModelSource, stemOf, withoutEnding } from '../state/piece';
 import { adoptSettings, loadProfile } from '../state/printers';
 import type { Setup } from '../state/setup';
 import { part } from './dom';
@@ -31,6 +32,15 @@ export interface FileTakers {
 export function presetsOf(error: unknown, load: (preset: string) => void): Offer[] {
   const remedies = error instanceof CoreError ? (error.notice?.remedies ?? []) : [];
   return remedies.map(({ label }) => ({ label, take: () => load(label) }));
+}
+
+/** Starts a new piece, and says how to get back the user's own. */
+export function replacePiece(setup: Setup, sources: ModelSource[], changes?: Changes): void {
+  const before = setup.piece;
+  startPiece(setup, sources, changes);
+  if (!holdsWork(before) || setup.piece === before) return;
+  const back = { label: 'Bring it back', take: () => setup.edit((draft) => (draft.piece = structuredClone(before))) };
+  showToast('news', `${stemOf({ ...before, aside: undefined })} has been taken off the bed.`, [back]);
 }
 
 export class Files {
@@ -89,7 +99,7 @@ export class Files {
     const { setup } = this;
     const fresh = models.filter(({ name }) => !hasFileNamed(setup.piece, name));
     if (mode === 'open' && fresh.length > 0) {
-      startPiece(setup, models);
+      replacePiece(setup, models);
       return;
     }
     addModels(setup, models);

@@ -44,12 +44,18 @@ function uploadUrl({ kind, address }: Host): URL {
   return new URL(`${url.origin}${url.pathname.replace(/\/*$/, '/')}${HOSTS[kind].path}`);
 }
 
+/** A host that does not admit this page may still have taken the file, and have started it. */
 function silence(url: URL, { kind }: Host): Error {
   const isMixed = location.protocol === 'https:' && url.protocol === 'http:';
-  const mixed = isMixed ? ' A browser may keep an https page from reaching an http address.' : '';
-  return new Error(
-    `No answer from ${url.host} reached this page. Check the address, and ${HOSTS[kind].access}.${mixed}`,
-  );
+  const sentences = [
+    `No answer from ${url.host} reached this page. Look at the printer before you send again: it may have the file.`,
+    `Check the address, and ${HOSTS[kind].access}.`,
+    isMixed ? 'A browser may keep an https page from reaching an http address.' : '',
+    location.protocol === 'file:' && kind === 'moonraker'
+      ? 'Moonraker cannot list a page that was opened from a folder.'
+      : '',
+  ];
+  return new Error(sentences.filter(Boolean).join(' '));
 }
 
 function refusal({ status }: Response, { error }: Reply, title: string): Error {

@@ -55,6 +55,7 @@ export function showPrinterPanel(setup: Setup, files: Files): void {
   offerMaterials(setup);
   part('load-profile').onclick = () => chooseFiles((chosen) => void files.take(chosen, 'open', 'profile'));
   part('save-profile').onclick = () => saveProfile(setup);
+  part('remove-printer').onclick = () => printers.removePrinter(setup);
   part('reset-printer').onclick = () => {
     printers.resetPrinter(setup);
     part('printer').focus();
@@ -68,6 +69,7 @@ export function showPrinterPanel(setup: Setup, files: Files): void {
       `Room for ${values.bed_shape === 'round' ? round : sizeText([bed_x, bed_y, bed_z])}`;
     say(part('printer-notes'), withLabels(values.printer_notes, table));
     say(part('reset-printer'), changes ? `Reset ${counted(changes, 'change')}` : '');
+    part('remove-printer').hidden = !printers.isLoaded(setup.state);
     const unkept = 'This browser is not keeping your settings. Save a project or a profile to keep them.';
     say(part('printer-problem'), stored ? '' : unkept);
   });

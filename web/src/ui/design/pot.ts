@@ -1,8 +1,9 @@
 // Drawing a pot: its profile, its cross-section, and its twist, lobes and rim.
-import { startPiece } from '../../state/bed';
+import { addModel, holdsWork } from '../../state/bed';
 import { firstPot, numberOf, parsePot, type Pot, writePot } from '../../state/pot';
 import { filtered, type Setup } from '../../state/setup';
 import { byId, chooseFiles, download, make, part } from '../dom';
+import { replacePiece } from '../files';
 import { lengthText } from '../units';
 import { capitalised } from '../words';
 import { ProfileEditor } from './profile';
@@ -60,7 +61,7 @@ export class PotPanel {
     this.section.append(new Option('Your drawing', OWN_SECTION));
     this.section.onchange = () => this.change({ options: { section: this.section.value, outline: undefined } });
     part('import-outline').onclick = () => chooseFiles(takeOutline, '.svg,image/svg+xml');
-    part('draw-pot').onclick = () => this.start({});
+    part('draw-pot').onclick = () => this.start({}, false);
     part('save-pot').onclick = () => {
       const { source } = setup.item;
       if (source.kind === 'pot') download(source.name, new TextEncoder().encode(source.text));
@@ -71,7 +72,7 @@ export class PotPanel {
   /** Gives the pot in hand this cross-section, or starts one with it. */
   takeOutline(outline: string): void {
     if (this.pot) this.change({ options: { section: undefined, outline } });
-    else this.start({ outline });
+    else this.start({ outline }, holdsWork(this.setup.piece));
   }
 
   /** The selected pot, at the size that it is printed. */
@@ -90,11 +91,13 @@ export class PotPanel {
     return { ...pot, handles };
   }
 
-  private start(options: Pot['options']): void {
+  private start(options: Pot['options'], joinsBed: boolean): void {
     const { bed_x, bed_y, bed_z } = this.setup.values;
     const pot = { ...firstPot(Math.min(FIRST_HEIGHT_MM, 0.8 * Math.min(bed_x, bed_y, bed_z))), options };
     const floor = this.setup.original.base_layers ? undefined : { base_layers: String(FLOOR_LAYERS) };
-    startPiece(this.setup, [{ kind: 'pot', name: 'My pot.pot', text: writePot(pot) }], floor);
+    const source = { kind: 'pot', name: 'My pot.pot', text: writePot(pot) } as const;
+    if (joinsBed) addModel(this.setup, { source, own: {} });
+    else replacePiece(this.setup, [source], floor);
   }
 
   private change({ handles, options }: Partial<Pot>, gesture?: unknown): void {

@@ -54,6 +54,7 @@ export class Guide {
     part('guide-fall-cards').append(...falls.map(({ element }) => element));
     offerPrinters(setup, byId('guide-printer', HTMLSelectElement));
 
+    part('guide-printer').addEventListener('input', () => (this.basis = undefined));
     part('set-up').onclick = () => this.open();
     part('guide-import').onclick = () => chooseFiles(([file]) => void this.import(file));
     part('guide-save').onclick = () => saveProfile(setup);
@@ -70,7 +71,7 @@ export class Guide {
 
   /** With `imported`, it says what had to be guessed in another slicer's profile. */
   open(imported?: Imported): void {
-    this.named = '';
+    [this.named, this.basis] = ['', undefined];
     if (!this.dialog.open) this.dialog.showModal();
     this.show('machine');
     this.showImport(imported);
@@ -161,6 +162,7 @@ export class Guide {
   private async import(file: File, preset?: string): Promise<void> {
     try {
       this.showImport(loadProfile(this.setup, file.name, new Uint8Array(await file.arrayBuffer()), preset));
+      this.basis = undefined;
     } catch (error) {
       const offers = presetsOf(error, (chosen) => void this.import(file, chosen));
       const problem = make('p', { className: 'problem' });
