@@ -1,5 +1,5 @@
-// Marks a function whose loops gain from wide vector instructions. It is compiled for each width, and the processor's own form
-// is chosen when the program starts. All give the same result, since no operations are fused or reordered.
+// Marks a function whose loops gain from wide vector instructions. It is compiled for each width, and the processor's
+// own form is chosen when the program starts. All give the same result, since no operations are fused or reordered.
 #pragma once
 
 #if defined(__x86_64__) && defined(__gnu_linux__) && !defined(__clang__) && !defined(__SANITIZE_ADDRESS__)

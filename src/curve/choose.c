@@ -49,7 +49,7 @@ typedef struct {
     Candidate flat, best;
     double effort, work_left;
     int trials;
-    Solution solved;    // the last, which serves the same scheme with another fade
+    Solution solved; // the last, which serves the same scheme with another fade
     Schemes schemes;
     Scheme flat_floors; // level_floors of flat layers, if that is known
 } FieldSearch;
@@ -129,8 +129,7 @@ static int try_scheme(FieldSearch *search, Scheme scheme, double fade) {
     search->trials++;
     int new_vertices = candidate.field.mesh.vertex_count - search->outline.mesh.vertex_count;
     if (candidate.count.paths >= search->best.count.paths)
-        search->work_left -=
-            candidate.count.work + VERTEX_WORK * new_vertices + PAIR_WORK * search->solved.pairs;
+        search->work_left -= candidate.count.work + VERTEX_WORK * new_vertices + PAIR_WORK * search->solved.pairs;
     keep_better(search, &candidate);
     return candidate.count.paths;
 }

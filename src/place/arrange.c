@@ -53,7 +53,8 @@ VECTORIZED static void measure_spans(const Mesh *mesh, const double *restrict x,
     for (int v = 0; v < mesh->vertex_count; v++) {
         Vec3 p = mesh->vertices[v];
 #pragma GCC unroll 1
-        for (int side = 0; side < FOOTPRINT_SIDES; side++) reach[side] = max(x[side] * p.x + y[side] * p.y, reach[side]);
+        for (int side = 0; side < FOOTPRINT_SIDES; side++)
+            reach[side] = max(x[side] * p.x + y[side] * p.y, reach[side]);
     }
 }
 

@@ -10,8 +10,8 @@ static Element skin_of(const Task *task, const Polygons *area, RegionStyle style
 
 static Polygons slit_block(const Task *task, double depth) {
     Polygons block = {0};
-    const Vec3 corners[] = {{0, 0, 0},          {20, 0, 0},          {20, 10, 0}, {10.1, 10, 0},
-                            {10.1, 10 - depth, 0}, {10, 10 - depth, 0}, {10, 10, 0}, {0, 10, 0}};
+    const Vec3 corners[] = {{0, 0, 0},           {20, 0, 0},  {20, 10, 0}, {10.1, 10, 0}, {10.1, 10 - depth, 0},
+                            {10, 10 - depth, 0}, {10, 10, 0}, {0, 10, 0}};
     add_polygon(task, &block, corners, COUNT_OF(corners));
     return block;
 }
@@ -131,14 +131,10 @@ static void infill_adds_no_path_to_a_cylinder_a_wing_or_a_figure(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        TEST(slit_becomes_a_rib_of_two_whole_beads),
-        TEST(groove_shallower_than_a_bead_stays_as_drawn),
-        TEST(knife_edge_holds_one_bead_at_its_tip),
-        TEST(every_pattern_joins_the_skin_at_one_place),
-        TEST(ribs_keep_their_places_as_the_body_narrows),
-        TEST(infill_hollows_a_thick_wall_and_leaves_a_thin_one),
-        TEST(outer_face_of_a_drawn_wall_is_one_even_helix),
-        TEST(infill_adds_no_path_to_a_cylinder_a_wing_or_a_figure),
+        TEST(slit_becomes_a_rib_of_two_whole_beads),        TEST(groove_shallower_than_a_bead_stays_as_drawn),
+        TEST(knife_edge_holds_one_bead_at_its_tip),         TEST(every_pattern_joins_the_skin_at_one_place),
+        TEST(ribs_keep_their_places_as_the_body_narrows),   TEST(infill_hollows_a_thick_wall_and_leaves_a_thin_one),
+        TEST(outer_face_of_a_drawn_wall_is_one_even_helix), TEST(infill_adds_no_path_to_a_cylinder_a_wing_or_a_figure),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

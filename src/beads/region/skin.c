@@ -9,8 +9,8 @@ static const double AGAINST_FROM = -0.5, AGAINST_FULLY = -0.8;
 static const double STEP = 0.5;     // bead widths between the points of a stretch that gives way
 static const double ON_LINE = 1e-9; // mm
 
-// Bead widths from one side to the other, by way of the tip. A shallower groove or ridge is detail that the bead smooths
-// over, and moving its sides would only make loops.
+// Bead widths from one side to the other, by way of the tip. A shallower groove or ridge is detail that the bead
+// smooths over, and moving its sides would only make loops.
 static const double SHORTEST_FOLD = 3;
 
 typedef enum { ACROSS_AIR = -1, ACROSS_MATERIAL = 1 } Across;
@@ -82,7 +82,8 @@ static bool keep_deep_folds(Crowding *crowding) {
     bool *deep = NEW(crowding->arena, bool, count), any = false;
     for (int i = 0; i < count; i++) {
         for (int k = 0; k < crowding->against[i].count; k++) sets_join(folds, i, crowding->against[i].at[k]);
-        if (crowding->against[i].count && crowding->against[(i + 1) % count].count) sets_join(folds, i, (i + 1) % count);
+        if (crowding->against[i].count && crowding->against[(i + 1) % count].count)
+            sets_join(folds, i, (i + 1) % count);
     }
     for (int i = 0; i < count; i++)
         if (crowding->against[i].count && !deep[sets_find(folds, i)] && is_deep(crowding, i))
@@ -155,8 +156,8 @@ static BeadPoints moved_points(const Crowding *crowding) {
 }
 
 static Element share_across(Arena *arena, Arena *scratch, const Element *contour, Across across, double tolerance) {
-    Crowding crowding = {
-        scratch, contour, across, NEW(scratch, Vec3, contour->count), NEW(scratch, IntList, contour->count)};
+    Crowding crowding = {scratch, contour, across, NEW(scratch, Vec3, contour->count),
+                         NEW(scratch, IntList, contour->count)};
     for (int i = 0; i + 1 < contour->count; i++) {
         Vec3 along = vec_sub(contour->points[i + 1].tip, contour->points[i].tip);
         crowding.headings[i] = vec_unit((Vec3){along.x, along.y, 0});
