@@ -17,7 +17,7 @@ file(WRITE ${control}/shlibs "libonecoil ${PROJECT_VERSION_MAJOR} onecoil (>= ${
 file(WRITE ${control}/triggers "activate-noawait ldconfig\n")
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${control}/shlibs ${control}/triggers)
 # Only linking the static library needs these.
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libcjson-dev, libexpat1-dev, libinih-dev, libzip-dev")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libcjson-dev, libexpat1-dev, libinih-dev, libjpeg-dev, libpng-dev, libpolyclipping-dev, libzip-dev")
 set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS
   OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
 include(CPack)

@@ -7,7 +7,6 @@
 #include "printer/firmware.h"
 #include "printer/nozzle.h"
 
-enum { GANTRY_ANY, GANTRY_X, GANTRY_Y };
 enum { PART_COUNT = FAULT_GANTRY + 1, MOVES_BETWEEN_POLLS = 1 << 14, MAX_LEVELLING_MOVES = 256 };
 
 // In bead widths: how far a part may brush into a bead's rounded side.

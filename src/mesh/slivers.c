@@ -45,10 +45,10 @@ static void flip(Mesh *mesh, int ab) {
     link_edges(mesh, b_apex, a_far);
 }
 
-typedef enum { KEEP, DROP, CUT_NEIGHBOUR, SHORTEN_PAIR } Cure;
+typedef enum { KEEP, DROP, CUT_NEIGHBOUR, SHORTEN_PAIR } SliverFix;
 
 // Flipping a sliver's long edge cuts its neighbour at the sliver's apex. Two slivers back to back only get shorter.
-static Cure choose_cure(const Mesh *mesh, int long_edge) {
+static SliverFix choose_cure(const Mesh *mesh, int long_edge) {
     int other = mesh->across[long_edge];
     if (other < 0) return DROP;
     const int *corners = mesh->corners;
@@ -63,7 +63,7 @@ static Cure choose_cure(const Mesh *mesh, int long_edge) {
 static bool cure_if_sliver(Arena *arena, Mesh *mesh, int triangle, IntList *waiting, Repairs *repairs) {
     const int *v = mesh->corners + 3 * triangle;
     int side = sliver_side(mesh->vertices, v[0], v[1], v[2]), edge = 3 * triangle + side;
-    Cure cure = side < 0 || v[0] == v[1] ? KEEP : choose_cure(mesh, edge);
+    SliverFix cure = side < 0 || v[0] == v[1] ? KEEP : choose_cure(mesh, edge);
     if (cure == KEEP) return false;
     for (int k = 3 * triangle; k < 3 * triangle + 3; k++)
         if (mesh->across[k] >= 0) PUSH(arena, *waiting, mesh->across[k] / 3);

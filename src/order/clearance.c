@@ -8,9 +8,8 @@ static const double HEIGHT_MARGIN = 0.02; // layers by which a bead may be too h
 static const double LEVEL_ENOUGH = 0.25;  // layers of rise over which two stretches count as level
 
 Clearance clearance_exact(const Settings *settings) {
-    enum { ALONG_X = 1, ALONG_Y = 2 }; // gantry_axis
     return (Clearance){.nozzle = nozzle_from_settings(settings),
-                       .across_beam = {settings->gantry_axis == ALONG_Y, settings->gantry_axis == ALONG_X, 0},
+                       .across_beam = {settings->gantry_axis == GANTRY_Y, settings->gantry_axis == GANTRY_X, 0},
                        .height_margin = HEIGHT_MARGIN * settings->layer_height,
                        .level_enough = LEVEL_ENOUGH * settings->layer_height,
                        .short_link = INFINITY,

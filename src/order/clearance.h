@@ -17,8 +17,9 @@ typedef struct {
 // `envelope` is how many mm later steps may move a bead's edge sideways.
 Clearance clearance_new(const Settings *settings, double envelope);
 // Leaves no margin at all: what this finds in the way is so for any toolpath.
-Clearance clearance_exact(const Settings *settings); // Returns how far a bead may stand in the nozzle's way within its
-                                                     // own layer. A soft bead gives way by a layer. Another
+Clearance clearance_exact(const Settings *settings);
+
+// Returns how far a bead may stand in the nozzle's way within its own layer. A soft bead gives way by a layer. Another
 // element may be entered by a retrace, whose lower pass takes up to half of that.
 static inline double layer_give(const Settings *settings, bool is_own_element) {
     return settings->layer_height / (is_own_element ? 1 : 2);

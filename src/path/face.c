@@ -8,8 +8,8 @@ static const double SHORTEST_DETOUR = 3;
 static const double SAME_ARC = 1e-6; // mm
 enum { SAMPLES = 24 };
 
-Face face_of(Arena *arena, const Element *contour, double bead_width) {
-    Face face = {*contour, contour, .main = -1};
+OuterFace face_of(Arena *arena, const Element *contour, double bead_width) {
+    OuterFace face = {*contour, contour, .main = -1};
     const BeadPoint *points = contour->points;
     if (points[0].role != OC_ROLE_WALL) return face;
     BeadPoints lap = {0};
@@ -35,20 +35,20 @@ Face face_of(Arena *arena, const Element *contour, double bead_width) {
     return face;
 }
 
-static int detour_at(const Face *face, double whole_arc) {
+static int detour_at(const OuterFace *face, double whole_arc) {
     for (int i = 0; i < face->detours.count; i++)
         if (whole_arc > face->detours.at[i].from && whole_arc < face->detours.at[i].to) return i;
     return -1;
 }
 
-bool share_joint(const Face *lower, int below, const Face *upper, int above) {
+bool share_joint(const OuterFace *lower, int below, const OuterFace *upper, int above) {
     Vec3 joint = element_at(&lower->lap, lower->detours.at[below].leaves).tip;
     double apart =
         arc_between(&upper->lap, element_nearest(&upper->lap, joint, 0).arc, upper->detours.at[above].leaves);
     return fabs(apart) < JOINT_REACH * upper->lap.length;
 }
 
-bool detours_line_up(const Face *lower, const Face *upper) {
+bool detours_line_up(const OuterFace *lower, const OuterFace *upper) {
     int misplaced = 0;
     for (int sample = 0; sample < SAMPLES && lower->main >= 0; sample++) {
         double arc = (sample + 0.5) / SAMPLES * upper->whole->length;
@@ -60,7 +60,7 @@ bool detours_line_up(const Face *lower, const Face *upper) {
     return misplaced <= 1;
 }
 
-double face_whole_arc(const Face *face, double lap_arc) {
+double face_whole_arc(const OuterFace *face, double lap_arc) {
     if (face->main < 0) return lap_arc;
     lap_arc -= face->lap.length * floor(lap_arc / face->lap.length);
     int passed = 0;
@@ -74,18 +74,18 @@ double face_whole_arc(const Face *face, double lap_arc) {
     return passed ? lap_arc - face->detours.at[passed - 1].returns + face->detours.at[passed - 1].to : lap_arc;
 }
 
-double face_lap_arc(const Face *face, double whole_arc) {
+double face_lap_arc(const OuterFace *face, double whole_arc) {
     if (face->main < 0 || isnan(whole_arc)) return whole_arc;
     return element_nearest(&face->lap, element_at(face->whole, whole_arc).tip, 0).arc;
 }
 
-double detour_distance(const Face *face, int detour, double arc, int direction) {
+double detour_distance(const OuterFace *face, int detour, double arc, int direction) {
     const Detour *own = &face->detours.at[detour];
     double to_end = direction * ((direction > 0 ? own->returns : own->leaves) - arc) - SAME_ARC;
     return to_end - face->lap.length * floor(to_end / face->lap.length) + SAME_ARC - (own->returns - own->leaves);
 }
 
-int next_detour(const Face *face, double arc, int direction) {
+int next_detour(const OuterFace *face, double arc, int direction) {
     int next = -1;
     double nearest = INFINITY;
     for (int i = 0; i < face->detours.count; i++) {
@@ -95,7 +95,7 @@ int next_detour(const Face *face, double arc, int direction) {
     return next;
 }
 
-void trace_detour(Pen *pen, const Face *face, int detour, int direction, double drop, double share) {
+void trace_detour(Pen *pen, const OuterFace *face, int detour, int direction, double drop, double share) {
     const Detour *own = &face->detours.at[detour];
     // The ends lie just inside, since the width changes at once where a bridge meets the face.
     double from = own->from + SAME_ARC, to = own->to - SAME_ARC;

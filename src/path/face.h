@@ -22,30 +22,30 @@ typedef struct {
     const Element *whole;
     LIST(Detour) detours; // in order
     int main;             // the last, which holds all the inner beads that hang together; or -1
-} Face;
+} OuterFace;
 
 // A contour without inner beads is its own lap.
-Face face_of(Arena *arena, const Element *contour, double bead_width);
+OuterFace face_of(Arena *arena, const Element *contour, double bead_width);
 
 // Tells whether the detours of a contour leave the face about where those beneath them do. If not, a spiral would lay
 // them at other heights, and they would not fit.
-bool detours_line_up(const Face *lower, const Face *upper);
+bool detours_line_up(const OuterFace *lower, const OuterFace *upper);
 
 // Tells whether two detours leave their faces within JOINT_REACH of each other.
-bool share_joint(const Face *lower, int below, const Face *upper, int above);
+bool share_joint(const OuterFace *lower, int below, const OuterFace *upper, int above);
 
 // Returns the arc of the whole contour for one of the lap.
-double face_whole_arc(const Face *face, double lap_arc);
+double face_whole_arc(const OuterFace *face, double lap_arc);
 
 // Returns the arc of the lap that lies nearest to a place on the whole contour.
-double face_lap_arc(const Face *face, double whole_arc);
+double face_lap_arc(const OuterFace *face, double whole_arc);
 
 // Returns how many mm along the lap a detour begins, for a nozzle at `arc` that heads in this direction. It is negative
 // where the nozzle is between the detour's ends.
-double detour_distance(const Face *face, int detour, double arc, int direction);
+double detour_distance(const OuterFace *face, int detour, double arc, int direction);
 
 // Returns the first detour ahead, or -1 if there is none.
-int next_detour(const Face *face, double arc, int direction);
+int next_detour(const OuterFace *face, double arc, int direction);
 
 // Lays a detour, `drop` of a layer below its own height and with this share of its thickness.
-void trace_detour(Pen *pen, const Face *face, int detour, int direction, double drop, double share);
+void trace_detour(Pen *pen, const OuterFace *face, int detour, int direction, double drop, double share);

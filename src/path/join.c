@@ -45,8 +45,8 @@ static void test_blend(const Task *worker, Arena *scratch, int index, void *data
                    upper->layer == lower->layer + 1 && joiner->carries[stop[-1].element] == 1 &&
                    joiner->rests_on[stop->element] == 1;
     if (!stop->blends) return;
-    Face below = face_of(scratch, lower, joiner->settings->bead_width);
-    Face above = face_of(scratch, upper, joiner->settings->bead_width);
+    OuterFace below = face_of(scratch, lower, joiner->settings->bead_width);
+    OuterFace above = face_of(scratch, upper, joiner->settings->bead_width);
     if (below.main >= 0 || above.main >= 0) reach = FACE_SHIFT * joiner->settings->bead_width;
     stop->blends = stays_near(&above.lap, &below.lap, reach) && stays_near(&below.lap, &above.lap, reach) &&
                    detours_line_up(&below, &above);

@@ -15,7 +15,7 @@ enum { MIN_MOVES_PER_TURN = 24 };
 static const double MAX_DRIFT = 0.1; // turns per turn
 
 typedef struct {
-    const Face *lower, *upper;
+    const OuterFace *lower, *upper;
     int number, last_ramp; // of this turn; n
     double drift;          // it runs 1 + drift times around
     int hint;
@@ -56,7 +56,7 @@ static BeadPoint on_turn(const Settings *settings, Turn *turn, BeadPoint point, 
 
 // Lays a detour at share u of the turn, unless the one below it was laid only just now. Returns whether it did.
 static bool take_detour(Pen *pen, Turn *turn, int detour, double u) {
-    const Face *face = turn->upper;
+    const OuterFace *face = turn->upper;
     double thin = thin_share(pen->settings, face->lap.points->thickness), share = gap_at(turn, thin, u);
     double blend = blend_at(turn->number, turn->last_ramp, thin, u);
     if (detour == face->main) {
@@ -92,7 +92,7 @@ static void trace_face(Pen *pen, Turn *turn, double from, double done, double un
 // Returns the arc at which it ends.
 static double trace_turn(Pen *pen, Turn *turn, double from) {
     const Settings *settings = pen->settings;
-    const Face *face = turn->upper;
+    const OuterFace *face = turn->upper;
     double length = face->lap.length * (1 + turn->drift);
     int direction = contour_direction(settings, face->whole);
     bool steps_up = turn->number == 1 || turn->number > turn->last_ramp;
@@ -115,12 +115,12 @@ static double trace_turn(Pen *pen, Turn *turn, double from) {
     return from + direction * max(length, done);
 }
 
-static double arc_beside(const Face *face, const Face *other, double other_arc) {
+static double arc_beside(const OuterFace *face, const OuterFace *other, double other_arc) {
     return element_nearest(&face->lap, element_at(&other->lap, other_arc).tip, 0).arc;
 }
 
 static void choose_drift(const Settings *settings, Turn *turn, double arc, double goal) {
-    const Face *face = turn->upper;
+    const OuterFace *face = turn->upper;
     int direction = contour_direction(settings, face->whole), left = turn->last_ramp - turn->number;
     // The first ramp ends where it began, and the last only makes up what the others have missed.
     double ahead =
@@ -138,7 +138,7 @@ static void choose_drift(const Settings *settings, Turn *turn, double arc, doubl
 }
 
 // Tells whether a place on a contour lies too far inside for a link to reach the face.
-static bool is_deep_inside(const Settings *settings, const Face *face, double arc) {
+static bool is_deep_inside(const Settings *settings, const OuterFace *face, double arc) {
     if (face->main < 0 || isnan(arc)) return false;
     return element_nearest(&face->lap, element_at(face->whole, arc).tip, 0).distance > settings->longest_connection;
 }
@@ -146,7 +146,7 @@ static bool is_deep_inside(const Settings *settings, const Face *face, double ar
 void trace_spiral(Pen *pen, const Stop *stops, int count) {
     const Settings *settings = pen->settings;
     Arena *scratch = arena_child(pen->arena);
-    Face *faces = NEW(scratch, Face, count);
+    OuterFace *faces = NEW(scratch, OuterFace, count);
     for (int i = 0; i < count; i++) faces[i] = face_of(scratch, &pen->elements[stops[i].element], settings->bead_width);
     // A path that must leave from deep inside lays its last contour flat.
     bool ends_flat = is_deep_inside(settings, &faces[count - 1], stops[count - 1].exit);

@@ -11,7 +11,6 @@
 
 #include <stdlib.h>
 
-enum { BEAM_ANYWHERE, BEAM_ALONG_X }; // gantry_axis
 enum { ROWS = 500, CENTRING_STEPS = 20 };
 enum { FACING_X = 0, FACING_Y = FOOTPRINT_SIDES / 4, HALF_TURN = FOOTPRINT_SIDES / 2 };
 
@@ -80,7 +79,7 @@ typedef struct {
 
 static bool head_can_pass(const Packing *packing, Apartness part) {
     if (part >= APART_CARRIAGE && isinf(packing->nozzle.carriage_radius)) return false;
-    return part < APART_GANTRY || packing->settings->gantry_axis != BEAM_ANYWHERE;
+    return part < APART_GANTRY || packing->settings->gantry_axis != GANTRY_ANY;
 }
 
 static Apartness needed_apartness(const Packing *packing, const BedFootprint *a, const BedFootprint *b) {
@@ -96,7 +95,7 @@ static ModelGap gap_for(const Packing *packing, Apartness part) {
     // The standing bead may be widened, and both it and the nozzle may stray from the surface.
     double mm = radius + settings->bead_width + 2 * wall_spread(settings);
     if (part < APART_GANTRY) return (ModelGap){mm, 0, 1};
-    return (ModelGap){mm, settings->gantry_axis == BEAM_ALONG_X ? FACING_Y : FACING_X, HALF_TURN};
+    return (ModelGap){mm, settings->gantry_axis == GANTRY_X ? FACING_Y : FACING_X, HALF_TURN};
 }
 
 static ModelGap gap_to_keep(const Packing *packing, const BedFootprint *a, const BedFootprint *b) {

@@ -1,9 +1,8 @@
 // The elements are measured as they lie, each as a path of its own: joining them would change little.
 #include "place/trial_slice.h"
 
-#include "beads/beads.h"
 #include "geometry/turn.h"
-#include "order/cover.h"
+#include "order/order.h"
 #include "place/place.h"
 #include "support/balance.h"
 #include "support/headroom.h"
@@ -47,12 +46,10 @@ void trial_slice(const Task *task, const Mesh *mesh, const Settings *settings, A
     Mesh placed = mesh_moved(trial.arena, mesh, &place);
     Shell shell = plain_shell(&placed, settings);
     LayerField field = flat_layers(&trial, &shell, settings);
-    Elements elements;
-    Graph graph;
-    if (make_beads(&trial, &field, settings, &elements) == OC_OK &&
-        build_graph(&trial, &elements, settings, 0, &graph) == OC_OK) {
-        appraisal->paths = find_cover(&trial, &graph, NULL, 0).patch_count;
-        measure_need(&trial, &elements, settings, appraisal);
+    Order order;
+    if (order_field(&trial, &field, settings, 0, &order) == OC_OK) {
+        appraisal->paths = order.cover.patch_count;
+        measure_need(&trial, &order.elements, settings, appraisal);
     }
     arena_free(trial.arena);
 }

@@ -4,6 +4,8 @@
 #include "geometry/vec.h"
 #include "printer/settings.h"
 
+enum { GANTRY_ANY, GANTRY_X, GANTRY_Y }; // gantry_axis: which way the beam runs
+
 typedef struct {
     double tip_radius;      // mm
     double body_radius;     // mm

@@ -93,9 +93,10 @@ static void the_manual_explains_every_key_of_the_report(void **state) {
 }
 
 static void the_manual_explains_every_warning_code(void **state) {
-    assert_runs(*state,
-                "cd \"$CHECKOUT\"; codes=$(grep -rh -A1 'task_warn(' src | grep -o '\"[a-z_]*\",' | tr -d '\",')\n"
-                "test -n \"$codes\"; for code in $codes; do grep -F \"| \\`$code\\` |\" docs/*.md; done");
+    assert_runs(
+        *state,
+        "cd \"$CHECKOUT\"; codes=$(grep -rhE -A1 'task_(warn|notice)\\(' src | grep -o '\"[a-z_]*\",' | tr -d '\",')\n"
+        "test -n \"$codes\"; for code in $codes; do grep \"^| .*\\`$code\\`.* |\" docs/*.md; done");
 }
 
 static void the_date_comes_from_source_date_epoch_or_else_the_clock(void **state) {

@@ -19,7 +19,7 @@ static void only_the_missing_packages_are_installed(void **state) {
     Terminal *shell = *state;
     assert_runs(shell, WITH_STAND_INS "stand_in pkg-config false; \"$CHECKOUT/scripts/need\" present test absent");
     assert_mentions(shell->err, " update\n");
-    assert_mentions(shell->err, "--no-install-recommends libcmocka-dev absent\n");
+    assert_mentions(shell->err, "--no-install-recommends libcmocka-dev calculix-ccx absent\n");
     assert_null(strstr(shell->err, "present"));
 }
 

@@ -17,16 +17,16 @@ static bool uses_picture(const Settings *settings) {
     return uses_texture(settings, TEXTURE_PICTURE) || uses_texture(settings, TEXTURE_LITHOPHANE);
 }
 
-Pattern pattern_new(const Task *task, const Elements *elements, const Settings *settings) {
+TexturePattern pattern_new(const Task *task, const Elements *elements, const Settings *settings) {
     Elements outer = outer_faces(task->arena, elements);
     const Elements *faces = COPY(task->arena, Elements, &outer, 1);
-    Pattern pattern = {settings,
-                       elements->list.at,
-                       faces,
-                       find_phases(task->arena, faces, settings),
-                       height_bands(task, settings),
-                       read_wave(settings->texture_wave),
-                       .path_texture = TEXTURE_COUNT};
+    TexturePattern pattern = {settings,
+                              elements->list.at,
+                              faces,
+                              find_phases(task->arena, faces, settings),
+                              height_bands(task, settings),
+                              read_wave(settings->texture_wave),
+                              .path_texture = TEXTURE_COUNT};
     if (uses_picture(settings) || uses_texture(settings, TEXTURE_NOISE))
         pattern.wrapping = wrap_pieces(task->arena, faces, pattern.phases, settings);
     return pattern;
@@ -58,7 +58,7 @@ static double drawn_height(const DrawnWave *wave, double waves) {
     return mix(wave->heights[(int)at % wave->count], wave->heights[((int)at + 1) % wave->count], at - floor(at));
 }
 
-static double wave_height(const Pattern *pattern, Texture texture, double waves, int layer) {
+static double wave_height(const TexturePattern *pattern, Texture texture, double waves, int layer) {
     int row_layers = layers_to_a_row(pattern->settings, texture), row = layer / row_layers;
     double staggered = waves + (row % 2) / 2.0;
     switch (texture) {
@@ -103,7 +103,7 @@ static double value_noise(uint64_t seed, Vec3 p) {
 }
 
 // It is fixed to the piece, so that copies are alike. Blending seldom nears the extremes, hence the gain.
-static double noise_height(const Pattern *pattern, int element, Vec3 p) {
+static double noise_height(const TexturePattern *pattern, int element, Vec3 p) {
     static const double COARSE_GAIN = 1.4, FINE_GAIN = 0.6;
     const Settings *settings = pattern->settings;
     uint64_t seed = (uint64_t)settings->texture_seed << 32;
@@ -115,7 +115,8 @@ static double noise_height(const Pattern *pattern, int element, Vec3 p) {
 // ---- Together
 
 // The window is high enough that the sharpest edge in the picture takes several layers to step out.
-static double picture_height(const Pattern *pattern, Texture texture, int index, Vec3 p, double arc, double depth) {
+static double picture_height(const TexturePattern *pattern, Texture texture, int index, Vec3 p, double arc,
+                             double depth) {
     const Settings *settings = pattern->settings;
     double layers = max(1, depth / (RELIEF_OVERHANG * settings->overhang_limit * settings->bead_width));
     double along = arc / pattern->elements->list.at[index].length;
@@ -126,7 +127,7 @@ static double picture_height(const Pattern *pattern, Texture texture, int index,
 }
 
 // Returns how many mm lie between z and the nearest height at which the texture ends or gives way to another.
-static double within_band(const Pattern *pattern, double z) {
+static double within_band(const TexturePattern *pattern, double z) {
     const Settings *settings = pattern->settings;
     double mm = settings->texture_from > 0 ? z - settings->texture_from : INFINITY;
     if (settings->texture_to > 0) mm = min(mm, settings->texture_to - z);
@@ -137,7 +138,7 @@ static double within_band(const Pattern *pattern, double z) {
     return mm;
 }
 
-static double fade(const Pattern *pattern, int index, double z) {
+static double fade(const TexturePattern *pattern, int index, double z) {
     const Settings *settings = pattern->settings;
     const Element *element = &pattern->elements->list.at[index];
     int above_base = element->layer - pattern->elements->base_layers;
@@ -149,7 +150,7 @@ static double fade(const Pattern *pattern, int index, double z) {
                  0, 1);
 }
 
-Displacement displacement_at(const Pattern *pattern, int index, Vec3 p, int *hint) {
+Displacement displacement_at(const TexturePattern *pattern, int index, Vec3 p, int *hint) {
     const Settings *settings = pattern->settings, *here = settings_at(&pattern->bands, p.z);
     const Element *element = &pattern->elements->list.at[index];
     const Phase *phase = &pattern->phases[index];

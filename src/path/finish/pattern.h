@@ -14,17 +14,17 @@ typedef struct {
     DrawnWave wave;
     Wrapping wrapping;    // set only if a texture needs it
     Texture path_texture; // from patch_textures; TEXTURE_COUNT leaves it to the height
-} Pattern;
+} TexturePattern;
 
 typedef struct {
     Vec3 shift;
     double swell; // mm more width
 } Displacement;
 
-Pattern pattern_new(const Task *task, const Elements *elements, const Settings *settings);
+TexturePattern pattern_new(const Task *task, const Elements *elements, const Settings *settings);
 
 // Returns the longest move, in mm, that still draws every texture in use.
 double pattern_step(const Settings *settings);
 
 // It moves no edge of the bead by more than texture_reach. `hint` is as for element_nearest, and is kept up.
-Displacement displacement_at(const Pattern *pattern, int index, Vec3 p, int *hint);
+Displacement displacement_at(const TexturePattern *pattern, int index, Vec3 p, int *hint);

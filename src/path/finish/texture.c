@@ -18,7 +18,7 @@ static bool is_textured(const Move *move) { return move->role == OC_ROLE_WALL &&
 
 // Textures the wall from the tip of moves[0] to the last. The pattern fades out toward both ends, and each element
 // takes over from the one before by degrees, so the bead never jumps.
-static void texture_run(Arena *arena, const Pattern *pattern, const Move *moves, int count, Moves *out) {
+static void texture_run(Arena *arena, const TexturePattern *pattern, const Move *moves, int count, Moves *out) {
     double width = pattern->settings->bead_width, spacing = pattern->settings->texture_spacing * width;
     double longest = pattern_step(pattern->settings), length = moves_length(moves, count), arc = 0, changed_at = 0;
     int before = -1, hint = 0, hint_before = 0;
@@ -55,7 +55,7 @@ static void texture_run(Arena *arena, const Pattern *pattern, const Move *moves,
     }
 }
 
-static Moves texture_path(Arena *arena, const Pattern *pattern, const Moves *moves) {
+static Moves texture_path(Arena *arena, const TexturePattern *pattern, const Moves *moves) {
     Moves out = {0};
     PUSH(arena, out, moves->at[0]);
     for (int first = 1, end; first < moves->count; first = end) {
@@ -82,7 +82,7 @@ oc_status add_textures(const Task *task, const Elements *elements, const Setting
     if (texture_reach(settings) <= 0) return OC_OK;
     TRY(check_move_count(task, paths, 1 / pattern_step(settings), "raise texture_spacing, or make the model smaller"));
     Task scratch = task_scratch(task);
-    Pattern pattern = pattern_new(&scratch, elements, settings);
+    TexturePattern pattern = pattern_new(&scratch, elements, settings);
     const char *list = settings->patch_textures;
     for (int i = 0; i < paths->count; i++) {
         pattern.path_texture =

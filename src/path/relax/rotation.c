@@ -25,7 +25,7 @@ typedef struct {
 typedef struct {
     OpenLinePiece pieces[MAX_PIECES];
     int count;
-} Order;
+} PieceOrder;
 
 typedef struct {
     const OpenLine *line;
@@ -40,9 +40,9 @@ static double apart(const RotationSearch *search, int a, int b) {
 }
 static double arc_apart(const RotationSearch *search, int a, int b) { return fabs(search->arcs[a] - search->arcs[b]); }
 static int heading(OpenLinePiece piece) { return piece.to > piece.from ? 1 : -1; }
-static int end_of(const Order *order) { return order->pieces[order->count - 1].to; }
+static int end_of(const PieceOrder *order) { return order->pieces[order->count - 1].to; }
 
-static int piece_of(const Order *order, int point) {
+static int piece_of(const PieceOrder *order, int point) {
     for (int k = 0; k < order->count; k++) {
         OpenLinePiece piece = order->pieces[k];
         if (point >= min_int(piece.from, piece.to) && point <= max_int(piece.from, piece.to)) return k;
@@ -50,7 +50,7 @@ static int piece_of(const Order *order, int point) {
     return NONE;
 }
 
-static double length_after(const RotationSearch *search, const Order *order, int point) {
+static double length_after(const RotationSearch *search, const PieceOrder *order, int point) {
     int k = piece_of(order, point);
     double length = arc_apart(search, point, order->pieces[k].to);
     for (const OpenLinePiece *piece = &order->pieces[k + 1]; piece < order->pieces + order->count; piece++)
@@ -58,12 +58,12 @@ static double length_after(const RotationSearch *search, const Order *order, int
     return length;
 }
 
-static double cost_of(const RotationSearch *search, const Order *order) {
+static double cost_of(const RotationSearch *search, const PieceOrder *order) {
     return length_after(search, order, search->line->exit) + (order->count - 1) * ROTATION_COST * search->width;
 }
 
 // Returns whether a bead passes within `reach` of p, other than the last `spared` mm of the line.
-static bool is_bead_near(const RotationSearch *search, const Order *order, Vec3 p, double reach, double spared) {
+static bool is_bead_near(const RotationSearch *search, const PieceOrder *order, Vec3 p, double reach, double spared) {
     GridSearch near = grid_search(&search->grid, p, reach);
     for (int i; (i = grid_next(&near)) >= 0;)
         if (flat_distance_squared(p, place(search, i)) < square(reach) && piece_of(order, i) != NONE &&
@@ -81,7 +81,7 @@ static bool is_fill(const RotationSearch *search, int point) {
 }
 
 // Drops as much of the fill's end as runs close beside another bead, but never the exit.
-static void trim(const RotationSearch *search, Order *order) {
+static void trim(const RotationSearch *search, PieceOrder *order) {
     OpenLinePiece *last = &order->pieces[order->count - 1];
     int exit = search->line->exit, step = heading(*last);
     double covered = COVERED * search->width;
@@ -104,7 +104,7 @@ static int cut_after(const RotationSearch *search, OpenLinePiece piece, int poin
     return NONE;
 }
 
-static bool may_join(const RotationSearch *search, const Order *order, int point) {
+static bool may_join(const RotationSearch *search, const PieceOrder *order, int point) {
     Vec3 from = place(search, end_of(order)), to = place(search, point);
     double length = flat_distance(from, to);
     return length >= SHORTEST_JOIN * search->width && length <= LONGEST_JOIN * search->width &&
@@ -113,8 +113,8 @@ static bool may_join(const RotationSearch *search, const Order *order, int point
            !is_bead_near(search, order, vec_mix(from, to, 0.5), CLEAR_SHARE * length, 0);
 }
 
-static Order rotate(const Order *order, int k, int point, int resumed) {
-    Order next = *order;
+static PieceOrder rotate(const PieceOrder *order, int k, int point, int resumed) {
+    PieceOrder next = *order;
     next.pieces[k].to = point;
     for (int i = k + 1; i < order->count; i++)
         next.pieces[order->count + k - i] = (OpenLinePiece){order->pieces[i].to, order->pieces[i].from};
@@ -122,10 +122,11 @@ static Order rotate(const Order *order, int k, int point, int resumed) {
     return next;
 }
 
-typedef LIST(Order) Orders;
+typedef LIST(PieceOrder) PieceOrders;
 
 // Lists the rotations of an order that give a new end. `seen` has two flags for each point, one for each heading.
-static void add_rotations(Arena *arena, const RotationSearch *search, Order order, bool *seen, Orders *queue) {
+static void add_rotations(Arena *arena, const RotationSearch *search, PieceOrder order, bool *seen,
+                          PieceOrders *queue) {
     const OpenLine *line = search->line;
     double furthest = apart(search, line->points.count - 1, line->exit) + (DETOUR - PACE * order.count) * search->width;
     GridSearch near = grid_search(&search->grid, place(search, end_of(&order)), LONGEST_JOIN * search->width);
@@ -141,15 +142,15 @@ static void add_rotations(Arena *arena, const RotationSearch *search, Order orde
     }
 }
 
-static Order best_order(Arena *arena, const RotationSearch *search) {
+static PieceOrder best_order(Arena *arena, const RotationSearch *search) {
     int count = search->line->points.count;
-    Order best = {{{0, count - 1}}, 1};
+    PieceOrder best = {{{0, count - 1}}, 1};
     double min_cost = cost_of(search, &best), max_left = MAX_LEFT * min_cost;
     bool *seen = NEW(arena, bool, 2 * count);
-    Orders queue = {0};
+    PieceOrders queue = {0};
     add_rotations(arena, search, best, seen, &queue);
     for (int next = 0; next < queue.count; next++) {
-        Order order = queue.at[next], trimmed = order;
+        PieceOrder order = queue.at[next], trimmed = order;
         trim(search, &trimmed);
         double cost = cost_of(search, &trimmed);
         if (cost < min_cost && length_after(search, &trimmed, search->line->exit) <= max_left)
@@ -161,7 +162,7 @@ static Order best_order(Arena *arena, const RotationSearch *search) {
     return best;
 }
 
-static OpenLine in_order(Arena *arena, const OpenLine *line, const Order *order) {
+static OpenLine in_order(Arena *arena, const OpenLine *line, const PieceOrder *order) {
     OpenLine result = {.entry = line->entry};
     for (const OpenLinePiece *piece = order->pieces; piece < order->pieces + order->count; piece++)
         for (int i = piece->from; i != piece->to + heading(*piece); i += heading(*piece)) {
@@ -182,7 +183,7 @@ bool rotate_to_exit(Arena *arena, OpenLine *line, double width, double grade) {
         if (i > 0) search.arcs[i] = search.arcs[i - 1] + apart(&search, i - 1, i);
     }
     search.grid = grid_new(scratch, boxes, count, width / 2);
-    Order order = best_order(scratch, &search);
+    PieceOrder order = best_order(scratch, &search);
     arena_free(scratch);
     if (order.count > 1) *line = in_order(arena, line, &order);
     return order.count > 1;
