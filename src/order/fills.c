@@ -32,7 +32,7 @@ static bool fits_no_order(const Elements *elements, int index, const Settings *s
     Clearance clearance = clearance_exact(settings);
     int end = elements_first_of_layer(elements, filled->layer + 1);
     for (int e = elements_first_of_layer(elements, filled->layer); e < end; e++) {
-        clearance.height_margin = layer_give(settings, e == index);
+        clearance.height_margin = layer_give(settings, e == index && filled->closed);
         if (obstructs(&clearance, &list[min_int(e, index)], &list[max_int(e, index)])) return true;
     }
     return false;

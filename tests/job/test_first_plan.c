@@ -76,7 +76,12 @@ static void the_first_plan_passes_the_replay(void **state) {
     assert_int_equal(failed, 0);
 }
 
+static void a_thick_wall_never_runs_back_under_its_own_rim(void **state) {
+    assert_true(first_plan_passes(*state, 360));
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {TEST(the_first_plan_passes_the_replay)};
+    const struct CMUnitTest tests[] = {TEST(the_first_plan_passes_the_replay),
+                                       TEST(a_thick_wall_never_runs_back_under_its_own_rim)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

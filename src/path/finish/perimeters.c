@@ -104,6 +104,20 @@ static void limit_slope(Moves *perimeter, const Settings *settings) {
     for (int i = perimeter->count - 2; i >= 0; i--) raise_toward(&perimeter->at[i], &perimeter->at[i + 1], slope);
 }
 
+// A perimeter that cuts across a deep notch leaves the wall, and must still follow a curved layer.
+static void follow_layer_to(Arena *arena, Moves *perimeter, const LayerSheet *layer, Move to, double width) {
+    if (!perimeter->count || layer->is_level) return;
+    Vec3 from = perimeter->at[perimeter->count - 1].tip;
+    int parts = (int)(flat_distance(from, to.tip) / (STEP_WIDTHS * width));
+    for (int part = 1; part < parts && parts > 2; part++) {
+        double share = (double)part / parts;
+        Move move = move_part(from, to, share);
+        move.tip.z =
+            mix(from.z + layer_rise(layer, from, move.tip), to.tip.z + layer_rise(layer, to.tip, move.tip), share);
+        PUSH(arena, *perimeter, move);
+    }
+}
+
 static Moves trace_perimeter(Arena *arena, const Element *line, const Stations *stations, const LayerSheet *layer,
                              const Settings *settings, int bead) {
     double share = settings->bead_width / wall_thickness(settings); // of the wall, that one bead is wide
@@ -120,6 +134,7 @@ static Moves trace_perimeter(Arena *arena, const Element *line, const Stations *
         hint = nearest.stretch;
         if (nearest.distance + 1e-6 < CLEAR_SHARE * fabs(offset)) continue;
         move.tip.z += layer_rise(layer, station->move.tip, move.tip);
+        follow_layer_to(arena, &perimeter, layer, move, settings->bead_width);
         PUSH(arena, perimeter, move);
     }
     limit_slope(&perimeter, settings);

@@ -67,6 +67,19 @@ static bool continues(const Moves *path, const Element *elements, int i) {
     return kind_of(elements, move) != SECTION_OPEN || (move->element == before->element && move->role == before->role);
 }
 
+// Returns the last move of a section that is no lap. It may be run backward, so it must not wind over its own start.
+static int find_run_end(const Moves *path, const Element *elements, int first) {
+    const Move *move = &path->at[first];
+    bool winds = kind_of(elements, move) == SECTION_OPEN && elements[move->element].closed;
+    double left = winds ? elements[move->element].length : INFINITY;
+    int last = first;
+    for (; last + 1 < path->count && continues(path, elements, last + 1); last++) {
+        left -= flat_distance(path->at[last - 1].tip, path->at[last].tip);
+        if (left <= 0 || path->at[last + 1].levels_rim != move->levels_rim) break;
+    }
+    return last;
+}
+
 // A short ramp up from the layer below must not be repeated beside itself.
 static void level_ramp(Moves *moves, double width) {
     if (moves->count < 3) return;
@@ -88,13 +101,8 @@ Sections cut_sections(Arena *arena, const Moves *path, const Elements *elements,
     for (int first = 1; first < path->count;) {
         Section section = {.kind = kind_of(elements->list.at, &path->at[first])};
         PathPlace end = find_lap_end(path, elements->list.at, first, start.tip, width);
-        if (end.move) {
-            section.kind = SECTION_LAP;
-        } else {
-            for (end = (PathPlace){first, 1};
-                 end.move + 1 < path->count && continues(path, elements->list.at, end.move + 1);)
-                end.move++;
-        }
+        if (end.move) section.kind = SECTION_LAP;
+        if (!end.move) end = (PathPlace){find_run_end(path, elements->list.at, first), 1};
         PUSH(arena, section.moves, start);
         for (int i = first; i < end.move; i++) add_move(arena, &section.moves, path->at[i]);
         start = move_part(path->at[end.move - 1].tip, path->at[end.move], end.along);
