@@ -23,13 +23,14 @@ typedef struct {
 static void test_layer(const Task *worker, Arena *scratch, int index, void *data) {
     (void)worker, (void)scratch;
     LayerTest *test = data;
-    const Element *list = test->elements->list.at, *standing = &list[index];
-    int end = elements_first_of_layer(test->elements, standing->layer + 1);
-    for (int e = elements_first_of_layer(test->elements, standing->layer); e < end && !test->found; e++) {
+    const Element *list = test->elements->list.at, *printed = &list[index];
+    double give = give_under_retrace(test->settings, printed);
+    int end = elements_first_of_layer(test->elements, printed->layer + 1);
+    for (int e = elements_first_of_layer(test->elements, printed->layer - 1); e < end && !test->found; e++) {
         Clearance clearance = test->clearance;
-        clearance.height_margin = layer_give(test->settings, e == index);
-        if (!obstructs(&clearance, standing, &list[e])) continue;
-        bool graph_orders_them = e < index && (fill_rise(standing) != 0 || fill_rise(&list[e]) != 0);
+        clearance.height_margin = e == index ? test->settings->layer_height : give;
+        if (!obstructs(&clearance, &list[e], printed)) continue;
+        bool graph_orders_them = e > index && (fill_rise(printed) != 0 || fill_rise(&list[e]) != 0);
         if (!graph_orders_them) test->found = true;
     }
 }

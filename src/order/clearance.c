@@ -26,6 +26,13 @@ Clearance clearance_new(const Settings *settings, double envelope) {
     return clearance;
 }
 
+double give_under_retrace(const Settings *settings, const Element *printed) {
+    double thickest = settings->layer_height;
+    for (int i = 0; i < printed->count; i++) thickest = max(thickest, printed->points[i].thickness);
+    double drop = min(thickest / 2, settings->min_layer_height);
+    return max(settings->layer_height - drop, HEIGHT_MARGIN * settings->layer_height);
+}
+
 Clearance clearance_for_link(const Clearance *clearance, const Element *from) {
     Clearance own = *clearance;
     own.height_margin = min(from->points[0].thickness, clearance->layer_height) / 2;

@@ -19,11 +19,9 @@ Clearance clearance_new(const Settings *settings, double envelope);
 // Leaves no margin at all: what this finds in the way is so for any toolpath.
 Clearance clearance_exact(const Settings *settings);
 
-// Returns how far a bead may stand in the nozzle's way within its own layer. A soft bead gives way by a layer. Another
-// element may be entered by a retrace, whose lower pass takes up to half of that.
-static inline double layer_give(const Settings *settings, bool is_own_element) {
-    return settings->layer_height / (is_own_element ? 1 : 2);
-}
+// Returns how far a bead that no order can put later may stand in the nozzle's way while an element is printed. A soft
+// bead gives way by a layer, and the lower pass of a retrace takes up some of that.
+double give_under_retrace(const Settings *settings, const Element *printed);
 
 // For a link that leaves this element. It starts on a bead, and may press on the next by half its thickness.
 Clearance clearance_for_link(const Clearance *clearance, const Element *from);

@@ -32,7 +32,8 @@ static bool fits_no_order(const Elements *elements, int index, const Settings *s
     Clearance clearance = clearance_exact(settings);
     int end = elements_first_of_layer(elements, filled->layer + 1);
     for (int e = elements_first_of_layer(elements, filled->layer); e < end; e++) {
-        clearance.height_margin = layer_give(settings, e == index && filled->closed);
+        clearance.height_margin = e == index && filled->closed ? settings->layer_height
+                                                               : give_under_retrace(settings, &list[max_int(e, index)]);
         if (obstructs(&clearance, &list[min_int(e, index)], &list[max_int(e, index)])) return true;
     }
     return false;
