@@ -189,7 +189,8 @@ oc_status write_gcode(const Task *task, const Print *print, const Settings *sett
     Printing printing = {.blocks = blocks_new(scratch, writer, toolpath, settings),
                          .e_per_volume = e_per_mm3(settings),
                          .layer = INT_MIN};
-    if (settings->progress_codes) {
+    if (settings->progress_codes) printing.seconds = print->estimate->seconds;
+    if (settings->progress_codes && !printing.seconds) {
         float *seconds = NEW(scratch, float, toolpath->moves.count);
         estimate_toolpath(task, toolpath, settings, seconds);
         printing.seconds = seconds;

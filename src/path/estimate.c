@@ -74,7 +74,7 @@ Estimate estimate_toolpath(const Task *task, const Toolpath *toolpath, const Set
     const float *exits = settings->acceleration > 0 ? plan_braking(scratch, moves, settings) : NULL;
     double retraction_seconds = settings->retraction / allowed_e_speed(settings, settings->retraction_speed);
     double e_per_volume = e_per_mm3(settings), elapsed = 0, speed = 0;
-    Estimate estimate = {0};
+    Estimate estimate = {.seconds = seconds};
     if (seconds && moves->count) seconds[0] = 0;
     for (int i = 1, insert = 0; i < moves->count; i++) {
         for (; insert < toolpath->inserts.count && toolpath->inserts.at[insert].before_move <= i; insert++) {

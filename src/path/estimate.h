@@ -10,7 +10,8 @@ typedef struct {
     double waiting_minutes; // and how many the timed waits take
     double volume_mm3, grams;
     double bead_mm, travel_mm;
-    int travels; // between paths
+    int travels;          // between paths
+    const float *seconds; // as given to estimate_toolpath
 } Estimate;
 
 // `seconds` may be NULL, or has room for the time at which each move ends.
