@@ -2,8 +2,16 @@
 // own form is chosen when the program starts. All give the same result, since no operations are fused or reordered.
 #pragma once
 
-#if defined(__x86_64__) && defined(__gnu_linux__) && !defined(__clang__) && !defined(__SANITIZE_ADDRESS__)
+#if defined(__x86_64__) && defined(__gnu_linux__) && !defined(__clang__) && !defined(__SANITIZE_ADDRESS__) &&          \
+    !defined(__SANITIZE_THREAD__)
 #define VECTORIZED __attribute__((target_clones("avx512f", "avx2", "default")))
 #else
 #define VECTORIZED
+#endif
+
+// Stands before a short loop of fixed length, which the compiler would otherwise unroll and leave scalar.
+#ifdef _OPENMP
+#define EACH_LANE _Pragma("omp simd")
+#else
+#define EACH_LANE
 #endif

@@ -7,6 +7,7 @@ enum { CROSSOVER_STEPS = 12, BRANCHES = 8, MAX_WAITING = 16 * BRANCHES };
 
 // Far from a rim, many anchors nearly tie. A micron or so does not matter, and spares telling them apart.
 static const double SLACK_LAYERS = 0.005;
+static const double ROUNDING_MM = 1e-3; // of the tree's bounds, which have single precision
 
 // A node holds its children side by side, so that one pass of vector instructions bounds them all.
 typedef struct EnvelopeNode {
@@ -63,6 +64,12 @@ Envelope envelope_new(Arena *arena, const Anchors *anchors, const Limits *limits
     }
     envelope.nodes = nodes.at;
     envelope.root = nodes.count - 1;
+    for (int side = 0; side < 2 && nodes.count; side++)
+        for (int k = 0; k < MAX_PACES; k++) {
+            envelope.reserve[side][k] = -INFINITY;
+            for (int i = 0; i < BRANCHES; i++)
+                envelope.reserve[side][k] = max(envelope.reserve[side][k], nodes.at[envelope.root].reserve[side][k][i]);
+        }
     return envelope;
 }
 
@@ -166,7 +173,8 @@ VECTORIZED static double search_tree(const Envelope *envelope, EnvelopeSide side
         question.across[k] = (float)envelope->gauge.paces[k].across;
     }
     int waiting[MAX_WAITING], count = 0, asked = hint->decides ? hint->anchor : -1;
-    float bounds[BRANCHES], waiting_bounds[MAX_WAITING];
+    float bounds[BRANCHES], waiting_bounds[MAX_WAITING], ceilings[BRANCHES];
+    for (int i = 0; i < BRANCHES; i++) ceilings[i] = -INFINITY;
     waiting_bounds[count] = INFINITY, waiting[count++] = envelope->root;
     while (count > 0) {
         int index = waiting[--count];
@@ -174,6 +182,12 @@ VECTORIZED static double search_tree(const Envelope *envelope, EnvelopeSide side
         if (waiting_bounds[count] <= enough) continue;
         const Node *node = &envelope->nodes[index];
         bound_children(node, &question, bounds);
+        float opened = index < envelope->leaves ? INFINITY : enough;
+        EACH_LANE
+        for (int i = 0; i < BRANCHES; i++) {
+            float closed = bounds[i] > opened ? -INFINITY : bounds[i];
+            ceilings[i] = closed > ceilings[i] ? closed : ceilings[i];
+        }
         for (int i = 0; i < BRANCHES && index >= envelope->leaves; i++) {
             waiting[count] = node->first + i, waiting_bounds[count] = bounds[i];
             count += bounds[i] > enough;
@@ -183,10 +197,26 @@ VECTORIZED static double search_tree(const Envelope *envelope, EnvelopeSide side
             double bound = anchor_bound(envelope, node->first + i, sign, p);
             if (bound <= best) continue;
             best = bound, enough = (float)(best + slack);
-            *hint = (EnvelopeHint){node->first + i, true};
+            hint->anchor = node->first + i, hint->decides = true;
         }
     }
+    hint->has_ceiling = !hint->decides, hint->ceiling = -INFINITY, hint->at = p;
+    for (int i = 0; i < BRANCHES; i++) hint->ceiling = max(hint->ceiling, ceilings[i]);
     return best;
+}
+
+// Whether no anchor can pass `best` at p: not even from right above, or not in the step from where none passed.
+static bool is_out_of_reach(const Envelope *envelope, EnvelopeSide side, Vec3 p, double best,
+                            const EnvelopeHint *hint) {
+    double sign = side_sign(side), anywhere = INFINITY, gain = -INFINITY;
+    for (int k = 0; k < MAX_PACES; k++)
+        anywhere = min(anywhere, envelope->reserve[side][k] + envelope->gauge.paces[k].up * sign * p.z);
+    if (anywhere + ROUNDING_MM <= best) return true;
+    if (!hint->has_ceiling) return false;
+    double climb = envelope->limits.slope * flat_distance(p, hint->at), rise = sign * (p.z - hint->at.z);
+    for (int k = 0; k < MAX_PACES; k++)
+        gain = max(gain, envelope->gauge.paces[k].up * rise + envelope->gauge.paces[k].across * climb);
+    return hint->ceiling + gain + ROUNDING_MM <= best;
 }
 
 double envelope_bound(const Envelope *envelope, EnvelopeSide side, Vec3 p, double known, EnvelopeHint *hint) {
@@ -197,6 +227,7 @@ double envelope_bound(const Envelope *envelope, EnvelopeSide side, Vec3 p, doubl
         hint->decides = bound > best;
         best = max(best, bound);
     }
+    if (!hint->decides && is_out_of_reach(envelope, side, p, best, hint)) return known;
     return sign * search_tree(envelope, side, p, best, hint);
 }
 

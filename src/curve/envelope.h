@@ -36,15 +36,20 @@ typedef struct {
     int anchor_count;
     struct EnvelopeNode *nodes; // a tree over the anchors: the leaves first, and the root last
     int leaves, root;
+    double reserve[2][MAX_PACES]; // for each side and pace, the greatest of level - up x z over all anchors
 } Envelope;
 
 // The anchors are borrowed. Searches are fastest when neighbours in the list are neighbours in space.
 Envelope envelope_new(Arena *arena, const Anchors *anchors, const Limits *limits, Gauge gauge);
 
-// The anchor that decided the last question. It starts as {0}.
+// What the last questions to one side of one envelope have shown. It starts as {0}.
 typedef struct {
     int anchor;
     bool decides; // if not, none did
+    // A bound that no anchor passed at an earlier point. It settles most questions nearby without a search.
+    bool has_ceiling;
+    double ceiling;
+    Vec3 at;
 } EnvelopeHint;
 
 // Returns the lowest or the highest level that the anchors allow at p, to within a two-hundredth of a layer, or `known`

@@ -18,22 +18,37 @@ static const double SHORTEST_BEAD = 0.002;
 
 static int64_t rounded(double value) { return (int64_t)(value < 0 ? value - 0.5 : value + 0.5); }
 
-// Appends a word such as " X12.5", with no zeros at the end of the fraction.
-static inline char *put_word(char *out, char letter, int64_t value, int decimals) {
-    char digits[48], *end = digits + 24, *first = end;
-    uint64_t rest = value < 0 ? -(uint64_t)value : (uint64_t)value;
-    for (; decimals > 0 && rest % 10 == 0; decimals--) rest /= 10;
-    if (decimals > 0) {
-        for (; decimals > 0; decimals--, rest /= 10) *--first = (char)('0' + rest % 10);
-        *--first = '.';
+// Writes three digits, and a fourth byte that the next write may cover.
+static inline void put_three_digits(char *out, unsigned value) {
+    unsigned tens = value / 10;
+    const char digits[4] = {(char)('0' + tens / 10), (char)('0' + tens % 10), (char)('0' + value % 10), 0};
+    memcpy(out, digits, sizeof digits);
+}
+
+static char *put_whole(char *out, uint64_t value) {
+    if (value >= 1000) {
+        out = put_whole(out, value / 1000);
+        put_three_digits(out, (unsigned)(value % 1000));
+        return out + 3;
     }
-    do *--first = (char)('0' + rest % 10);
-    while (rest /= 10);
-    if (value < 0) *--first = '-';
-    *out++ = ' ';
-    *out++ = letter;
-    memcpy(out, first, 24); // a fixed size copies faster, and the line has room
-    return out + (end - first);
+    int count = 1 + (value >= 10) + (value >= 100);
+    static const unsigned SHIFT[] = {0, 100, 10, 1};
+    put_three_digits(out, (unsigned)value * SHIFT[count]);
+    return out + count;
+}
+
+// Appends a word such as " X12.5", with no zeros at the end of the fraction. `decimals` is 0, 3 or 5. How many digits
+// there are cannot be predicted, so all are written, and those to keep are counted without a branch.
+static inline char *put_word(char *out, char letter, int64_t value, int decimals) {
+    uint64_t size = value < 0 ? -(uint64_t)value : (uint64_t)value, one = decimals == 5 ? 100000 : decimals ? 1000 : 1;
+    out[0] = ' ', out[1] = letter, out[2] = '-';
+    out = put_whole(out + 2 + (value < 0), size / one);
+    unsigned fraction = (unsigned)(size % one);
+    *out = '.';
+    if (decimals == 5) put_three_digits(out + 1, fraction / 100);
+    put_three_digits(out + (decimals == 5 ? 3 : 1), fraction % 1000);
+    int zeros = (fraction % 10 == 0) + (fraction % 100 == 0) + (fraction % 1000 == 0) + (fraction % 10000 == 0);
+    return fraction ? out + 1 + decimals - zeros : out;
 }
 
 static char *put_e(Head *head, char *out, int64_t e) {

@@ -2,9 +2,11 @@
 #include "geometry/height_map.h"
 
 #include "base/heap.h"
+#include "base/vectorize.h"
 #include "geometry/distance_field.h"
 
 static const double MAX_NODES = 2e6;
+enum { LANES = 8 }; // floats in a vector
 
 HeightMap height_map_like(Arena *arena, const HeightMap *other, float z) {
     HeightMap height_map = *other;
@@ -37,7 +39,9 @@ int height_map_highest_near(const HeightMap *height_map, Vec3 p, double reach) {
 }
 
 void height_map_lower_along(HeightMap *height_map, Vec3 from, Vec3 to, double drop) {
-    Box lattice = {height_map_point(height_map, 0), height_map_point(height_map, height_map_nodes(height_map) - 1)};
+    Box lattice = {{height_map->x, height_map->y, 0},
+                   {height_map->x + (height_map->columns - 1) * height_map->cell,
+                    height_map->y + (height_map->rows - 1) * height_map->cell, 0}};
     Box line = box_add((Box){from, from}, to);
     if (box_flat_distance_squared(&lattice, &line) > 0) return;
     int steps = 1 + (int)(flat_distance(from, to) / height_map->cell);
@@ -52,23 +56,42 @@ static void lower_run(float *restrict z, const float *restrict rise, float base,
     for (int i = 0; i < count; i++) z[i] = base + rise[i] < z[i] ? base + rise[i] : z[i];
 }
 
+// The rows of `rises` are padded with infinities to whole vectors, so this may run on past the end of a row of `z`.
+VECTORIZED static void lower_square(float *restrict z, int columns, const float *restrict rises, int side, int padded,
+                                    float base) {
+    for (int row = 0; row < side; row++, z += columns)
+        for (int first = 0; first < padded; first += LANES, rises += LANES) {
+            EACH_LANE
+            for (int i = 0; i < LANES; i++) {
+                float lower = base + rises[i], own = z[first + i];
+                z[first + i] = lower < own ? lower : own;
+            }
+        }
+}
+
 void height_map_lower_around(Arena *scratch, HeightMap *height_map, const HeightMap *sources, double reach,
                              Profile profile, const void *data) {
     int radius = (int)min(reach / height_map->cell, max_int(height_map->columns, height_map->rows)),
-        side = 2 * radius + 1;
-    float *rises = NEW(scratch, float, side *side);
+        side = 2 * radius + 1, padded = (side + LANES - 1) / LANES * LANES;
+    float *rises = NEW(scratch, float, side *padded);
     for (int row = 0; row < side; row++)
-        for (int column = 0; column < side; column++) {
+        for (int column = 0; column < padded; column++) {
             double distance = height_map->cell * hypot(row - radius, column - radius);
-            rises[row * side + column] = distance <= reach ? (float)profile(distance, data) : INFINITY;
+            rises[row * padded + column] =
+                distance <= reach && column < side ? (float)profile(distance, data) : INFINITY;
         }
     for (int node = 0; node < height_map_nodes(height_map); node++) {
         if (sources->z[node] == INFINITY) continue;
         int y = node / height_map->columns, x = node % height_map->columns;
+        if (x >= radius && x + radius < height_map->columns && y >= radius && y + radius + LANES < height_map->rows) {
+            lower_square(height_map->z + node - radius * height_map->columns - radius, height_map->columns, rises, side,
+                         padded, sources->z[node]);
+            continue;
+        }
         int first = max_int(0, x - radius), count = min_int(height_map->columns - 1, x + radius) - first + 1;
         for (int row = max_int(0, y - radius); row <= min_int(height_map->rows - 1, y + radius); row++)
             lower_run(height_map->z + row * height_map->columns + first,
-                      rises + (row - y + radius) * side + first - x + radius, sources->z[node], count);
+                      rises + (row - y + radius) * padded + first - x + radius, sources->z[node], count);
     }
 }
 

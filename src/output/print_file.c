@@ -35,7 +35,7 @@ static Bytes draw_for_screen(Arena *arena, const uint8_t *thumbnail, int width, 
 static oc_status add_pictures(const Task *task, Print *print, const Settings *settings) {
     ScreenSizes sizes;
     TRY(read_screen_sizes(task, settings, &sizes));
-    const uint8_t *pixels = draw_thumbnail(task->arena, print->toolpath, settings);
+    const uint8_t *pixels = draw_thumbnail(task, print->toolpath, settings);
     print->thumbnail = png_encode(task, pixels, THUMBNAIL_SIZE, THUMBNAIL_SIZE);
     for (int i = 0; i < sizes.count; i++) {
         int width = sizes.widths[i], height = sizes.heights[i];

@@ -4,7 +4,7 @@
 
 #include "output/canvas.h"
 
-enum { PER_PIXEL = 2, MAX_FRAMING_POINTS = 8192 };
+enum { PER_PIXEL = 2, MAX_FRAMING_POINTS = 8192, MAX_SHARES = 4 };
 enum { RIM_REACH = 5 }; // samples: how far a nearer wall darkens what is behind it
 
 static const double FILL = 0.88; // of the picture
@@ -72,14 +72,49 @@ static Canvas frame_print(Arena *arena, const Moves *moves, const Settings *sett
     return canvas_new(arena, &framing, THUMBNAIL_SIZE, THUMBNAIL_SIZE, PER_PIXEL);
 }
 
-const uint8_t *draw_thumbnail(Arena *arena, const Toolpath *toolpath, const Settings *settings) {
+// Each thread stamps its share of the moves on a canvas of its own.
+typedef struct {
+    const Moves *moves;
+    Stamper stampers[MAX_SHARES];
+    int count;
+} StampShares;
+
+static void stamp_share(const Task *worker, Arena *scratch, int share, void *data) {
+    (void)worker, (void)scratch;
+    StampShares *shares = data;
+    const Moves *moves = shares->moves;
+    int length = moves->count / shares->count + 1, end = min_int(moves->count, (share + 1) * length);
+    for (int i = max_int(1, share * length); i < end; i++)
+        if (is_shown(&moves->at[i])) stamp_bead(&shares->stampers[share], &moves->at[i]);
+}
+
+// Of two dabs at one depth the earlier stays, so the picture is the same for any number of shares.
+static void stamp_beads(const Task *task, const Stamper *stamper, const Moves *moves) {
+    Task scratch = task_scratch(task);
+    StampShares shares = {moves, {*stamper}, min_int(task->threads, MAX_SHARES)};
+    PixelSample *samples = stamper->canvas.samples;
+    int count = stamper->canvas.width * stamper->canvas.height;
+    for (int share = 1; share < shares.count; share++) {
+        shares.stampers[share] = *stamper;
+        shares.stampers[share].canvas.samples = NEW(scratch.arena, PixelSample, count);
+    }
+    task_parallel(&scratch, shares.count, stamp_share, &shares);
+    for (int share = 1; share < shares.count; share++) {
+        const PixelSample *later = shares.stampers[share].canvas.samples;
+        for (int i = 0; i < count; i++)
+            if (later[i].depth > samples[i].depth) samples[i] = later[i];
+    }
+    arena_free(scratch.arena);
+}
+
+const uint8_t *draw_thumbnail(const Task *task, const Toolpath *toolpath, const Settings *settings) {
+    Arena *arena = task->arena;
     const Moves *moves = &toolpath->moves;
     Stamper stamper = {.canvas = frame_print(arena, moves, settings)};
     const Camera *camera = &stamper.canvas.camera;
     stamper.sun =
         vec_unit(vec_add(camera->toward, vec_add(vec_scale(camera->right, -0.7), vec_scale(camera->up, 0.1))));
-    for (int i = 1; i < moves->count; i++)
-        if (is_shown(&moves->at[i])) stamp_bead(&stamper, &moves->at[i]);
+    stamp_beads(task, &stamper, moves);
 
     uint8_t *pixels = NEW(arena, uint8_t, 3 * THUMBNAIL_SIZE * THUMBNAIL_SIZE), *out = pixels;
     for (int y = 0; y < THUMBNAIL_SIZE; y++)

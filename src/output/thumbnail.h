@@ -7,4 +7,4 @@
 enum { THUMBNAIL_SIZE = 300 }; // pixels, across and down
 
 // Returns red, green and blue for each pixel, row by row from the top. The edges are bare backdrop.
-const uint8_t *draw_thumbnail(Arena *arena, const Toolpath *toolpath, const Settings *settings);
+const uint8_t *draw_thumbnail(const Task *task, const Toolpath *toolpath, const Settings *settings);

@@ -81,7 +81,7 @@ static void thumbnail_shows_the_print_on_a_bare_edge(void **state) {
     const Task *task = *state;
     Sketch wall = sketch_new(task, clay_rig(), 100, 100, 1);
     for (int layer = 1; layer <= 50; layer++) sketch_bead(&wall, layer % 2 ? 150 : 100, 100, layer);
-    const uint8_t *pixels = draw_thumbnail(task->arena, &wall.toolpath, &wall.settings);
+    const uint8_t *pixels = draw_thumbnail(task, &wall.toolpath, &wall.settings);
     size_t side = THUMBNAIL_SIZE;
     assert_true(pixels[3 * (side / 2 * side + side / 2)] < pixels[0] / 2);
     for (size_t i = 0; i < side; i++) assert_true(pixels[3 * i] == pixels[0] && pixels[3 * i * side] == pixels[0]);

@@ -135,6 +135,7 @@ static void add_line(const Task *task, const Skirts *skirts, const Moves *line, 
     if (line->count > 2 && reaches(skirts, line->at[1].tip, line->at[0].tip)) {
         Move last = line->at[1];
         last.tip = line->at[0].tip;
+        RESERVE(task->arena, moves, (long)moves.count + path.moves.count);
         PUSH(task->arena, moves, last);
         for (int i = 1; i < path.moves.count; i++) PUSH(task->arena, moves, path.moves.at[i]);
         path.moves = moves;
