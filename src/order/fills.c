@@ -26,6 +26,16 @@ static void sort_by_rise(const Task *task, Elements *elements) {
     arena_free(scratch);
 }
 
+// A spiral is printed from its start, so one that only climbs, as through a lens, is never in its own way.
+static bool only_climbs(const Element *spiral, double give) {
+    double highest = -INFINITY;
+    for (int i = 0; i < spiral->count; i++) {
+        if (spiral->points[i].tip.z < highest - give) return false;
+        highest = max(highest, spiral->points[i].tip.z);
+    }
+    return spiral->one_way;
+}
+
 // Where the surface folds over itself, a fill can lie over or under its own wall, or both over and under another fill.
 static bool fits_no_order(const Elements *elements, int index, const Settings *settings) {
     const Element *list = elements->list.at, *filled = &list[index];
@@ -34,6 +44,7 @@ static bool fits_no_order(const Elements *elements, int index, const Settings *s
     for (int e = elements_first_of_layer(elements, filled->layer); e < end; e++) {
         clearance.height_margin = e == index && filled->closed ? settings->layer_height
                                                                : give_under_retrace(settings, &list[max_int(e, index)]);
+        if (e == index && only_climbs(filled, clearance.height_margin)) continue;
         if (obstructs(&clearance, &list[min_int(e, index)], &list[max_int(e, index)])) return true;
     }
     return false;
