@@ -172,9 +172,10 @@ static void warn_of_unsupported(const Task *task, const Need *need, const Suppor
     if (severity == SEVERITY_INFO) advice = "Each is slight, and should hold.";
     task_notice(
         task, severity, "overhang",
-        "%.0f mm of bead (%.2g%%) overhangs%s in %d place%s; the largest starts at X %.0f, Y %.0f, Z %.1f. %s%s",
-        ceil(supports->overhang_mm), supports->overhang_pct, severity == SEVERITY_INFO ? "" : " and may sag,",
-        all->count, all->count == 1 ? "" : "s", all->at->at.x, all->at->at.y, all->at->at.z, advice, hint);
+        "%.0f mm of bead (%.*f%%) overhangs%s in %d place%s; the largest starts at X %.0f, Y %.0f, Z %.1f. %s%s",
+        ceil(supports->overhang_mm), supports->overhang_pct < 1 ? 2 : 0, max(0.01, supports->overhang_pct),
+        severity == SEVERITY_INFO ? "" : " and may sag,", all->count, all->count == 1 ? "" : "s", all->at->at.x,
+        all->at->at.y, all->at->at.z, advice, hint);
     if (height > 0) task_remedy(task, "Use thinner layers", "layer_height=%g", height);
     if (severity != SEVERITY_INFO && supports_help)
         task_remedy(task, "Add supports", "supports=true%s", supports->blocked_mm > 0 ? " partial_supports=true" : "");
