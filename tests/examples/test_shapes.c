@@ -62,7 +62,9 @@ static void every_example_fits_a_small_clay_printer(void **state) {
     for (int i = 0; i < gallery_count; i++) {
         Mesh mesh = gallery[i].build(*state, 0.3);
         Vec3 size = box_size(mesh_box(&mesh));
-        assert_between(max(size.x, max(size.y, size.z)), 100, 140);
+        // Clay fails under its own weight only at some size, so the two that show it need a larger printer.
+        bool falls = &gallery[i] == gallery_find("wide-bowl") || &gallery[i] == gallery_find("flat-vase");
+        assert_between(max(size.x, max(size.y, size.z)), falls ? 200 : 100, falls ? 220 : 140);
     }
 }
 
