@@ -16,8 +16,9 @@ static const double SLENDER = 1.5, STRIP = 8;
 static const double CORE_SHARE = 0.1;   // of a strip's area: the most that lies deeper than the strip is wide
 static const double SPARSE_SHARE = 0.5; // of their convex outline: the most that the struts of a lattice fill
 // In bead widths.
-static const double SKINLESS = 1.5; // across: the two sides of a skin would lie on each other
-static const double SLIT = 0.5;     // a narrower gap is drawn to give a body ribs, and does not make it a wall
+static const double SKINLESS_STRIP = 1.5; // across: one bead fills it, where a skin would lay two
+static const double SKINLESS_LIMB = 1;    // across: the two sides of a skin would lie on each other
+static const double SLIT = 0.5;           // a narrower gap is drawn to give a body ribs, and does not make it a wall
 
 static double area_deeper_than(Arena *arena, const Polygons *region, double depth) {
     Polygons core = polygons_offset(arena, region, -depth, 0);
@@ -29,9 +30,10 @@ static void survey_region(Arena *arena, const Polygons *region, double width, bo
     double area = polygons_area(region), length = outline_length(region), across = 2 * area / length;
     double slenderness = square(length) / (4 * PI * area);
     bool is_hollow = polygon_area(&region->at[0]) - area > HOLLOW_SHARE * area;
+    double skinless = (slenderness > SLENDER ? SKINLESS_STRIP : SKINLESS_LIMB) * width;
     bool is_sheet = is_hollow || is_strut ||
                     (slenderness > STRIP && area_deeper_than(arena, region, across) < CORE_SHARE * area) ||
-                    (across < SKINLESS * width && area_deeper_than(arena, region, SKINLESS * width / 2) <= 0);
+                    (across < skinless && area_deeper_than(arena, region, skinless / 2) <= 0);
     build->hollow += is_hollow ? length : 0;
     build->sheet += is_sheet ? length : 0;
     build->slender += slenderness > SLENDER ? length : 0;
@@ -59,6 +61,16 @@ static bool is_sparse(Arena *arena, const Polygons *material) {
     return polygons_area(material) < SPARSE_SHARE * polygons_area(&outline);
 }
 
+// The struts of a pierced pot rise from a floor or a ring. Those that each stand on the bed are the limbs of a body.
+static bool stands_on_limbs(const Task *task, const Mesh *solid, const ShellPart *part, const Settings *settings) {
+    if (part->raised > 0 || part->floor > 0) return false;
+    Polygons feet = material_at(task, solid, first_layer_mm(settings) / 2, settings->bead_width / 20);
+    for (const Polygon *foot = feet.at; foot < feet.at + feet.count; foot++)
+        if (polygon_area(foot) < 0 || square(polygon_length(foot)) > SLENDER * 4 * PI * polygon_area(foot))
+            return false;
+    return feet.count > 1;
+}
+
 static int count_without_hole(const Regions *regions) {
     int count = 0;
     for (int i = 0; i < regions->count; i++) count += regions->at[i].count == 1;
@@ -74,10 +86,11 @@ Build survey_build(const Task *task, const Mesh *solid, const ShellPart *part, c
     const CrossSection *sections = cross_sections(&scratch, solid, box.lo.z + step / 2, step, SECTIONS, tolerance);
     Build build = {0};
     double length = 0, drawn_length = 0, area = 0;
+    bool is_lattice = is_pierced(solid) && !stands_on_limbs(&scratch, solid, part, settings);
     for (const CrossSection *section = sections; section < sections + SECTIONS; section++) {
         Polygons material = polygons_union(arena, &section->lines, NULL);
         Regions regions = regions_without_slits(arena, &material, width);
-        bool are_struts = is_pierced(solid) && is_sparse(arena, &material);
+        bool are_struts = is_lattice && is_sparse(arena, &material);
         for (int i = 0; i < regions.count; i++) {
             length += outline_length(&regions.at[i]);
             survey_region(arena, &regions.at[i], width, are_struts, &build);
