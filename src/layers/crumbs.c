@@ -64,17 +64,36 @@ static Cluster *survey_clusters(Arena *arena, const Elements *elements, const Se
     return clusters;
 }
 
+static bool is_speck(const Element *element, double width) {
+    return flat_distance(element->boxes[1].lo, element->boxes[1].hi) < SPECK_SIZE * width;
+}
+
+// Makes a speck a loop that is just large enough to be printed.
+static void enlarge_speck(Arena *arena, Element *speck, double width) {
+    enum { CORNERS = 4 };
+    BeadPoint *points = NEW(arena, BeadPoint, CORNERS + 1);
+    for (int i = 0; i <= CORNERS; i++) {
+        double angle = 2 * PI * (i % CORNERS) / CORNERS;
+        points[i] = speck->points[0];
+        points[i].tip = vec_add(points[i].tip, vec_scale((Vec3){cos(angle), sin(angle), 0}, SPECK_SIZE * width));
+    }
+    speck->points = points, speck->count = CORNERS + 1, speck->closed = true;
+    element_measure(arena, speck);
+}
+
 void drop_crumbs(const Task *task, const Settings *settings, Elements *elements) {
     Arena *scratch = arena_child(task->arena);
     int count = elements->list.count, *sets = sets_new(scratch, count);
     const Cluster *clusters = survey_clusters(scratch, elements, settings, sets);
     bool *removed = NEW(scratch, bool, count);
     for (int e = 0; e < count; e++) {
-        const Element *element = &elements->list.at[e];
+        Element *element = &elements->list.at[e];
         Cluster cluster = clusters[sets_find(sets, e)];
         bool on_bed = elements->list.at[sets_find(sets, e)].layer == 0;
         bool bears = cluster.alone && cluster.carries && (cluster.carried || on_bed);
-        removed[e] = flat_distance(element->boxes[1].lo, element->boxes[1].hi) < SPECK_SIZE * settings->bead_width ||
+        if (bears && on_bed && is_speck(element, settings->bead_width))
+            enlarge_speck(task->arena, element, settings->bead_width);
+        removed[e] = is_speck(element, settings->bead_width) ||
                      (is_crumb(element, settings->bead_width) && !cluster.exposed && !bears);
     }
     elements_remove(task, elements, removed);

@@ -158,6 +158,16 @@ static void thick_wall_beside_curved_layers_is_still_filled(void **state) {
     assert_near(printed_volume(*state, &plan), drawn, 0.04 * drawn);
 }
 
+static void pointed_foot_and_thin_waist_are_printed_but_a_needle_tip_is_not(void **state) {
+    Settings settings = fine_clay();
+    Mesh model = LATHE(*state, {0, 0}, {0.04, 1}, {4, 6}, {0.3, 10}, {0.3, 12}, {4, 16}, {0.03, 20}, {0, 26});
+    for (settings.read_solids = SOLIDS_WALL; settings.read_solids <= SOLIDS_BODY; settings.read_solids++) {
+        Elements elements = beads_of(*state, &model, &settings);
+        for (int layer = 0; layer < 18; layer++) assert_int_equal(layer_of(&elements, layer).count, 1);
+        assert_between(last_layer(&elements), 17, 19);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(planter_is_one_path_of_its_own_volume_with_its_drain_open),
@@ -173,6 +183,7 @@ int main(void) {
         TEST(teeth_of_one_layer_are_left_out_with_a_notice_and_higher_ones_kept),
         TEST(splinter_and_hanging_tip_cost_no_path),
         TEST(thick_wall_beside_curved_layers_is_still_filled),
+        TEST(pointed_foot_and_thin_waist_are_printed_but_a_needle_tip_is_not),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -38,8 +38,7 @@ static Polygons hollow_out(Arena *arena, const Polygons *region, const RegionSty
 }
 
 RegionLines region_fill(const Task *task, const Polygons *region, const RegionStyle *style) {
-    // A nozzle that touches down at all leaves more than this.
-    if (polygons_area(region) < style->width * style->narrowest) return (RegionLines){0};
+    if (polygons_area(region) < smallest_dot(style)) return (RegionLines){0};
     Arena *scratch = arena_child(task->arena);
     BeadLoops loops = {0};
     Polygons solid = style->infill == INFILL_NONE ? *region : hollow_out(scratch, region, style, &loops);

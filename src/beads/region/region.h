@@ -28,6 +28,9 @@ typedef struct {
 // Takes all from the settings but `infill` and `infill_box`, for a flat layer 0.
 RegionStyle region_style(const Settings *settings);
 
+// Returns the mm² that a nozzle covers if it touches down at all. A smaller region is a speck.
+static inline double smallest_dot(const RegionStyle *style) { return style->width * style->narrowest; }
+
 typedef LIST(Element) RegionLines;
 
 // Fills a region, as polygons_regions gives it. Returns measured elements whose lean is 0: one, but none for a speck,

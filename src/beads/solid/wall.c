@@ -1,6 +1,6 @@
 // Prints a drawn wall: each region of each layer is filled.
 #include "beads/solid/outlines.h"
-#include "beads/solid/stack.h"
+#include "beads/solid/specks.h"
 #include "shell/sections.h"
 
 enum {
@@ -110,5 +110,6 @@ void print_wall(const Task *task, Stack *stack) {
     if (stack->part->raised > 0) carry_floor_down(task->arena, stack);
     if (!stack->settings->modelled_floor) replace_floor(task->arena, stack);
     spread_foot(task->arena, stack, max_int(1, stack->settings->base_layers));
+    grow_bearing_specks(task->arena, stack);
     task_parallel(task, (stack->count + LAYERS_PER_STEP - 1) / LAYERS_PER_STEP, fill_layers, stack);
 }
