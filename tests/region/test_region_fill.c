@@ -198,6 +198,29 @@ static void regions_match_whatever_points_lie_along_their_sides(void **state) {
     assert_false(regions_match(&plain, &wider, 0.001));
 }
 
+// Their outlines meet in sharp inner corners, with necks between them.
+static void floor_of_overlapping_discs_and_boxes_is_covered_once(void **state) {
+    const Task *task = *state;
+    RegionStyle style = unit_style();
+    uint64_t seed = 5;
+    for (int trial = 0; trial < 18; trial++) {
+        Polygons area = {0};
+        for (int i = 0; i < 2 + trial % 3; i++) {
+            double size = random_between(&seed, 6, 16), x = 13 * cos(2.1 * i), y = 13 * sin(2.1 * i);
+            if (trial % 2 && i % 2)
+                add_box(task, &area, x - size, y - size, 2 * size, random_between(&seed, 1, 2) * size);
+            else
+                add_circle(task, &area, x, y, size);
+        }
+        Regions regions = polygons_regions(task->arena, &area);
+        for (const Polygons *region = regions.at; region < regions.at + regions.count; region++) {
+            Element line = only_line(region_fill(task, region, &style));
+            assert_near(laid_area(&line) / polygons_area(region), 1, 0.04);
+            assert_between(worst_void(region, &line), 0, 0.6);
+        }
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(wall_takes_the_nearest_whole_number_of_beads),
@@ -213,6 +236,7 @@ int main(void) {
         TEST(rough_regions_keep_their_beads_and_their_volume),
         TEST(triangles_tile_outlines_that_touch),
         TEST(regions_match_whatever_points_lie_along_their_sides),
+        TEST(floor_of_overlapping_discs_and_boxes_is_covered_once),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

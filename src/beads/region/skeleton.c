@@ -9,6 +9,9 @@ static const double SHORTEST_SIDE = 0.5, LONGEST_SIDE = 2; // bead widths
 static const double ROUGH_SIDES = 2.5;
 // Of the angle between spokes. Sides that open by less than 45 degrees are a strip, as in Kuipers et al.
 static const double STRIP_COSINE = -0.7071;
+static const double UNSEEN_DIP = 0.2;    // bead widths by which the radius may fall between two nodes
+static const double BLUNT_RADIUS = 0.04; // bead widths
+static const double BLUNT_STEP = 0.15;   // radians
 enum { ATTEMPTS = 4, NEWTON_STEPS = 2 };
 
 static void find_borders(Arena *arena, Skeleton *skeleton) {
@@ -181,8 +184,7 @@ static Triangulation triangulate_region(Arena *arena, const Polygons *region, do
     return mesh;
 }
 
-Skeleton skeleton_new(Arena *arena, const Polygons *region, double width, double tolerance) {
-    Triangulation mesh = triangulate_region(arena, region, width, tolerance);
+static Skeleton skeleton_of(Arena *arena, Triangulation mesh, double width) {
     Skeleton skeleton = {.mesh = mesh,
                          .nodes = NEW(arena, SkeletonNode, mesh.triangle_count),
                          .feet = NEW(arena, SpokeFoot, 3 * mesh.triangle_count),
@@ -193,6 +195,63 @@ Skeleton skeleton_new(Arena *arena, const Polygons *region, double width, double
     for (int node = 0; node < mesh.triangle_count; node++) place_node(&skeleton, node, width);
     find_hidden_summits(&skeleton);
     return skeleton;
+}
+
+// Returns the radians by which the boundary turns at a point, positive at an inner corner.
+static double inner_turn(const Skeleton *skeleton, int v) {
+    Vec3 before = skeleton->normals[skeleton->previous[v]], after = skeleton->normals[v];
+    return atan2(vec_cross(after, before).z, vec_dot(before, after));
+}
+
+// Between two inner corners, as where two discs overlap, the axis has no node however long it is and however narrow
+// the area gets. Returns for each point whether it is such a corner, or NULL if none is.
+static bool *find_unseen_necks(Arena *arena, const Skeleton *skeleton, double width) {
+    const Triangulation *mesh = &skeleton->mesh;
+    bool *is_neck = NULL;
+    for (int e = 0; e < 3 * mesh->triangle_count; e++) {
+        if (mesh->twins[e] < 0) continue;
+        const SkeletonNode *a = &skeleton->nodes[e / 3], *b = &skeleton->nodes[node_across(skeleton, e)];
+        int v = mesh->corners[e], other = mesh->corners[next_corner(e)];
+        double halfway = flat_distance(vec_mix(a->at, b->at, 0.5), mesh->points[v]);
+        if ((a->radius + b->radius) / 2 - halfway < UNSEEN_DIP * width) continue;
+        if (min(inner_turn(skeleton, v), inner_turn(skeleton, other)) < BLUNT_STEP / 10) continue;
+        if (!is_neck) is_neck = NEW(arena, bool, mesh->point_count);
+        is_neck[v] = true;
+    }
+    return is_neck;
+}
+
+// Puts a tiny arc around each of those corners. Every side of it then gets a node.
+static Polygons with_blunt_necks(Arena *arena, const Skeleton *skeleton, const bool *is_neck, double width) {
+    const Triangulation *mesh = &skeleton->mesh;
+    Polygons borders = {0};
+    for (int first = 0; first < mesh->point_count; first++) {
+        if (skeleton->border[first] < borders.count) continue;
+        Points points = {0};
+        for (int v = first; v != first || !points.count; v = mesh->next[v]) {
+            Vec3 from = skeleton->normals[skeleton->previous[v]];
+            double turn = is_neck[v] ? inner_turn(skeleton, v) : 0;
+            int steps = (int)ceil(turn / BLUNT_STEP);
+            if (!steps) PUSH(arena, points, mesh->points[v]);
+            for (int i = 0; steps && i <= steps; i++) {
+                double angle = atan2(from.y, from.x) - turn * i / steps;
+                PUSH(arena, points,
+                     vec_add(mesh->points[v], vec_scale((Vec3){cos(angle), sin(angle), 0}, BLUNT_RADIUS * width)));
+            }
+        }
+        PUSH(arena, borders, (Polygon){points.at, points.count});
+    }
+    return borders;
+}
+
+Skeleton skeleton_new(Arena *arena, const Polygons *region, double width, double tolerance) {
+    Skeleton skeleton = skeleton_of(arena, triangulate_region(arena, region, width, tolerance), width);
+    const bool *is_neck = find_unseen_necks(arena, &skeleton, width);
+    if (!is_neck) return skeleton;
+    Polygons blunt = with_blunt_necks(arena, &skeleton, is_neck, width);
+    Triangulation mesh;
+    bool is_untangled = triangulate(arena, &blunt, SHORTEST_SIDE * width, LONGEST_SIDE * width, &mesh);
+    return is_untangled ? skeleton_of(arena, mesh, width) : skeleton;
 }
 
 // Where a strip turns a corner, its axis curves around the inner one. A bead keeps the outer corner sharp by staying
