@@ -16,6 +16,8 @@ static const double RAISED_SHARE = 0.25;  // of the height and of the foot's wid
 static const double WIDE_SHARE = 0.35;    // of the area within a body's outline: a wider recess is no drain hole
 static const double BLIND_SHARE = 0.5;    // of a recess: the least that its ceiling covers
 static const double ROUND = 1.5;          // the most that a drain's outline squared exceeds a disc's; a letter has more
+static const double PLATE_SHARE = 0.5;    // of the foot: the least that a plate's top covers
+static const double PLATE_RATIO = 1.5;    // the most between a plate's thickness and that of its whole solid
 
 // Faces of one kind over a part of the bed.
 typedef struct {
@@ -61,6 +63,14 @@ void read_wall_foot(const Task *task, const Mesh *solid, const Settings *setting
     // A floor that is dished has no level top, but is far broader than the wall.
     if (part->floor == 0 && polygons_area(&material) > 2 * part->thickness * outline_length(&material))
         part->floor = part->thickness;
+}
+
+bool is_mostly_plate(const Mesh *solid, const ShellPart *part, const Settings *settings) {
+    if (part->foot.count == 0) return false;
+    FaceCover top =
+        faces_over(solid, part->foot.at, 1, FLOOR_FACING, ON_BED_MM, part->box.hi.z - settings->layer_height);
+    return top.area > PLATE_SHARE * polygons_area(&part->foot) && part->thickness < PLATE_RATIO * top.mean &&
+           top.mean < PLATE_RATIO * part->thickness;
 }
 
 static Polygon reversed(Arena *arena, const Polygon *polygon) {

@@ -6,5 +6,8 @@
 // Sets `floor`, `foot` and `raised`.
 void read_wall_foot(const Task *task, const Mesh *solid, const Settings *settings, ShellPart *part);
 
+// Tells whether most of a solid is a plate on the bed, with something standing on it. Needs the foot as a wall's.
+bool is_mostly_plate(const Mesh *solid, const ShellPart *part, const Settings *settings);
+
 // Sets `drains`, `foot` and `raised`.
 void read_body_foot(const Task *task, const Mesh *solid, const Settings *settings, ShellPart *part);

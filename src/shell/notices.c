@@ -33,11 +33,12 @@ static void announce_body(const Task *task, const ShellPart *part, const Setting
     }
     int open = settings->close_lid ? 0 : part->mouths.count;
     task_notice(task, SEVERITY_INFO, "read_as_body",
-                "The solid of %.0f x %.0f x %.0f mm is read as a body, and is printed as a hollow skin%s.", size.x,
+                "The solid of %.0f x %.0f x %.0f mm is read as a body, and is printed as a hollow skin%s.%s", size.x,
                 size.y, size.z,
                 open == 0   ? ""
                 : open == 1 ? " with an open mouth"
-                            : " with open mouths");
+                            : " with open mouths",
+                part->has_bores ? " The bores and hollows that are drawn in it are left out." : "");
     task_remedy(task, "Fill it as drawn", "modelled_wall=middle read_solids=wall");
     if (open) task_remedy(task, "Close the top", "close_lid=true");
 }

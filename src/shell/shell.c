@@ -41,9 +41,23 @@ static int floor_layers(double floor, const Settings *settings) {
     return (int)clamp(1 + round((floor - first_layer_mm(settings)) / settings->layer_height), 1, MAX_BASE_LAYERS);
 }
 
-static bool is_wall(const ShellPart *part, const Build *build, const Settings *settings) {
+// A lid with a knob, or a coaster with letters: as a body its top would be closed, and hang over a hollow.
+static bool is_covered_plate(const Task *task, const Solid *solid, const ShellPart *part, const Settings *settings) {
+    if (!is_mostly_plate(&solid->mesh, part, settings)) return false;
+    Task scratch = task_scratch(task);
+    unsigned char *use = NEW(scratch.arena, unsigned char, solid->mesh.triangle_count);
+    Mouths mouths = find_mouths(&scratch, &solid->mesh, solid->members.count > 1, settings, use);
+    double open = 0;
+    for (int i = 0; i < mouths.count; i++) open += polygons_area(&mouths.at[i].outline);
+    arena_free(scratch.arena);
+    return 2 * open < polygons_area(&part->foot);
+}
+
+static bool is_wall(const Task *task, const Solid *solid, const ShellPart *part, const Build *build,
+                    const Settings *settings) {
     if (settings->read_solids != SOLIDS_AUTO) return settings->read_solids == SOLIDS_WALL;
-    return part->thickness <= settings->thickest_wall * settings->bead_width && build->sheet > SHEET_SHARE;
+    return part->thickness <= settings->thickest_wall * settings->bead_width &&
+           (build->sheet > SHEET_SHARE || is_covered_plate(task, solid, part, settings));
 }
 
 static Mesh read_wall(const Task *task, const ShellReader *reader, const Solid *solid, const Build *build,
@@ -83,6 +97,7 @@ static Mesh read_body(const Task *task, const ShellReader *reader, const Solid *
     read_body_foot(task, &solid->mesh, settings, part);
     part->mouths = find_mouths(task, &solid->mesh, materials > 1, settings, solid->use);
     mark_insides(task->arena, &solid->mesh, solid->use);
+    part->has_bores = memchr(solid->use, USE_UNWANTED, (size_t)solid->mesh.triangle_count) != NULL;
     for (int t = 0; settings->close_lid && t < solid->mesh.triangle_count; t++)
         if (solid->use[t] == USE_MOUTH) solid->use[t] = USE_PRINTED;
     Mesh skin = printed_faces(task->arena, reader, solid);
@@ -127,7 +142,7 @@ static oc_status read_solid(const Task *task, const ShellReader *reader, const S
     if (settings->modelled_wall == WALL_OUTER && build.slender > SHEET_SHARE)
         *surface = read_outer_side(task, solid, settings, part);
     if (surface->triangle_count) return OC_OK;
-    bool as_wall = settings->modelled_wall == WALL_MIDDLE && is_wall(part, &build, settings);
+    bool as_wall = settings->modelled_wall == WALL_MIDDLE && is_wall(task, solid, part, &build, settings);
     *surface = as_wall ? read_wall(task, reader, solid, &build, part) : read_body(task, reader, solid, part);
     return OC_OK;
 }

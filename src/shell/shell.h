@@ -30,6 +30,7 @@ typedef struct {
     Mesh solid;       // closed, and wound outward from its material; its parts may overlap
     double thickness; // mm: a solid's volume over half its area
     bool is_hollow;   // it is drawn with an inside
+    bool has_bores;   // a body with bores, hollows or recesses, whose faces are left out
     bool by_regions;  // its level sections are joined first, so a face within the solid or around a hole is no skin
     bool has_middle;  // a thin wall whose middle is in the surface, for curved layers to follow
     double floor;     // mm: the top of a wall's floor, or 0

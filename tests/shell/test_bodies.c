@@ -106,6 +106,7 @@ static void raised_letter_shares_one_outline_with_the_pot(void **state) {
 
 static void top_face_that_another_part_stands_on_is_a_ledge(void **state) {
     Settings settings = with_base();
+    settings.read_solids = SOLIDS_BODY; // so low a shape would be filled as a plate
     Mesh wide = LATHE(*state, {0, 0}, {30, 0}, {30, 8}, {0, 8}),
          neck = LATHE(*state, {0, 7}, {15, 7}, {15, 14}, {0, 14});
     Mesh model = shape_union(*state, &wide, &neck);

@@ -174,6 +174,40 @@ static void ragged_rim_of_a_sheet_is_levelled_but_deep_slits_are_kept(void **sta
     assert_int_equal(layer_of(&elements, 28).count, 24);
 }
 
+// Eight round posts, 4 mm thick, that two thin rings join well above the bed.
+static double limbs(Vec3 p, const void *data) {
+    (void)data;
+    double radius = hypot(p.x, p.y), aside = radius * sin(remainder(atan2(p.y, p.x), PI / 4));
+    double rings = max(fabs(radius - 20) - 2, fabs(fabs(p.z - 43.3) - 14.5) - 0.8);
+    return min(rings, max(hypot(radius - 20, aside) - 2.1, fabs(p.z - 29) - 29));
+}
+
+static void limbs_that_each_stand_on_the_bed_are_a_body(void **state) {
+    Settings settings = fine_clay();
+    Mesh model = shape_solid(*state, limbs, NULL, (Box){{-24, -24.1, -1.1}, {24, 24, 61}}, 1);
+    assert_int_equal(reading_of(*state, model, &settings), READ_AS_BODY);
+}
+
+static void lid_with_a_knob_is_a_wall_but_a_vase_on_a_flange_a_body(void **state) {
+    Settings settings = fine_clay();
+    Mesh lid = LATHE(*state, {0, 0}, {45, 0}, {45, 5}, {8, 5}, {8, 25}, {0, 25});
+    Mesh vase = LATHE(*state, {0, 0}, {45, 0}, {45, 5}, {25, 5}, {25, 80}, {0, 80});
+    assert_int_equal(reading_of(*state, lid, &settings), READ_AS_WALL);
+    assert_int_equal(reading_of(*state, vase, &settings), READ_AS_BODY);
+}
+
+static void notice_tells_of_a_hollow_that_a_body_loses(void **state) {
+    const Task *task = *state;
+    Settings settings = fine_clay();
+    const Mesh models[] = {LATHE(task, {0, 0}, {40, 0}, {40, 40}, {0, 40}),
+                           LATHE(task, {0, 0}, {40, 0}, {40, 40}, {12, 40}, {12, 15}, {0, 15})};
+    for (int hollow = 0; hollow < 2; hollow++) {
+        assert_int_equal(reading_of(task, models[hollow], &settings), READ_AS_BODY);
+        const Notices *notices = &task->journal->notices;
+        assert_int_equal(strstr(notices->at[notices->count - 1].message, "left out") != NULL, hollow);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(hollow_pot_and_panel_are_walls_and_the_notice_says_so),
@@ -189,6 +223,9 @@ int main(void) {
         TEST(both_setting_prints_each_side),
         TEST(sheet_of_a_wall_is_its_middle),
         TEST(ragged_rim_of_a_sheet_is_levelled_but_deep_slits_are_kept),
+        TEST(limbs_that_each_stand_on_the_bed_are_a_body),
+        TEST(lid_with_a_knob_is_a_wall_but_a_vase_on_a_flange_a_body),
+        TEST(notice_tells_of_a_hollow_that_a_body_loses),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
