@@ -107,6 +107,9 @@ oc_status split_model(const Task *task, const Mesh *model, const Settings *setti
     own->scale = 1;
     own->height = own->rotate_x = own->rotate_y = own->rotate_z = 0;
     own->supports = true;
+    // These belong to one print. No part need reach their heights, and a refill says nothing of its shape.
+    own->pause_at = own->by_height = "";
+    own->resume_at = own->cartridge_ml = own->cartridge_left = own->resume_part = 0;
     Shell whole;
     TRY(read_sheets(task, &placed, own, &whole));
     own->base_layers = whole.base_layers;

@@ -1,5 +1,7 @@
 // Cutting a model into parts that each print.
+#include "gallery.h"
 #include "shapes.h"
+#include "support/printers.h"
 #include "support/prints.h"
 #include "support/shell.h"
 #include "support/solids.h"
@@ -102,6 +104,30 @@ static void parts_are_written_at_the_fired_size_and_fit_at_the_wet_one(void **st
     assert_int_equal(split_and_check(*state, &tube, settings).parts.count, 2);
 }
 
+static void pauses_and_resuming_of_one_print_do_not_change_the_parts(void **state) {
+    Mesh tube = plain_tube(*state, 20, 20, 80);
+    Settings settings = clay_rig();
+    settings.bed_x = settings.bed_y = settings.bed_z = 60, settings.pause_at = "70", settings.resume_at = 65;
+    Split split;
+    assert_ok(*state, split_model(*state, &tube, &settings, &split));
+    assert_int_equal(split.parts.count, 2);
+    assert_near((split.parts.at[0].proof.volume_mm3 + split.parts.at[1].proof.volume_mm3) / (2 * PI * 20 * 80 * 6), 1,
+                0.1);
+}
+
+static void figure_on_a_real_printer_needs_few_parts_and_no_ribbon(void **state) {
+    const Task *task = *state;
+    Mesh bear = gallery_find("figure")->build(task, 0.5);
+    Settings settings = opened_printer(task, "eazao-zero");
+    settings.scale = 70 / box_size(mesh_box(&bear)).z;
+    Split split = split_and_check(task, &bear, settings);
+    assert_in_range(split.parts.count, 2, 6);
+    for (const SplitPart *part = split.parts.at; part < split.parts.at + split.parts.count; part++) {
+        Vec3 size = box_size(moved_box(part->mesh.vertices, part->mesh.vertex_count, &part->onto));
+        assert_true(min(size.x, min(size.y, size.z)) >= 10);
+    }
+}
+
 static void model_that_needs_too_many_parts_is_refused(void **state) {
     const Task *task = *state;
     Mesh tube = plain_tube(task, 30, 30, 60);
@@ -122,6 +148,8 @@ int main(void) {
         TEST(ball_for_a_short_nozzle_and_soft_clay_needs_few_parts_and_no_ribbon),
         TEST(ring_that_stands_on_its_seam_is_to_have_no_base),
         TEST(parts_are_written_at_the_fired_size_and_fit_at_the_wet_one),
+        TEST(pauses_and_resuming_of_one_print_do_not_change_the_parts),
+        TEST(figure_on_a_real_printer_needs_few_parts_and_no_ribbon),
         TEST(model_that_needs_too_many_parts_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
