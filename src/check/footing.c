@@ -25,6 +25,7 @@ typedef struct {
 // How much of a spot's width is carried.
 typedef struct {
     double best, left, right;
+    double middle; // by a narrower bead that lies wholly under it, and leaves its edges to others
 } Rest;
 
 void beads_add(Arena *arena, BeadMoves *beads, const Moves *moves) {
@@ -40,8 +41,12 @@ double settling_depth(const Settings *settings) {
 }
 
 static double bead_length(const Move *move) { return flat_distance(move[-1].tip, move->tip); }
-static double bare_share(Rest rest) { return 1 - min(1, max(rest.best, rest.left + rest.right)); }
 static int band_at(const Footing *footing, double z) { return (int)max(0, z / footing->band_mm); }
+
+static double bare_share(Rest rest) {
+    double edge = (1 - rest.middle) / 2, across = rest.middle + min(rest.left, edge) + min(rest.right, edge);
+    return 1 - min(1, max(max(rest.best, across), rest.left + rest.right));
+}
 
 static Spot spot_on(const Footing *footing, int bead, int step) {
     const Move *move = footing->beads->at[bead];
@@ -68,6 +73,7 @@ static bool rest_on(const Footing *footing, const Spot *spot, double lowest, int
     double enough = SIDEWAYS_SINE * distance * (footing->arc[spot->bead + 1] - footing->arc[spot->bead]);
     if (distance > move->width / 4 && side > enough) rest->left = max(rest->left, share);
     if (distance > move->width / 4 && side < -enough) rest->right = max(rest->right, share);
+    if (distance < min(move->width / 4, (move->width - under->width) / 2)) rest->middle = max(rest->middle, share);
     if (share <= rest->best) return false;
     rest->best = share;
     return true;
