@@ -25,8 +25,9 @@ typedef struct {
 
 typedef struct {
     StageCheck finest;
-    double correction; // from the coarsest mesh's margin to the finest's
-    double change;     // the share by which the last step changed it
+    double correction;   // from the coarsest mesh's margin to the finest's
+    double change;       // the share by which the last step changed it
+    const char *failure; // why not even one finer mesh could be solved
 } Refinement;
 
 typedef struct {
@@ -125,11 +126,19 @@ static int nearest_check(const Forecast *forecast, double stage) {
     return nearest;
 }
 
+// Where branches take turns, a stage soon after may be far higher or lower.
+static bool is_near(const Deposit *deposit, int checked, double stage) {
+    double height = deposit->stages.at[lround(stage)].height;
+    return fabs(checked - stage) <= 0.5 ||
+           (fabs(checked - stage) <= NEAR_STAGE * stage &&
+            fabs(deposit->stages.at[checked].height - height) <= NEAR_STAGE * height + deposit->layer_height);
+}
+
 // Returns the check at which a cause fells the print, or else comes nearest to it.
 static int critical_check(const Task *task, Forecast *forecast, FallCause cause) {
     for (double stage; isfinite(stage = crossing(forecast, cause, 1));) {
         int nearest = nearest_check(forecast, stage);
-        if (fabs(forecast->checks.at[nearest].stage - stage) <= max(0.5, NEAR_STAGE * stage)) return nearest;
+        if (is_near(&forecast->survey.deposit, forecast->checks.at[nearest].stage, stage)) return nearest;
         add_check(task, forecast, (int)lround(stage));
     }
     return weakest_check(forecast, cause);
@@ -149,13 +158,14 @@ static void look_around_weakest(const Task *task, Forecast *forecast, FallCause 
 
 // Yield is measured over whole facets, and has no short waves that a finer mesh might find: one step is enough.
 static Refinement refine_check(const Task *task, const Forecast *forecast, FallCause cause, const StageCheck *coarse) {
-    Refinement refinement = {*coarse, 1, 0};
+    Refinement refinement = {*coarse, 1, 0, NULL};
     for (int step = 1; step <= (cause == FALL_YIELD ? 1 : MAX_REFINEMENTS); step++) {
         StageCheck fine = check_stage(task, forecast, coarse->stage, pow(REFINEMENT, step));
+        if (step == 1) refinement.failure = fine.response.failure;
         if (fine.response.failure) break;
         double margin = fine.response.margins[cause];
         refinement = (Refinement){fine, margin / coarse->response.margins[cause],
-                                  fabs(margin / refinement.finest.response.margins[cause] - 1)};
+                                  fabs(margin / refinement.finest.response.margins[cause] - 1), NULL};
         bool is_settled = refinement.change < SETTLED * step && fine.response.roughness < SMOOTH * (1 + step) / 2;
         if (is_settled || margin > OF_INTEREST || fine.structure.nodes.count > MANY_NODES) break;
     }
@@ -270,10 +280,23 @@ static Collapse conclude(const Task *task, const Forecast *forecast, const Toolp
     const Refinement *refinement = nearest_refinement(forecast, collapse.cause, stage);
     collapse.nodes = (refinement ? &refinement->finest : shown)->structure.nodes.count;
     collapse.mesh_change = refinement ? refinement->change : 0;
+    if (collapse.verdict == COLLAPSE_STANDS && refinement && refinement->failure)
+        return (Collapse){COLLAPSE_UNKNOWN, .failure = refinement->failure};
     if (collapse.verdict == COLLAPSE_STANDS && collapse.mesh_change > max(MODEL_DOUBT, collapse.margin - 1))
         return (Collapse){COLLAPSE_UNKNOWN, .failure = "finer meshes of it do not agree"};
     find_place_and_shape(holds_at(refinement, shown->stage) ? &refinement->finest : shown, toolpath, &collapse);
     return collapse;
+}
+
+// Refining one cause may clear it, and leave the lead to one that was passed over. So each is asked twice.
+static void refine_causes(const Task *task, Forecast *forecast) {
+    for (int i = 0; i < 2 * FALL_CAUSES; i++) {
+        FallCause cause = i % FALL_CAUSES;
+        double margin = margin_of(forecast, weakest_check(forecast, cause), cause);
+        double of_interest = isfinite(first_crossing(forecast, 1)) ? MATERIAL_DOUBT : OF_INTEREST;
+        if (!forecast->refinements[cause].count && (margin < of_interest || leading_cause(forecast) == cause))
+            refine(task, forecast, cause);
+    }
 }
 
 Collapse predict_collapse(const Task *task, const Toolpath *toolpath, const Settings *settings) {
@@ -283,11 +306,7 @@ Collapse predict_collapse(const Task *task, const Toolpath *toolpath, const Sett
     Collapse collapse = {COLLAPSE_UNKNOWN, .failure = "it has no walls of three layers or more"};
     if (forecast.checks.count) {
         for (int cause = 0; cause < FALL_CAUSES; cause++) look_around_weakest(&scratch, &forecast, cause);
-        for (int cause = 0; cause < FALL_CAUSES; cause++) {
-            double margin = margin_of(&forecast, weakest_check(&forecast, cause), cause);
-            double of_interest = isfinite(first_crossing(&forecast, 1)) ? MATERIAL_DOUBT : OF_INTEREST;
-            if (margin < of_interest || (int)leading_cause(&forecast) == cause) refine(&scratch, &forecast, cause);
-        }
+        refine_causes(&scratch, &forecast);
         collapse = conclude(task, &forecast, toolpath);
     }
     arena_free(scratch.arena);

@@ -25,15 +25,17 @@ static void add_filaments(Arena *arena, Deposit *deposit, const Move *move, int 
     deposit->thickest = max(deposit->thickest, move->thickness);
 }
 
+static double laying_seconds(const Move *move, double speed) {
+    return is_shell_role(move->role) ? flat_distance(move[-1].tip, move->tip) / (speed * move->pace) : 0;
+}
+
 // Nobody knows how long a failed print has stood, so it is taken to be as young as it could be.
 static void add_standing(Arena *arena, Deposit *deposit, const Moves *moves, double speed) {
     double seconds = 0;
-    for (int i = 1; i < moves->count; i++)
-        if (is_shell_role(moves->at[i].role)) seconds -= flat_distance(moves->at[i - 1].tip, moves->at[i].tip) / speed;
+    for (int i = 1; i < moves->count; i++) seconds -= laying_seconds(&moves->at[i], speed);
     for (int i = 1; i < moves->count; i++) {
-        if (!is_shell_role(moves->at[i].role)) continue;
         double start = seconds;
-        seconds += flat_distance(moves->at[i - 1].tip, moves->at[i].tip) / speed;
+        seconds += laying_seconds(&moves->at[i], speed);
         add_filaments(arena, deposit, &moves->at[i], -1, start, seconds);
     }
 }

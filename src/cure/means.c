@@ -5,11 +5,15 @@
 #include "collapse/drying.h"
 #include "cure/replan.h"
 
+#include <string.h>
+
 enum { RUNGS = 10, MAX_WALL_BEADS = 8 };
 // In bead widths. Deeper waves would be another pot; a deeper rib would spill.
 static const double DEEPEST_RIPPLE = 1.5, DEEPEST_RIB = 0.5;
 // A wave that is shorter than this many times its depth bends more tightly than a bead can.
 static const double SHORTEST_WAVE = 4;
+// In bead widths: waves grow by this much on each layer, even where no overhang is allowed.
+static const double MIN_STEP = 0.05;
 // Where the foot yields, clay high up is only more weight. This is the share of the height that is thickened.
 static const double YIELDING_FOOT = 0.6;
 
@@ -58,8 +62,12 @@ static bool deepen(Arena *arena, const Plan *plan, Texture texture, double deepe
     settings->texture = (int)texture;
     settings->texture_depth = mix(before, deepest, share);
     settings->texture_spacing = max(settings->texture_spacing, SHORTEST_WAVE * settings->texture_depth);
-    // A plain foot would be a hinge. On a base it has to stay, or the waves would start in the air.
-    if (!plan->shell.base_layers) settings->texture_margin = 0;
+    // A plain foot would be a hinge. But a base has no waves, so on one they grow as fast as a bead may overhang.
+    double layers = ceil(settings->texture_depth / max(settings->overhang_limit, MIN_STEP));
+    settings->texture_margin =
+        plan->shell.base_layers
+            ? max(settings->texture_margin, ceil(10 * layers * settings->layer_height / settings->bead_width) / 10)
+            : 0;
     treatment->moved = settings->texture_depth - before;
     treatment->option.description = arena_phrase(
         arena,
@@ -78,6 +86,17 @@ static bool add_ribs(Arena *arena, const Plan *plan, double share, Treatment *tr
     return deepen(arena, plan, TEXTURE_RIBS, DEEPEST_RIB, share, treatment);
 }
 
+// A slight overhang is only noted, and is no reason to give a cure up.
+static bool hangs_more(const Task *trial, const Plan *changed, const Plan *plan) {
+    const Notices *notices = &trial->journal->notices;
+    bool is_warned = false;
+    for (const Notice *notice = notices->at; notice < notices->at + notices->count; notice++)
+        is_warned |= notice->severity != SEVERITY_INFO &&
+                     (strcmp(notice->code, "overhang") == 0 || strcmp(notice->code, "mid_air") == 0 ||
+                      strcmp(notice->code, "support_blocked") == 0);
+    return is_warned && changed->supports.overhang_mm > 1.1 * plan->supports.overhang_mm + plan->settings.bead_width;
+}
+
 // Sets the option's costs and margin. The margin stays 0 if the changed print cannot be planned, collides, or
 // hangs in the air where it did not.
 static void try_treatment(const Task *task, const Plan *plan, double wanted, Treatment *treatment) {
@@ -85,8 +104,7 @@ static void try_treatment(const Task *task, const Plan *plan, double wanted, Tre
     Plan changed = *plan;
     changed.settings = treatment->settings, changed.drying = treatment->drying;
     CureOption *option = &treatment->option;
-    if (try_plan(&trial, treatment->first, &changed) &&
-        changed.supports.overhang_mm <= 1.1 * plan->supports.overhang_mm + plan->settings.bead_width) {
+    if (try_plan(&trial, treatment->first, &changed) && !hangs_more(&trial, &changed, plan)) {
         option->minutes = changed.estimate.minutes - plan->estimate.minutes;
         option->grams = changed.estimate.grams - plan->estimate.grams;
         task_stage(&trial, "curing", 0);
@@ -107,8 +125,10 @@ static bool climb(const Task *task, const Plan *plan, Ladder ladder, double floo
         if (!ladder(task->arena, plan, (double)rung / RUNGS, &treatment)) return false;
         try_treatment(task, plan, wanted, &treatment);
         if (treatment.option.works || treatment.option.margin > best->option.margin) *best = treatment;
-        if (rung == RUNGS && !treatment.option.works && plan->settings.strength > 0) {
-            rung = RUNGS / 2; // the most of a change may weigh more than it helps
+        // The most of a change may weigh more than it helps, or not be printable.
+        bool is_too_much = treatment.option.margin <= 0 || (rung == RUNGS && plan->settings.strength > 0);
+        if (!best->option.works && is_too_much && rung > 1) {
+            rung /= 2;
             continue;
         }
         if (!best->option.works) break;

@@ -4,6 +4,7 @@
 #include "cure/allow_sag.h"
 #include "cure/cure.h"
 #include "cure/replan.h"
+#include "cure/resumed.h"
 
 static void offer_cures(const Task *task, const Plan *plan) {
     const Settings *settings = &plan->settings;
@@ -55,15 +56,23 @@ static oc_status check_material(const Task *task, const Settings *settings) {
     return OC_ERROR_USAGE;
 }
 
-oc_status stand_plan(const Task *task, Plan *plan) {
+static oc_status predict_and_change(const Task *task, Plan *plan) {
     const Settings *settings = &plan->settings;
-    TRY(check_material(task, settings));
-    if (!material_is_known(settings)) return OC_OK;
     task_stage(task, "weighing", 0.96);
     plan->collapse = predict_collapse(task, &plan->toolpath, settings);
     if (settings->cure && plan->collapse.verdict != COLLAPSE_UNKNOWN && plan->collapse.margin < settings->cure_margin)
         TRY(cure_plan(task, plan));
-    if (settings->allow_sag) TRY(allow_for_sag(task, plan));
+    return settings->allow_sag ? allow_for_sag(task, plan) : OC_OK;
+}
+
+oc_status stand_plan(const Task *task, Plan *plan) {
+    const Settings *settings = &plan->settings;
+    TRY(check_material(task, settings));
+    if (!material_is_known(settings)) return OC_OK;
+    if (settings->resume_at > 0 && (settings->cure || settings->allow_sag))
+        TRY(change_before_resuming(task, predict_and_change, plan));
+    else
+        TRY(predict_and_change(task, plan));
 
     const CureOption *cure = &plan->cure.chosen;
     if (cure->means)

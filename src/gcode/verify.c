@@ -212,7 +212,7 @@ static oc_status replay_blocks(BlockCheck *check) {
         blocks->top = max(blocks->top, insert_top(insert));
         write_pause(blocks, insert);
         TRY(replay_block(check, start));
-        check->is_repeat |= insert->seconds <= 0;
+        check->is_repeat |= insert->seconds <= 0 || blocks->head.settings->pause_seconds > 0;
     }
     check->name = "end_gcode", check->own_gcode = blocks->head.settings->end_gcode;
     check->is_repeat = false;

@@ -54,6 +54,46 @@ static void flat_vase_buckles_and_is_cured_by_thickening(void **state) {
     assert_true(falls_and_is_cured(*state, "flat-vase", CURE_THICKEN, FALL_BUCKLING).cure.chosen.grams > 100);
 }
 
+// The base has no waves and narrower beads, and the wall must still lie on it.
+static void wall_on_a_base_is_corrugated_or_thickened_without_overhang(void **state) {
+    Settings settings = bead_rig(6, 2);
+    settings.base_layers = 2, settings.overhang_limit = 0.3;
+    Plan plain = swept_plan(*state, (SweptWall){OUTLINE_SQUARE, 150, 80, .corner = 12}, &settings);
+    plain.settings.stiffness = 60;
+    double before = stood(*state, plain).collapse.margin;
+    for (CureMeans means = CURE_THICKEN; means <= CURE_CORRUGATE; means++) {
+        plain.settings.cure = means, plain.settings.cure_margin = (means == CURE_THICKEN ? 2 : 1.15) * before;
+        Plan plan = stood(*state, plain);
+        assert_true(plan.collapse.margin >= plain.settings.cure_margin);
+        assert_false(has_warning(&plan, "overhang"));
+        assert_int_equal(plan.settings.wall_beads, 1); // 1.5 times as wide is 2.25 times the margin
+    }
+}
+
+static void resumed_print_has_the_cure_of_the_whole_one(void **state) {
+    for (CureMeans means = CURE_WAIT; means <= CURE_THICKEN; means++) {
+        Settings settings = bead_rig(6, 2);
+        settings.stiffness = 120, settings.stiffness_gain = 4, settings.cure = means;
+        const SweptWall wall = {OUTLINE_STRAIGHT, 100, .height = 60};
+        Plan whole = stood(*state, swept_plan(*state, wall, &settings));
+        settings.resume_at = 56;
+        Plan rest = stood(*state, swept_plan(*state, wall, &settings));
+        assert_string_equal(rest.cure.chosen.description, whole.cure.chosen.description);
+        assert_near(rest.collapse.margin / whole.collapse.margin, 1, 0.1);
+        assert_true(rest.estimate.bead_mm < whole.estimate.bead_mm / 10);
+    }
+}
+
+// Without the hour, the foot yields under 1.5 kPa. It gains 0.01 for each minute of the pause and of the printing.
+static void clay_dries_during_a_timed_pause(void **state) {
+    Settings settings = bead_rig(6, 2);
+    settings.strength = 1.5, settings.strength_gain = 0.01, settings.pause_at = "60", settings.pause_seconds = 3600;
+    Plan plan = stood(*state, swept_plan(*state, (SweptWall){OUTLINE_CIRCLE, 60, .height = 140}, &settings));
+    assert_near(plan.estimate.waiting_minutes, 60, 1e-9);
+    assert_near(plan.collapse.height * WEIGHT / (1.5 + 0.01 * plan.collapse.seconds / 60), 1, 0.06);
+    assert_between(plan.collapse.seconds / 60, 60, 70);
+}
+
 // The foot needs 1.5 times the weight above it, so it must be (1.5 × weight - strength) / gain minutes old at the end.
 static void slowing_adds_just_the_time_that_the_foot_needs(void **state) {
     Settings settings = bead_rig(6, 2);
@@ -160,6 +200,9 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(wide_bowl_yields_and_is_cured_by_drying),
         TEST(flat_vase_buckles_and_is_cured_by_thickening),
+        TEST(wall_on_a_base_is_corrugated_or_thickened_without_overhang),
+        TEST(resumed_print_has_the_cure_of_the_whole_one),
+        TEST(clay_dries_during_a_timed_pause),
         TEST(slowing_adds_just_the_time_that_the_foot_needs),
         TEST(least_change_is_chosen_and_each_means_is_priced),
         TEST(hopeless_print_is_refused_with_the_size_that_stands),

@@ -158,8 +158,18 @@ static void list_climates(Arena *arena, const Pacer *pacer, Toolpath *toolpath) 
     }
 }
 
+// A pause of a known length counts in the print's time, and the clay dries during it.
+static void time_pauses(Arena *arena, double seconds, Toolpath *toolpath) {
+    if (seconds <= 0 || !toolpath->inserts.count) return;
+    Insert *inserts = toolpath->inserts.at = COPY(arena, Insert, toolpath->inserts.at, toolpath->inserts.count);
+    toolpath->inserts.capacity = 0;
+    for (int i = 0; i < toolpath->inserts.count; i++)
+        if (inserts[i].message && inserts[i].seconds <= 0) inserts[i].seconds = seconds;
+}
+
 Toolpath pace_toolpath(const Task *task, const Toolpath *paused, const Settings *settings, const Drying *drying) {
     Toolpath timed = *paused;
+    time_pauses(task->arena, settings->pause_seconds, &timed);
     int count = paused->moves.count;
     if (!count || !(settings->min_layer_time > 0 || settings->max_flow > 0 || *settings->by_height ||
                     (drying && drying->slowings.count)))
