@@ -8,6 +8,10 @@
 // have a corner twice are dropped.
 Mesh mesh_tidy(const Task *task, const Mesh *soup, Repairs *repairs);
 
+// Returns the soup without the faces at which its solids abut. `number` welds its vertices, and `is_repeated` tells for
+// each number whether a repeated triangle has it.
+Mesh without_contact_faces(Arena *arena, const Mesh *soup, const int *number, const bool *is_repeated);
+
 // These three take a connected mesh, and return whether they changed it. If so, it is a soup again.
 bool weld_cracks(const Task *task, Mesh *mesh, Repairs *repairs);
 bool remove_slivers(const Task *task, Mesh *mesh, Repairs *repairs);

@@ -157,14 +157,34 @@ static void drop_unused_vertices(Arena *scratch, const bool *is_used, Mesh *mesh
     for (int c = 0; c < 3 * mesh->triangle_count; c++) mesh->corners[c] = number[mesh->corners[c]];
 }
 
+// Returns for each vertex whether a triangle that comes twice has it, or NULL if none does.
+static const bool *find_repeats(Arena *scratch, int count, const Mesh *sorted) {
+    const Triple *triples = (const Triple *)sorted->corners;
+    bool *is_repeated = NULL;
+    for (int t = 1; t < count; t++) {
+        if (triple_key(triples[t]) != triple_key(triples[t - 1]) || triples[t].low != triples[t - 1].low) continue;
+        if (!is_repeated) is_repeated = NEW(scratch, bool, sorted->vertex_count);
+        is_repeated[triples[t].low] = is_repeated[triples[t].middle] = is_repeated[triples[t].high] = true;
+    }
+    return is_repeated;
+}
+
+static void sort_triangles(const Task *task, Arena *scratch, const Mesh *soup, const int *number, const Mesh *tidy) {
+    Fans fans = gather_fans(scratch, soup, number, tidy);
+    task_parallel_ranges(task, tidy->vertex_count, sort_fans, &fans);
+}
+
 Mesh mesh_tidy(const Task *task, const Mesh *soup, Repairs *repairs) {
     Arena *scratch = arena_child(task->arena);
     Mesh tidy = {0};
     int *number = weld_vertices(task, scratch, soup, &tidy);
     tidy.corners = NEW(task->arena, int, 3 * soup->triangle_count);
-    Fans fans = gather_fans(scratch, soup, number, &tidy);
-    task_parallel_ranges(task, tidy.vertex_count, sort_fans, &fans);
-    drop_unused_vertices(scratch, keep_triangles(scratch, soup->triangle_count, &tidy, repairs), &tidy);
+    sort_triangles(task, scratch, soup, number, &tidy);
+    const bool *is_repeated = find_repeats(scratch, soup->triangle_count, &tidy);
+    Mesh kept = is_repeated ? without_contact_faces(scratch, soup, number, is_repeated) : *soup;
+    if (kept.triangle_count < soup->triangle_count) sort_triangles(task, scratch, &kept, number, &tidy);
+    repairs->repeated_triangles += soup->triangle_count - kept.triangle_count;
+    drop_unused_vertices(scratch, keep_triangles(scratch, kept.triangle_count, &tidy, repairs), &tidy);
     arena_free(scratch);
     return tidy;
 }

@@ -278,6 +278,23 @@ static void one_sided_band_stays_connected(void **state) {
     assert_int_equal(edges_wound_alike(mesh), 1);
 }
 
+static void solids_that_share_a_face_become_one_but_a_two_sided_fin_stays(void **state) {
+    const Task *task = *state;
+    Triangles triangles = soup_of(task, box_mesh(task, (Vec3){1, 1, 1}));
+    for (const int count = triangles.count; triangles.count < 2 * count;) { // its mirror image in X = 0
+        Vec3 p[3];
+        for (int k = 0; k < 3; k++) p[k] = triangles.at[triangles.count - count + k], p[k].x *= -1;
+        add_triangle(task, &triangles, p[2], p[1], p[0]);
+    }
+    Repairs repairs;
+    Mesh mesh = repair(task, triangles, &repairs);
+    assert_int_equal(mesh.triangle_count, 20);
+    assert_int_equal(rim_edges(mesh) + repairs.non_manifold_edges, 0);
+    add_triangle(task, &triangles, (Vec3){1, 0, 0}, (Vec3){1, 0, 1}, (Vec3){2, -1, 0});
+    add_triangle(task, &triangles, (Vec3){1, 0, 1}, (Vec3){1, 0, 0}, (Vec3){2, -1, 0});
+    assert_int_equal(repair(task, triangles, &repairs).triangle_count, 21);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(keys_sort_and_equal_ones_keep_their_order),
@@ -294,6 +311,7 @@ int main(void) {
         TEST(boxes_that_share_an_edge_stay_two_boxes),
         TEST(crossing_sheets_carry_straight_on),
         TEST(one_sided_band_stays_connected),
+        TEST(solids_that_share_a_face_become_one_but_a_two_sided_fin_stays),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
