@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import type { Report } from '../src/core/api';
 import { Visit } from './support/visit';
 
-const SOFT_CLAY = 'inherits = reference-clay\nstiffness = 120\nstiffness_gain = 1\nstrength = 4\nstrength_gain = 0.05\n';
+const SOFT_CLAY =
+  'inherits = reference-clay\nstiffness = 120\nstiffness_gain = 1\nstrength = 4\nstrength_gain = 0.05\n';
 
 test.each(['Wide bowl', 'Flat vase'])('the example %s is shown to fall, and a button cures it', async (example) => {
   const visit = await Visit.small();

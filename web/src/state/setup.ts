@@ -101,7 +101,9 @@ export class Setup {
     const original = this.originalOf(draft.printer, draft);
     for (const name of Object.keys(wanted)) {
       const home = this.homeOf(draft, name, model);
-      if (values[name] === original[name]) Reflect.deleteProperty(home, name);
+      // A named material states every value, so that it is the same on any printer.
+      const isNamed = home === draft.materials[materialOf(draft)];
+      if (values[name] === original[name] && !isNamed) Reflect.deleteProperty(home, name);
       else home[name] = String(values[name]);
     }
   }

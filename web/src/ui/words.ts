@@ -20,33 +20,22 @@ export function clockText(seconds: number): string {
   return `${minutes}:${twoDigits(whole)}`;
 }
 
-const REWORDINGS: [RegExp, string][] = [
-  [/\b(at) X -?\d+, Y -?\d+, Z (\d+)(?:\.0|(\.\d))/gi, '$1 $2$3 mm high'],
-  [/(?: into parts)? with `onecoil split`/g, ' into parts'],
-  [/ with --rotate or --up auto/g, ''],
-  [/Let --up auto look for/g, 'Look for'],
-  [/let --up auto look for/g, 'look for'],
-  [/--up auto/g, '“Best way up”'],
-  [/--(scale|height) (?=\d)/g, 'a $1 of '],
-  [/--supports(?: FILE)?/g, '“Supports”'],
-  [/--scale/g, '“Scale”'],
-  [/--height/g, '“Height”'],
-  [/way --up/g, 'way up'],
-  [/--plate/g, '“Plate”'],
-  [/--up/g, '“Up”'],
-  [/--rotate/g, '“Turn”'],
-  [/`?onecoil calibrate`?/g, 'the test prints of “Set up”'],
-  [/add --set (\w+)=true/g, 'switch on $1'],
-  [/--set (\w+)=/g, '$1 set to '],
-];
+/** The page's buttons for the program's commands, and its fields for those flags that are not a setting's name. */
+const BUTTONS: Partial<Record<string, string>> = { split: 'Split into parts', calibrate: 'Set up', pot: 'SVG…' };
+const FIELDS: Partial<Record<string, string>> = { rotate: 'Turn', picture: 'Choose a picture' };
 
+/** Replaces only notation: commands, flags, setting names and coordinates. The core may word the rest as it likes. */
 export function withLabels(text: string, table: Setting[]): string {
-  const labelled = (name: string) => {
-    const setting = table.find((row) => row.name === name);
-    return setting ? `“${setting.label}”` : name;
-  };
-  const plain = REWORDINGS.reduce((result, [pattern, words]) => result.replace(pattern, words), text);
-  return plain.replace(/(?<![{\w])[a-z]+(?:_[a-z]+)+/g, labelled);
+  const labelOf = (name: string) => table.find((row) => row.name === name)?.label;
+  const quoted = (label: string | undefined, otherwise: string) => (label ? `“${label}”` : otherwise);
+  return text
+    .replace(/\bX -?\d+, Y -?\d+, Z (\d+)(?:\.0|(\.\d))/g, '$1$2 mm high')
+    .replace(/`onecoil (\w+)[^`]*`/g, (whole, command: string) => quoted(BUTTONS[command], whole))
+    .replace(/--set (\w+)=(?:true\b|N\b)/g, (whole, name: string) => quoted(labelOf(name), whole))
+    .replace(/--set (\w+)=/g, (_, name: string) => `${quoted(labelOf(name), name)} at `)
+    .replace(/--up auto/g, '“Best way up”')
+    .replace(/--([a-z]+)(?: FILE)?/g, (whole, flag: string) => quoted(FIELDS[flag] ?? labelOf(flag), whole))
+    .replace(/(?<![{\w])[a-z]+(?:_[a-z]+)+/g, (name) => quoted(labelOf(name), name));
 }
 
 export const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
