@@ -1,6 +1,8 @@
 // Points, directions, boxes and affine maps. "Flat" means seen from above.
 #pragma once
 
+#include "geometry/trig.h"
+
 #include <math.h>
 #include <stdbool.h>
 
