@@ -5,6 +5,8 @@
 #include "base/sets.h"
 #include "geometry/vec.h"
 
+#include <assert.h>
+
 enum { BARE, PAINTED, OUTSIDE, FLOODED, TRACED };
 
 typedef struct {
@@ -138,6 +140,7 @@ static void add_bone(const Thinning *thinning, ThinShape *skeleton, int *forks, 
     Bone bone = {skeleton->cells.count, .forks = {fork < 0 ? -1 : skeleton->nearest[fork] - 1, -1}};
     int stop = follow(thinning, fork, start, &skeleton->cells);
     bone.count = skeleton->cells.count - bone.first;
+    assert(bone.count > 0);
     bone.closed = stop == start;
     if (stop >= 0 && !bone.closed) bone.forks[1] = skeleton->nearest[stop] - 1;
     for (int i = bone.first; i < skeleton->cells.count; i++) {

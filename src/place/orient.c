@@ -7,6 +7,8 @@
 #include "place/trial_slice.h"
 #include "shell/shell.h"
 
+#include <assert.h>
+
 static const double ALIKE_DEGREES = 20;
 static const double TILT_DEGREES = 15; // a lesser turn from a foot is a tilt, not another way up
 static const double FOOT_SHARE =
@@ -210,6 +212,7 @@ Appraisals best_orientations(const Task *task, const Mesh *mesh, const Settings 
         add_finalist(scratch.arena, &finalists, &few.at[i]);
     task_parallel(&scratch, finalists.appraisals.count, slice_for_trial_one, &finalists);
     few = pick_few(task->arena, &survey, &finalists.appraisals, settings);
+    assert(finalists.appraisals.at && finalists.appraisals.count > 0);
     prefer_own_foot(task->arena, &finalists.appraisals.at[0], &few, settings);
     arena_free(scratch.arena);
     return few;

@@ -67,7 +67,8 @@ static BeadMoves beads_near_spots(Arena *arena, const Need *need, Box box, doubl
         int middle = height_map_node(&tops, spot->tip);
         float top = (float)(spot->tip.z + (1 + settings->support_gap) * settings->layer_height);
         for (int k = 0; k < 9; k++) {
-            int node = (int)clamp(middle + (k / 3 - 1) * tops.columns + k % 3 - 1, 0, height_map_nodes(&tops) - 1);
+            int beside = middle + (k / 3 - 1) * tops.columns + k % 3 - 1;
+            int node = (int)clamp(beside, 0, height_map_nodes(&tops) - 1);
             tops.z[node] = (float)max(tops.z[node], top);
         }
     }

@@ -27,7 +27,7 @@ static const Notice *only_notice(const Sketch *sketch, const char *code) {
     assert_ok(sketch->task, verify(sketch));
     const Notices *notices = &sketch->task->journal->notices;
     assert_int_equal(notices->count, 1);
-    assert_string_equal(notices->at[0].code, code);
+    assert_string_equal(notices->at ? notices->at[0].code : "", code);
     return &notices->at[0];
 }
 

@@ -49,7 +49,7 @@ static void labels_give_each_width_and_the_top_of_each_layer(void **state) {
     for (const Move *move = findings.toolpath.moves.at;
          move < findings.toolpath.moves.at + findings.toolpath.moves.count; move++)
         if (move->role != OC_ROLE_TRAVEL)
-            assert_true(fabs(move->thickness - 1) < 1e-3 && move->layer == (move->tip.x > 135));
+            assert_true(fabs(move->thickness - 1.0) < 1e-3 && move->layer == (move->tip.x > 135));
 }
 
 static void qoi_packs_runs_differences_and_colours(void **state) {

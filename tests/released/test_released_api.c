@@ -51,7 +51,10 @@ static int kind_of(const cJSON *value) { return cJSON_IsBool(value) ? cJSON_True
 
 // Returns how many values were compared.
 static int assert_same_shape(const cJSON *then, const cJSON *now, const char *key) {
-    if (!now || kind_of(now) != kind_of(then)) fail_msg("the report's %s is gone, or of another kind", key);
+    if (!now || kind_of(now) != kind_of(then)) {
+        fail_msg("the report's %s is gone, or of another kind", key);
+        return 0;
+    }
     int compared = 1;
     if (cJSON_IsArray(then) && then->child && now->child) compared += assert_same_shape(then->child, now->child, key);
     for (const cJSON *value = then->child; value && cJSON_IsObject(then); value = value->next)

@@ -3,6 +3,7 @@
 // back in pairs. Every bead therefore closes, and none crosses another.
 #include "beads/region/loops.h"
 
+#include <assert.h>
 #include <limits.h>
 
 // Where the count of beads changes, the step in a face's width is drawn out to this many mm for each mm of its length.
@@ -108,6 +109,7 @@ static LoopPoint slot_point(const Tracer *tracer, Slot slot) {
 }
 
 static void add_point(Tracer *tracer, LoopPoint point) {
+    assert(tracer->points.at || !tracer->points.count);
     if (tracer->points.count && flat_distance_squared(tracer->points.at[tracer->points.count - 1].at, point.at) < 1e-12)
         return;
     PUSH(tracer->arena, tracer->points, point);
@@ -297,6 +299,7 @@ static void draw_out_steps(Tracer *tracer) {
 static Element loop_line(Tracer *tracer) {
     const RegionStyle *style = tracer->style;
     int count = tracer->points.count, first = 0;
+    assert(tracer->points.at && count > 0);
     for (int i = 1; i < count; i++)
         if (tracer->points.at[i].at.y > tracer->points.at[first].at.y) first = i;
     RESERVE(tracer->arena, tracer->beads, count + 1);

@@ -1,6 +1,8 @@
 // A strip one bead wide that neither branches nor closes is the one shape that is best laid as a segment.
 #include "beads/region/loops.h"
 
+#include <assert.h>
+
 static const double WIDEST_SINGLE = 1.5; // bead widths, on average
 static const double WIDEST_SPOT = 1.9;   // bead widths, as at a sharp bend
 // Bead widths. A stub that reaches no further from the middle than this is covered by the bead as it passes.
@@ -58,6 +60,7 @@ bool trace_strip(Arena *arena, const Skeleton *skeleton, const RegionStyle *styl
     int farthest = spread_along_axis(skeleton, queue, &count, distance, before);
     if (distance[farthest] > LONGEST_STUB * style->width) return false;
 
+    assert(points.count > 0);
     lengthen(points.at, points.at + points.count - 1, 1, first_radius / 2);
     lengthen(points.at + points.count - 1, points.at, -1, last_radius / 2);
     *line = (Element){points.at, simplify_beads(arena, points.at, points.count, style->tolerance / 2), style->layer,
