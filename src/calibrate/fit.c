@@ -46,7 +46,7 @@ static oc_status read_falls(const Task *task, const char *text, FallenPrint fall
     if (count) return OC_OK;
     return FAIL(
         task, OC_ERROR_USAGE,
-        "give the heights in mm at which the test prints fell, as in wall=62 slow-wall=70 cone=85 slow-cone=110");
+        "give the heights in mm at which the test prints fell, as in wall=62 slow-wall=70 cone=85 slow-cone=95");
 }
 
 static oc_status mesh_fall(const Task *task, const char *name, const Settings *settings, FallenPrint *fall) {
@@ -57,9 +57,11 @@ static oc_status mesh_fall(const Task *task, const char *name, const Settings *s
     double lowest = max(4 * settings->layer_height, 2 * settings->bead_width);
     if (fall->height < lowest || fall->height > last->height + settings->layer_height)
         return FAIL(task, OC_ERROR_USAGE,
-                    "%s=%g cannot be used: that print is %.0f mm high, and a fall below %.0f mm says "
-                    "nothing of the clay; give the nozzle's height in mm, with the profile that it was printed with",
-                    name, fall->height, last->height, lowest);
+                    "%s=%g cannot be used: %s %.0f mm; give the nozzle's height in mm, with the profile that it was "
+                    "printed with",
+                    name, fall->height,
+                    fall->height < lowest ? "nothing is learnt from a fall below" : "that print ends at",
+                    fall->height < lowest ? lowest : last->height);
     while (stage < last && stage->height < fall->height - settings->layer_height / 2) stage++;
     fall->structure = mesh_stage(task->arena, &survey.deposit, &survey.elevation, stage, FINENESS);
     fall->stage_height = stage->height;

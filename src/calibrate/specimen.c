@@ -181,7 +181,7 @@ static const double BED_SHARE = 0.85;
 
 static const char FALLING_INSTRUCTIONS[] =
     "This print is meant to fall. Stay by it, stop the printer as it goes, and note the nozzle's height. Give the "
-    "heights to `onecoil calibrate fit`, as in wall=62 slow-wall=70 cone=85 slow-cone=110. If it stands, give its full "
+    "heights to `onecoil calibrate fit`, as in wall=62 slow-wall=70 cone=85 slow-cone=95. If it stands, give its full "
     "height, which errs on the safe side.";
 
 static int falling_layers(const Settings *settings, double limit_mm) {

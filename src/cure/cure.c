@@ -92,13 +92,18 @@ static oc_status refuse(const Task *task, const Plan *plan, double best) {
                                                    "%.0f mm high: use --%s %.4g. Or use",
                                                    100 * factor, factor * plan->placement.size.z, name, factor * size)
                                     : "No smaller size was found that has it. Use";
-    task_set_error(task,
-                   "%s this print a margin of %g against collapse: it has %.2f, and the best change gives %.2f. %s "
-                   "a stiffer clay, a wider bead, or more cure_minutes.",
-                   settings->cure == CURE_AUTO
-                       ? "No cure gives"
-                       : arena_phrase(task->arena, "cure=%s does not give", cure_name(settings->cure)),
-                   settings->cure_margin, plan->collapse.margin, best, advice);
+    bool more_time_helps =
+        (settings->cure == CURE_AUTO || settings->cure == CURE_WAIT) &&
+        (plan->collapse.cause == FALL_YIELD ? settings->strength_gain : settings->stiffness_gain) > 0;
+    task_set_error(
+        task,
+        "%s this print a margin of %g against collapse: it has %.2f, and the best change gives %.2f. %s "
+        "a stiffer clay%s or %s.",
+        settings->cure == CURE_AUTO ? "No cure gives"
+                                    : arena_phrase(task->arena, "cure=%s does not give", cure_name(settings->cure)),
+        settings->cure_margin, plan->collapse.margin, best, advice, more_time_helps ? ", more cure_minutes," : "",
+        can_thicken(plan) ? "a wider bead"
+                          : "a model that is thicker at its foot, since this wall is printed as drawn");
     task_place(task, plan->collapse.at.x, plan->collapse.at.y, plan->collapse.at.z);
     if (settings->cure != CURE_AUTO) task_remedy(task, "Try every cure", "cure=auto");
     if (factor > 0) task_remedy(task, "Print it smaller", "%s=%.4g", name, factor * size);

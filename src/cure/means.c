@@ -163,12 +163,20 @@ static void add_time(const Task *task, const Plan *plan, double wanted, Treatmen
                                 : arena_phrase(task->arena, "slower turns from %.0f mm up", from);
 }
 
+bool can_thicken(const Plan *plan) {
+    const Elements *elements = &plan->layering.order.elements;
+    for (int e = 0; e < elements->list.count; e++)
+        if (!elements->list.at[e].as_drawn && !elements->list.at[e].rigid) return true;
+    return false;
+}
+
 Treatment find_treatment(const Task *task, const Plan *plan, CureMeans means, double margin) {
     static const Ladder LADDERS[CURE_KINDS][4] = {
         [CURE_THICKEN] = {widen_foot, widen_all, add_bead}, [CURE_CORRUGATE] = {corrugate}, [CURE_RIBS] = {add_ribs}};
     const Treatment start = {{.means = means}, plan->settings, plan->drying, STAGE_LAYERS, 0};
     Treatment best = start;
     best.option.description = "a change that this wall or its texture does not allow";
+    if (means == CURE_THICKEN && !can_thicken(plan)) return best;
     if (means == CURE_SLOW || means == CURE_WAIT) add_time(task, plan, margin, &best);
     for (const Ladder *ladder = LADDERS[means]; *ladder; ladder++)
         if (climb(task, plan, *ladder, max(plan->collapse.margin, best.option.margin), margin, &start, &best)) break;

@@ -13,3 +13,6 @@ typedef struct {
 
 // The plan has its prediction.
 Treatment find_treatment(const Task *task, const Plan *plan, CureMeans means, double margin);
+
+// A wall that is printed as drawn has the model's thickness, which no setting changes.
+bool can_thicken(const Plan *plan);

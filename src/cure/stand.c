@@ -3,6 +3,7 @@
 
 #include "cure/allow_sag.h"
 #include "cure/cure.h"
+#include "cure/means.h"
 #include "cure/replan.h"
 #include "cure/resumed.h"
 
@@ -13,7 +14,7 @@ static void offer_cures(const Task *task, const Plan *plan) {
     task_remedy(task, "Cure it with the least change", "cure=auto");
     if (settings->stiffness_gain > 0 || settings->strength_gain > 0)
         task_remedy(task, "Add drying pauses", "cure=wait");
-    task_remedy(task, "Thicken the wall", "cure=thicken");
+    if (can_thicken(plan)) task_remedy(task, "Thicken the wall", "cure=thicken");
     if (plan->collapse.cause == FALL_BUCKLING) task_remedy(task, "Corrugate the wall", "cure=corrugate");
 }
 

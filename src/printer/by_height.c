@@ -181,6 +181,16 @@ oc_status by_height_add(const Task *task, const char *text, const char **value) 
     return status;
 }
 
+double by_height_last_start(const Task *task, const Settings *settings) {
+    Task scratch = task_scratch(task);
+    HeightChanges changes = {0};
+    (void)read_changes(&scratch, settings->by_height, &changes);
+    double start = 0;
+    for (int i = 0; i < changes.count; i++) start = fmax(start, changes.at[i].from);
+    arena_free(scratch.arena);
+    return start;
+}
+
 static double next_limit(const HeightChanges *changes, double height) {
     double next = INFINITY;
     for (int i = 0; i < changes->count; i++) {

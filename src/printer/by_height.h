@@ -33,6 +33,9 @@ static inline const Settings *settings_at(const HeightBands *bands, double z) {
 // Returns the greatest value that a number takes at any height. `usual` is its value outside the ranges.
 double by_height_max(const Settings *settings, const char *name, double usual);
 
+// Returns the height at which the highest range begins.
+double by_height_last_start(const Task *task, const Settings *settings);
+
 // Adds the ranges in `text` to a value of by_height, or clears it if there are none. On failure nothing changes.
 oc_status by_height_add(const Task *task, const char *text, const char **value);
 

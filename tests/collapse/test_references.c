@@ -181,6 +181,24 @@ static void margin_settles_as_the_mesh_is_refined(void **state) {
     assert_near(margins[1] / margins[2], 1, 0.03);
 }
 
+// The program stops at the second of these.
+static void yield_margin_settles_as_the_mesh_is_refined(void **state) {
+    const Task *task = *state;
+    Settings settings = bead_rig(3, 1);
+    Plan plan = swept_plan(task, (SweptWall){OUTLINE_CIRCLE, 70, 60, .flare = 1.4}, &settings);
+    settings.strength = 4;
+    PrintSurvey survey = survey_print(task, &plan.toolpath, &settings);
+    const PrintStage *last = &survey.deposit.stages.at[survey.deposit.stages.count - 1];
+    double margins[4];
+    for (int i = 0; i < 4; i++) {
+        Structure structure = mesh_stage(task->arena, &survey.deposit, &survey.elevation, last, pow(1.5, i));
+        margins[i] = load_structure(task, &structure, &settings).margins[FALL_YIELD];
+        printf("%d nodes: yield margin %.3f\n", structure.nodes.count, margins[i]);
+    }
+    assert_near(margins[1] / margins[3], 1, 0.1);
+    assert_near(margins[2] / margins[3], 1, 0.03);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(free_wall_buckles_at_greenhills_height),
@@ -191,6 +209,7 @@ int main(void) {
         TEST(corrugated_wall_buckles_as_in_calculix),
         TEST(published_prints_fall_near_where_they_did),
         TEST(margin_settles_as_the_mesh_is_refined),
+        TEST(yield_margin_settles_as_the_mesh_is_refined),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

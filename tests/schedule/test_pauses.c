@@ -55,6 +55,22 @@ static void all_towers_reach_the_height_before_one_pause(void **state) {
     assert_int_equal(count_causes(&print, "pause_at"), 3);
 }
 
+static void flat_pot_beside_a_curved_one_reaches_the_height_too(void **state) {
+    Mesh wavy = wavy_rimmed_tube(*state), tube = plain_tube(*state, 15, 15, 34);
+    tube = shape_moved(*state, &tube, (Vec3){140, 0, 0});
+    Mesh both = shape_union(*state, &wavy, &tube);
+    Printed print = printed(*state, &both, "reference-clay", "pause_at=29");
+    double highest[2] = {0, 0};
+    EACH_STEP(bead, print.beads)
+    if (!bead->pauses) highest[bead->to.x > 270] = max(highest[bead->to.x > 270], bead->to.z);
+    assert_between(highest[0], 28, 29.01);
+    assert_near(highest[1], 29, 0.05);
+    // Under a carriage 5 mm up, the curved one's dips could not be reached after that. Both pass the check.
+    print =
+        printed(*state, &both, "reference-clay", "pause_at=29|nozzle_length=5|nozzle_cone_height=4|gantry_height=5");
+    assert_int_equal(print.pause_count, 1);
+}
+
 static void curved_layer_pauses_when_it_first_reaches_the_height(void **state) {
     Mesh mesh = wavy_rimmed_tube(*state);
     Printed print = printed(*state, &mesh, "reference-clay", "pause_at=28");
@@ -180,6 +196,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(spiral_pauses_at_each_height_and_goes_on_where_it_stopped),
         TEST(all_towers_reach_the_height_before_one_pause),
+        TEST(flat_pot_beside_a_curved_one_reaches_the_height_too),
         TEST(curved_layer_pauses_when_it_first_reaches_the_height),
         TEST(heights_within_one_layer_share_a_pause),
         TEST(colour_change_primes_and_keeps_the_retraction_even),

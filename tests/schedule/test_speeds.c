@@ -110,6 +110,9 @@ static void ranges_change_speed_flow_and_width_and_leave_the_rest(void **state) 
     assert_near(volume_between(&print, 36, 38), 2 * turn, 0.03 * turn);
     assert_near(print.volume_mm3, volume_between(&print, 0, 41), 0.01 * turn);
     assert_int_equal(print.paths, 1);
+    assert_null(strstr(print.report, "range_above_print"));
+    assert_non_null(
+        strstr(printed(*state, &tube, "reference-clay", "by_height=40- flow=2").report, "range_above_print"));
 }
 
 static void wider_beads_are_ordered_with_their_own_width(void **state) {

@@ -2,8 +2,11 @@
 // part before it begins the next; otherwise a colour would change on the first part alone.
 //
 // That is safe, since the print is divided between two layers, and no layer stands in the way of a later one.
+// Bodies that the head can pass are each divided at a layer of their own.
+#include "path/schedule/bodies.h"
 #include "path/schedule/steps.h"
 #include "printer/by_height.h"
+#include "printer/nozzle.h"
 
 #include <limits.h>
 #include <stdio.h>
@@ -58,15 +61,32 @@ static bool awaits_support(const PathPieces *pieces) {
     return false;
 }
 
+// Returns for each piece the last layer that may come before the pause. `layer` is the first that passes the height.
+static int *last_layers(Arena *arena, const PathPieces *pieces, double height, int layer, const Settings *settings) {
+    PieceBodies bodies = find_bodies(arena, pieces, height, settings);
+    double lowest = height, widest = settings->bead_width; // the lowest tip after the pause, and the widest bead
+    for (int p = 0; p < pieces->count; p++) {
+        const PathPiece *piece = &pieces->at[p];
+        for (int i = 0, first = piece_first_above(piece, height, bodies.layers[p]); i < piece->count; i++) {
+            widest = max(widest, piece->beads[i].width);
+            if (i >= first) lowest = min(lowest, min(piece_from(piece, i).z, piece->beads[i].tip.z));
+        }
+    }
+    Nozzle nozzle = nozzle_from_settings(settings);
+    if (height - lowest > nozzle_clearance(&nozzle, bodies.gap, widest / 2))
+        for (int p = 0; p < pieces->count; p++) bodies.layers[p] = layer;
+    return bodies.layers;
+}
+
 // Moves to `done` what lies below the pause, and returns whether there was anything.
-static bool take_below(Arena *arena, const Insert *pause, int layer, PathPieces *rest, PathPieces *done) {
+static bool take_below(Arena *arena, const Insert *pause, const int *layers, PathPieces *rest, PathPieces *done) {
     PathPieces above = {0};
     bool keeps_order = awaits_support(rest);
     int done_before = done->count;
     for (int p = 0, first_insert = 0; p < rest->count; p++) {
         PathPiece piece = rest->at[p];
         if (piece.insert) continue;
-        int first = keeps_order && above.count ? 0 : piece_first_above(&piece, pause->height, layer);
+        int first = keeps_order && above.count ? 0 : piece_first_above(&piece, pause->height, layers[p]);
         PathPieces *list = first > 0 ? done : &above;
         for (; first_insert < p; first_insert++) PUSH(arena, *list, rest->at[first_insert]);
         first_insert++;
@@ -107,7 +127,8 @@ oc_status pause_at_heights(const Task *task, Arena *scratch, const Settings *set
         if (layer == INT_MAX && is_asked_for(pause))
             return refuse_height(task, pause->height, "the print ends at", pieces_top(pieces));
         if (layer == INT_MAX) continue;
-        if (take_below(scratch, pause, layer, &rest, &done)) has_asked_pause = false;
+        const int *layers = last_layers(scratch, &rest, pause->height, layer, settings);
+        if (take_below(scratch, pause, layers, &rest, &done)) has_asked_pause = false;
         if (!done.count && is_asked_for(pause))
             return refuse_height(task, pause->height, "the first layer reaches", first_bead_top(pieces));
         if (!done.count || (has_asked_pause && is_asked_for(pause))) continue;

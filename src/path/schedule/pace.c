@@ -158,6 +158,17 @@ static void list_climates(Arena *arena, const Pacer *pacer, Toolpath *toolpath) 
     }
 }
 
+static void warn_of_unreached_range(const Task *task, const Moves *moves, const Settings *settings) {
+    double start = by_height_last_start(task, settings), top = 0;
+    for (int i = 0; start > 0 && i < moves->count; i++)
+        if (moves->at[i].role != OC_ROLE_TRAVEL) top = max(top, moves->at[i].tip.z);
+    if (start > 0 && top <= start + HEIGHT_ROUNDING_MM)
+        task_warn(task, "range_above_print",
+                  "A range of by_height starts at %g mm, but the print ends at %.4g mm, so it changes nothing. Give "
+                  "heights within the print.",
+                  start, top);
+}
+
 // A pause of a known length counts in the print's time, and the clay dries during it.
 static void time_pauses(Arena *arena, double seconds, Toolpath *toolpath) {
     if (seconds <= 0 || !toolpath->inserts.count) return;
@@ -174,6 +185,7 @@ Toolpath pace_toolpath(const Task *task, const Toolpath *paused, const Settings 
     if (!count || !(settings->min_layer_time > 0 || settings->max_flow > 0 || *settings->by_height ||
                     (drying && drying->slowings.count)))
         return timed;
+    warn_of_unreached_range(task, &paused->moves, settings);
     timed.moves = (Moves){COPY(task->arena, Move, paused->moves.at, count), count, 0};
     Task scratch = task_scratch(task);
     Pacer pacer = {settings,

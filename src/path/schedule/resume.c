@@ -1,7 +1,7 @@
 // Going on after a failed print: the beads that stand are taken out of the toolpath, and become an obstacle.
 //
 // What stands is either a beginning of the print, or each body's layers up to one.
-#include "base/sets.h"
+#include "path/schedule/bodies.h"
 #include "path/schedule/steps.h"
 #include "printer/by_height.h"
 
@@ -11,45 +11,6 @@
 static bool passes(const PathPiece *piece, double height) {
     return piece->count && piece->beads[0].tip.z - piece->beads[0].thickness <= height + HEIGHT_ROUNDING_MM &&
            piece_first_above(piece, height, INT_MAX) < piece->count;
-}
-
-static Box shell_box(const PathPiece *piece) {
-    Box box = box_empty();
-    for (int i = 0; i < piece->count; i++)
-        if (is_shell_role(piece->beads[i].role)) box = box_add(box, piece->beads[i].tip);
-    return box;
-}
-
-// Returns sets of the pieces whose boxes touch, seen from above. No bead of one set rests on another set.
-static int *group_bodies(Arena *arena, const PathPieces *pieces, double reach) {
-    int *bodies = sets_new(arena, pieces->count), *named = NEW(arena, int, pieces->count), count = 0;
-    Box *boxes = NEW(arena, Box, pieces->count);
-    for (int p = 0; p < pieces->count; p++) {
-        Box box = shell_box(&pieces->at[p]);
-        if (box.lo.x > box.hi.x) continue;
-        for (int i = count - 1; i >= 0; i--) {
-            if (box_flat_distance_squared(&boxes[i], &box) > square(reach)) continue;
-            box = box_join(box, boxes[i]);
-            sets_join(bodies, p, named[i]);
-            count--;
-            boxes[i] = boxes[count], named[i] = named[count];
-        }
-        boxes[count] = box, named[count++] = p;
-    }
-    return bodies;
-}
-
-// Returns for each piece the first layer in which its body rises above the height. A curved body gets there some
-// layers before a flat one beside it.
-static int *failed_layers(Arena *arena, const PathPieces *pieces, const Settings *settings) {
-    int *bodies = group_bodies(arena, pieces, settings->bead_width), *layers = NEW(arena, int, pieces->count);
-    for (int p = 0; p < pieces->count; p++) {
-        int *layer = &layers[sets_find(bodies, p)];
-        layers[p] = INT_MAX; // a set is named by its first piece
-        *layer = min_int(*layer, first_layer_above(&(PathPieces){&pieces->at[p], 1, 0}, settings->resume_at));
-    }
-    for (int p = 0; p < pieces->count; p++) layers[p] = layers[sets_find(bodies, p)];
-    return layers;
 }
 
 // Sets for each piece how many of its beads stand, and returns how many parts pass the height.
@@ -139,7 +100,7 @@ oc_status leave_out_standing(const Task *task, Arena *scratch, const Settings *s
                        height, pieces_top(pieces));
         return refuse(task, "Print from the bed", "resume_at=0 resume_part=0");
     }
-    int parts = count_standing(pieces, settings, failed_layers(scratch, pieces, settings), standing);
+    int parts = count_standing(pieces, settings, find_bodies(scratch, pieces, height, settings).layers, standing);
     if (settings->resume_part > parts) {
         task_set_error(task, "resume_part is %d, but the print reaches %g mm in only %d part%s; give a lower number",
                        settings->resume_part, height, parts, parts == 1 ? "" : "s");
