@@ -137,7 +137,7 @@ OC_API oc_status oc_slice(oc_context *context, const oc_model *model, const oc_s
 // fall: "wall", "slow-wall", "cone" or "slow-cone".
 OC_API oc_status oc_calibrate(oc_context *context, const char *test, const oc_settings *settings, oc_plan **plan);
 // Sets the material's stiffness, strength and their gains from the heights at which those fell, given as in
-// "wall=62 slow-wall=70 cone=85 slow-cone=110". Any may be left out. `sink` may be NULL, or gets a few lines of text.
+// "wall=62 slow-wall=70 cone=85 slow-cone=95". Any may be left out. `sink` may be NULL, or gets a few lines of text.
 OC_API oc_status oc_fit_clay(oc_context *context, oc_settings *settings, const char *falls, oc_sink sink, void *user);
 OC_API void oc_plan_free(oc_plan *plan);
 
