@@ -4,6 +4,7 @@
 
 #include "base/sets.h"
 #include "geometry/grid.h"
+#include "path/nearby.h"
 
 static const double DOUBT = 0.8;     // of the overhang limit: past this, an element's beads are measured
 static const double SAME_PLACE = 2;  // bead widths between spots
@@ -24,7 +25,7 @@ static double offset_from_below(const Screening *screening, const IntList *lower
     for (int i = 0; i < lowers->count && offset > enough; i++) {
         const Element *lower = &screening->elements->list.at[lowers->at[i]];
         if (box_flat_distance_squared(&lower->boxes[1], &(Box){point.tip, point.tip}) > square(enough)) continue;
-        Nearest nearest = element_nearest(lower, point.tip, hints[i]);
+        Nearest nearest = element_nearby(lower, point.tip, hints[i], enough / 2);
         hints[i] = nearest.stretch;
         if (lower->points[nearest.stretch].tip.z >= lowest) offset = min(offset, nearest.distance);
     }
@@ -37,11 +38,11 @@ static void screen_element(const Task *worker, Arena *scratch, int index, void *
     const Settings *settings = screening->settings;
     const Element *element = &screening->elements->list.at[index];
     const IntList *lowers = &screening->lowers[index];
-    int *hints = NEW(scratch, int, lowers->count);
+    int *hints = NEW(scratch, int, lowers->count), stretch = 0;
     double allowed = DOUBT * settings->overhang_limit * settings->bead_width;
     double bridge = clamp(settings->longest_bridge, 0.25, 4) * settings->bead_width;
     for (double arc = 0; !screening->doubtful[index];) {
-        double offset = offset_from_below(screening, lowers, element_at(element, arc), allowed, hints);
+        double offset = offset_from_below(screening, lowers, element_ahead(element, arc, &stretch), allowed, hints);
         screening->doubtful[index] = offset > allowed;
         if (arc >= element->length) break;
         arc = min(element->length, arc + bridge + allowed - offset);

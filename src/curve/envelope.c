@@ -119,10 +119,10 @@ static double best_place(const Envelope *envelope, const View *view, int pace) {
 // Without the carriage the bound is concave along the anchor. Its top is the top of one pace, or lies where two cross.
 static double sloping_bound(const Envelope *envelope, const View *view) {
     const Gauge *gauge = &envelope->gauge;
-    double lo = 0, hi = 1, u = clamp(view->foot, 0, 1), best = -INFINITY;
-    for (int step = 0, pace = 0; step < CROSSOVER_STEPS; step++) {
+    double lo = 0, hi = 1, u = clamp(view->foot, 0, 1), best = -INFINITY, top = 0;
+    for (int step = 0, pace = 0, before = -1; step < CROSSOVER_STEPS; step++, before = pace) {
         best = max(best, bound_at(gauge, view, u, envelope->limits.slope * view_distance(view, u), &pace));
-        double top = best_place(envelope, view, pace);
+        if (pace != before) top = best_place(envelope, view, pace);
         if (top == u) break;
         *(top > u ? &lo : &hi) = u;
         u = step < 2 && top >= lo && top <= hi ? top : (lo + hi) / 2;

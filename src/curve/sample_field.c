@@ -20,13 +20,15 @@ typedef struct {
     double layer, thickness;
 } Value;
 
+enum { EDGE_WAITS, EDGE_STAYS, EDGE_SPLITS }; // verdicts
+
 // What is known of an edge. A split renumbers edges, so it holds only while the edge still has these ends.
 typedef struct {
-    int ends[2]; // the lesser first
-    enum { EDGE_WAITS, EDGE_STAYS, EDGE_SPLITS } verdict;
-    bool has_middle;
     Value middle;
-    int round; // for which it was last queued
+    int ends[2]; // the lesser first
+    int round;   // for which it was last queued
+    unsigned char verdict;
+    bool has_middle;
 } EdgeTest;
 
 typedef struct {

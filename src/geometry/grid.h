@@ -25,12 +25,17 @@ typedef struct {
 //     for (int i; (i = grid_next(&search)) >= 0;) ...
 GridSearch grid_search(const Grid *grid, Vec3 p, double reach);
 
-static inline int grid_next(GridSearch *search) {
+// Goes on to the next row, whose boxes are then grid->items[next] up to [end]. Returns false after the last.
+static inline bool grid_next_row(GridSearch *search) {
     const Grid *grid = search->grid;
-    while (search->next == search->end) {
-        if (++search->row > search->last_row) return -1;
-        search->next = grid->first[search->row * grid->columns + search->first_column];
-        search->end = grid->first[search->row * grid->columns + search->last_column + 1];
-    }
-    return grid->items[search->next++];
+    if (++search->row > search->last_row) return false;
+    search->next = grid->first[search->row * grid->columns + search->first_column];
+    search->end = grid->first[search->row * grid->columns + search->last_column + 1];
+    return true;
+}
+
+static inline int grid_next(GridSearch *search) {
+    while (search->next == search->end)
+        if (!grid_next_row(search)) return -1;
+    return search->grid->items[search->next++];
 }

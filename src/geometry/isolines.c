@@ -12,7 +12,8 @@ static int triangle_highest_band(const Levels *levels, int triangle) {
     return max_int(levels->band[v[0]], max_int(levels->band[v[1]], levels->band[v[2]]));
 }
 
-static oc_status find_bands(const Task *task, Levels *levels) {
+oc_status levels_find_bands(const Task *task, const Mesh *mesh, const double *values, Levels *levels) {
+    *levels = (Levels){.mesh = mesh, .values = values};
     levels->band = NEW(task->arena, int, levels->mesh->vertex_count);
     for (int v = 0; v < levels->mesh->vertex_count; v++) {
         double band = ceil(levels->values[v] - 0.5);
@@ -26,8 +27,7 @@ static oc_status find_bands(const Task *task, Levels *levels) {
 }
 
 oc_status levels_new(const Task *task, const Mesh *mesh, const double *values, Levels *levels) {
-    *levels = (Levels){.mesh = mesh, .values = values};
-    TRY(find_bands(task, levels));
+    TRY(levels_find_bands(task, mesh, values, levels));
     int *first = levels->first = NEW(task->arena, int, levels->level_count + 1);
     levels->first_slot = NEW(task->arena, int, mesh->triangle_count + 1);
     int total = 0;

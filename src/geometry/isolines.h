@@ -32,6 +32,8 @@ typedef struct {
     int *line;       // for each crossing of a triangle by a level: which of the level's lines it is, once traced
 } Levels;
 
+// Sets only `band` and `level_count`. Fails when there are too many levels.
+oc_status levels_find_bands(const Task *task, const Mesh *mesh, const double *values, Levels *levels);
 // Fails when there are too many levels or crossings.
 oc_status levels_new(const Task *task, const Mesh *mesh, const double *values, Levels *levels);
 

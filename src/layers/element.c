@@ -35,12 +35,22 @@ int element_stretch_at(const Element *element, double arc) {
     return lo;
 }
 
-BeadPoint element_at(const Element *element, double arc) {
-    if (element->closed && element->length > 0) arc -= element->length * floor(arc / element->length);
-    int i = element_stretch_at(element, arc);
+static inline BeadPoint point_on_stretch(const Element *element, int i, double arc) {
     double span = element->arc[i + 1] - element->arc[i];
     return bead_mix(element->points[i], element->points[i + 1],
                     span > 0 ? clamp((arc - element->arc[i]) / span, 0, 1) : 0);
+}
+
+BeadPoint element_at(const Element *element, double arc) {
+    if (element->closed && element->length > 0) arc -= element->length * floor(arc / element->length);
+    return point_on_stretch(element, element_stretch_at(element, arc), arc);
+}
+
+BeadPoint element_ahead(const Element *element, double arc, int *stretch) {
+    if (arc >= element->length) return element_at(element, arc);
+    int i = *stretch;
+    while (i < element->count - 2 && element->arc[i + 1] <= arc) i++;
+    return point_on_stretch(element, *stretch = i, arc);
 }
 
 // While searching, `distance` holds the square.

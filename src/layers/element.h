@@ -66,6 +66,8 @@ static inline BeadPoint bead_mix(BeadPoint a, BeadPoint b, double u) {
 int element_stretch_at(const Element *element, double arc);
 // `arc` wraps around a contour, and stops at a segment's ends.
 BeadPoint element_at(const Element *element, double arc);
+// The same for a walk on which `arc` rises from 0. `stretch` starts at 0, and keeps the place.
+BeadPoint element_ahead(const Element *element, double arc, int *stretch);
 
 // A place on an element.
 typedef struct {

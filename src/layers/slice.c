@@ -1,5 +1,6 @@
 // Turns a field's isolines into elements, one layer to a thread.
 #include "base/limits.h"
+#include "base/ranges.h"
 #include "layers/crumbs.h"
 #include "layers/links.h"
 #include "shell/sections.h"
@@ -20,10 +21,10 @@ typedef struct {
     Layer *layers;
 } Slicer;
 
-static float *measure_lean(Arena *arena, const Mesh *mesh) {
-    float *lean = NEW(arena, float, mesh->triangle_count);
-    for (int t = 0; t < mesh->triangle_count; t++) lean[t] = (float)fabs(vec_unit(triangle_normal(mesh, t)).z);
-    return lean;
+static void measure_lean(int first, int end, void *data) {
+    const Slicer *slicer = data;
+    for (int t = first; t < end; t++)
+        slicer->lean[t] = (float)fabs(vec_unit(triangle_normal(&slicer->field->mesh, t)).z);
 }
 
 static BeadPoint bead_at(const Slicer *slicer, Crossing crossing, int layer) {
@@ -92,7 +93,8 @@ static oc_status slice(const Task *task, const LayerField *field, const Settings
                        Elements *elements) {
     *elements = (Elements){.base_layers = field->shell.base_layers};
     Task scratch = task_scratch(task);
-    Slicer slicer = {field, settings, .lean = measure_lean(scratch.arena, &field->mesh)};
+    Slicer slicer = {field, settings, .lean = NEW(scratch.arena, float, field->mesh.triangle_count)};
+    task_parallel_ranges(&scratch, field->mesh.triangle_count, measure_lean, &slicer);
     TRY(levels_new(&scratch, &field->mesh, field->layer, &slicer.levels));
     int layer_count = slicer.levels.level_count;
     if (field->heights.top) slicer.levels.heights = layer_middles(scratch.arena, &field->heights, layer_count);

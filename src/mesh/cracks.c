@@ -14,7 +14,8 @@ enum { VERTICES_PER_LEAF = 8, WORK_PER_VERTEX = 150, WORK_FOR_ANY_MESH = 1000000
 
 typedef struct {
     IntList edges, vertices;
-    double *shortest; // for each vertex of the mesh, its shortest rim edge; 0 off the rims
+    int *slot;             // for each vertex of the mesh, its place in `vertices` counted from 1; 0 off the rims
+    LIST(double) shortest; // for each of `vertices`, its shortest rim edge
     double diagonal;
     Arena *arena;
     const Vec3 *points;
@@ -62,13 +63,17 @@ static IntList vertices_near(OpenEdges *rims, Vec3 a, Vec3 b, double reach) {
 }
 
 static void note_rim_vertex(Arena *arena, OpenEdges *rims, int vertex, double length) {
-    double *shortest = &rims->shortest[vertex];
-    if (*shortest == 0) PUSH(arena, rims->vertices, vertex);
-    if (*shortest == 0 || length < *shortest) *shortest = length;
+    if (!rims->slot[vertex]) {
+        PUSH(arena, rims->vertices, vertex);
+        PUSH(arena, rims->shortest, length);
+        rims->slot[vertex] = rims->vertices.count;
+    }
+    double *shortest = &rims->shortest.at[rims->slot[vertex] - 1];
+    *shortest = min(*shortest, length);
 }
 
 static OpenEdges find_rims(Arena *arena, const Mesh *mesh) {
-    OpenEdges rims = {.shortest = NEW(arena, double, mesh->vertex_count), .arena = arena, .points = mesh->vertices};
+    OpenEdges rims = {.slot = NEW(arena, int, mesh->vertex_count), .arena = arena, .points = mesh->vertices};
     for (int edge = 0; edge < 3 * mesh->triangle_count; edge++) {
         if (mesh->across[edge] >= 0) continue;
         PUSH(arena, rims.edges, edge);
@@ -94,11 +99,12 @@ bool weld_cracks(const Task *task, Mesh *mesh, Repairs *repairs) {
     for (int i = 0; i < rims.vertices.count; i++) {
         int v = rims.vertices.at[rims.tree.order[i]];
         Vec3 p = mesh->vertices[v];
-        double reach = widest_crack(&rims, rims.shortest[v]);
+        double reach = widest_crack(&rims, rims.shortest.at[rims.slot[v] - 1]);
         IntList near = vertices_near(&rims, p, p, reach);
         for (int k = 0; k < near.count; k++) {
             int w = near.at[k];
-            if (w <= v || vec_distance(p, mesh->vertices[w]) > min(reach, widest_crack(&rims, rims.shortest[w])))
+            if (w <= v || vec_distance(p, mesh->vertices[w]) >
+                              min(reach, widest_crack(&rims, rims.shortest.at[rims.slot[w] - 1])))
                 continue;
             welded += sets_find(welds, v) != sets_find(welds, w);
             sets_join(welds, v, w);
@@ -129,21 +135,21 @@ static void claim_vertices_on_edge(const Mesh *mesh, OpenEdges *rims, int edge, 
         double along = vec_dot(vec_sub(mesh->vertices[v], a), step) / vec_dot(step, step);
         if (!(along > 0 && along < 1)) continue;
         double gap = vec_distance(mesh->vertices[v], vec_mix(a, b, along));
-        if (gap <= reach && (junctions[v].along == 0 || gap < junctions[v].gap))
-            junctions[v] = (TJunction){edge, along, gap};
+        TJunction *junction = &junctions[rims->slot[v] - 1];
+        if (gap <= reach && (junction->along == 0 || gap < junction->gap)) *junction = (TJunction){edge, along, gap};
     }
 }
 
 // Lists the vertices that lie on an edge, by edge and then along it. The key's upper half is the edge.
 static int list_junctions(Arena *arena, const Mesh *mesh, OpenEdges *rims, RadixItem *list) {
-    TJunction *junctions = NEW(arena, TJunction, mesh->vertex_count);
+    TJunction *junctions = NEW(arena, TJunction, rims->vertices.count);
     for (int i = 0; i < rims->edges.count; i++) claim_vertices_on_edge(mesh, rims, rims->edges.at[i], junctions);
     if (rims->work_left < 0) return 0; // a tangle of loose triangles, not a cracked surface
     int count = 0;
     for (int i = 0; i < rims->vertices.count; i++) {
         int v = rims->vertices.at[i];
-        if (junctions[v].along == 0) continue;
-        list[count++] = (RadixItem){(uint64_t)junctions[v].edge << 32 | (uint64_t)(junctions[v].along * UINT32_MAX), v};
+        if (junctions[i].along == 0) continue;
+        list[count++] = (RadixItem){(uint64_t)junctions[i].edge << 32 | (uint64_t)(junctions[i].along * UINT32_MAX), v};
     }
     sort_keyed(list, NEW(arena, RadixItem, count), count);
     return count;

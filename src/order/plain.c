@@ -29,14 +29,19 @@ static bool *find_eventful_bands(Arena *arena, const Levels *levels) {
 oc_status count_layer_by_layer(const Task *task, const Shell *shell, const Settings *settings, int *paths) {
     Task scratch = task_scratch(task);
     LayerField field = flat_layers(&scratch, shell, settings);
-    Levels levels;
-    TRY(levels_new(&scratch, &field.mesh, field.layer, &levels));
-    const bool *eventful = find_eventful_bands(scratch.arena, &levels);
+    Levels all, traced;
+    TRY(levels_find_bands(&scratch, &field.mesh, field.layer, &all));
+    const bool *eventful = find_eventful_bands(scratch.arena, &all);
+    // Renumbering the levels leaves only those that have to be traced.
+    int *rank = NEW(scratch.arena, int, all.level_count + 1);
+    for (int level = 0; level < all.level_count; level++) rank[level + 1] = rank[level] + eventful[level];
+    for (int v = 0; v < field.mesh.vertex_count; v++) field.layer[v] = rank[all.band[v]];
+    TRY(levels_new(&scratch, &field.mesh, field.layer, &traced));
     Arena *lines = arena_child(scratch.arena);
     *paths = 0;
-    for (int level = 0, pieces = 0; level < levels.level_count; level++) {
+    for (int level = 0, pieces = 0; level < all.level_count; level++) {
         int before = pieces;
-        if (eventful[level]) pieces = levels_trace(&levels, level, lines).count;
+        if (eventful[level]) pieces = levels_trace(&traced, rank[level], lines).count;
         arena_clear(lines);
         *paths += pieces - (before > 0 && pieces > 0);
     }

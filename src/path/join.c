@@ -22,10 +22,10 @@ typedef struct {
 } Joiner;
 
 static bool stays_near(const Element *element, const Element *other, double reach) {
-    int hint = 0;
+    int hint = 0, stretch = 0;
     // Each point that is near vouches for those within the rest of the reach.
     for (double arc = 0; arc < element->length;) {
-        Nearest nearest = element_nearby(other, element_at(element, arc).tip, hint, NEARBY_WIDTHS * reach);
+        Nearest nearest = element_nearby(other, element_ahead(element, arc, &stretch).tip, hint, NEARBY_WIDTHS * reach);
         if (nearest.distance > reach) return false;
         hint = nearest.stretch;
         arc += max(reach - nearest.distance, reach / 2) * 2;

@@ -92,6 +92,17 @@ int fermat_nearest(const Fermat *fermat, int loop, Vec3 p) {
     return nearest;
 }
 
+static bool has_loose_within_reach(const Fermat *fermat, Vec3 p) {
+    bool found = false;
+    for (GridSearch search = grid_search(&fermat->grid, p, fermat->reach); grid_next_row(&search);)
+        for (int slot = search.next; slot < search.end; slot++) {
+            int other = fermat->grid.items[slot];
+            found |= loop_of(fermat, other)->loose &
+                     (flat_distance_squared(vertex_at(fermat, other), p) < square(fermat->reach));
+        }
+    return found;
+}
+
 // Finds, to either side of a vertex, the first vertex in sight if its loop is loose, and otherwise NONE.
 static void find_facing(const Fermat *fermat, int vertex, int facing[2]) {
     Vec3 p = vertex_at(fermat, vertex), way = direction(fermat, vertex, 1);
@@ -212,7 +223,8 @@ static void bridge_all(Fermat *fermat, IntList *queue) {
         for (int step = 0; step < loop.count && loose > 0; step++) {
             int offset = loop.entry - loop.first + (loop.heading ? step : loop.count - step);
             int vertex = loop.first + offset % loop.count, facing[2];
-            if (fermat->vertices.at[vertex].hidden) continue;
+            if (fermat->vertices.at[vertex].hidden || !has_loose_within_reach(fermat, vertex_at(fermat, vertex)))
+                continue;
             find_facing(fermat, vertex, facing);
             for (int side = 0; side < 2; side++) {
                 if (facing[side] == NONE || fermat->vertices.at[vertex].cut) continue;

@@ -18,8 +18,30 @@ static bool is_twin(const Sheet *sheet, const SheetSpot *spot, const SheetSpot *
     return other->kind != SPOT_STEEP && fabs(aside) <= IN_LINE * sheet->width && may_neighbour(sheet, spot, other);
 }
 
+// The spots in the order of a grid's items, so that a search reads them in runs.
+typedef struct {
+    Grid grid;
+    struct {
+        double x, y;
+    } * at;
+    int *found; // has room for every spot
+} SpotGrid;
+
+// Lists the spots that may be twins, or lie in a disc of this diameter that touches p on either side. Few do, in no
+// order that a branch could predict. Returns how many.
+static int sift_spots(const SpotGrid *spots, Vec3 p, Vec3 left, double diameter, double twin_distance) {
+    int count = 0;
+    for (GridSearch search = grid_search(&spots->grid, p, diameter); grid_next_row(&search);)
+        for (int slot = search.next, end = search.end; slot < end; slot++) {
+            double x = spots->at[slot].x - p.x, y = spots->at[slot].y - p.y;
+            spots->found[count] = spots->grid.items[slot];
+            count += x * x + y * y <= max(fabs(x * left.x + y * left.y) * diameter, square(twin_distance));
+        }
+    return count;
+}
+
 // Finds, on either side, the spot that the largest empty disc touches.
-static void look_around(const Sheet *sheet, const Grid *grid, int i) {
+static void look_around(const Sheet *sheet, const SpotGrid *spots, int i) {
     SheetSpot *spot = &sheet->spots.at[i];
     int *beside = spot->beside;
     Vec3 left = left_normal(sheet, i);
@@ -28,8 +50,8 @@ static void look_around(const Sheet *sheet, const Grid *grid, int i) {
     beside[0] = beside[1] = NO_SPOT;
     // Most spots have both neighbours at about one width, and need no wider search.
     for (double within = 0.6 * reach;; within = reach) {
-        GridSearch search = grid_search(grid, spot->at, within);
-        for (int k; (k = grid_next(&search)) >= 0;) {
+        for (int n = 0, count = sift_spots(spots, spot->at, left, within, TWIN_DISTANCE * width); n < count; n++) {
+            int k = spots->found[n];
             Vec3 to = flat_way(spot->at, sheet->spots.at[k].at);
             double aside = flat_dot(to, left);
             int side = aside > 0;
@@ -49,9 +71,14 @@ void find_spots_beside(Arena *scratch, const Sheet *sheet, const bool *wanted) {
     int count = sheet->spots.count;
     Box *boxes = NEW(arena, Box, count);
     for (int i = 0; i < count; i++) boxes[i].lo = boxes[i].hi = sheet->spots.at[i].at;
-    Grid grid = grid_new(arena, boxes, count, sheet->width / 2);
+    SpotGrid spots = {grid_new(arena, boxes, count, sheet->width / 2),
+                      arena_alloc(arena, (size_t)count, sizeof *spots.at), NEW(arena, int, count + 1)};
+    for (int slot = 0; slot < count; slot++) { // a point lies in one cell
+        Vec3 at = sheet->spots.at[spots.grid.items[slot]].at;
+        spots.at[slot].x = at.x, spots.at[slot].y = at.y;
+    }
     for (int i = 0; i < count; i++)
-        if ((!wanted || wanted[i]) && sheet->spots.at[i].kind != SPOT_STEEP) look_around(sheet, &grid, i);
+        if ((!wanted || wanted[i]) && sheet->spots.at[i].kind != SPOT_STEEP) look_around(sheet, &spots, i);
     arena_free(arena);
 }
 
