@@ -62,6 +62,20 @@ bool may_obstruct(const Clearance *clearance, const Box *standing, double half_w
            !is_beside_beam(clearance, standing, half_width, tip);
 }
 
+double safe_rise(const Clearance *clearance, const Box *standing, double half_width, const Box *tip) {
+    if (is_beside_beam(clearance, standing, half_width, tip)) return INFINITY;
+    double distance = max(0, sqrt(box_flat_distance_squared(standing, tip)) - clearance->side_margin);
+    return nozzle_clearance(&clearance->nozzle, distance, half_width) + clearance->height_margin;
+}
+
+// A gantry that may lie either way, or a carriage with no edge, covers the whole bed.
+static bool is_too_high_anywhere(const Clearance *clearance, double rise) {
+    const Nozzle *nozzle = &clearance->nozzle;
+    if (isfinite(nozzle->carriage_radius) && clearance->across_beam.x + clearance->across_beam.y > 0) return false;
+    return rise >
+           (isfinite(nozzle->carriage_radius) ? nozzle->gantry_height : nozzle->length) + clearance->height_margin;
+}
+
 static Box box_between(Vec3 a, Vec3 b) { return box_add((Box){a, a}, b); }
 
 static bool stretches_collide(const CollisionTest *test, Vec3 a0, Vec3 a1, Vec3 b0, Vec3 b1) {
@@ -103,6 +117,7 @@ static bool nodes_collide(const CollisionTest *test, int node_a, int node_b) {
 
 bool obstructs(const Clearance *clearance, const Element *standing, const Element *printed) {
     if (!may_obstruct(clearance, &standing->boxes[1], standing->half_width, &printed->boxes[1])) return false;
+    if (is_too_high_anywhere(clearance, standing->boxes[1].hi.z - printed->boxes[1].lo.z)) return true;
     Clearance own = *clearance;
     own.side_margin -= (standing->as_drawn + printed->as_drawn) * clearance->less_as_drawn;
     return nodes_collide(&(CollisionTest){&own, printed, standing}, 1, 1);

@@ -28,6 +28,8 @@ Clearance clearance_for_link(const Clearance *clearance, const Element *from);
 
 // Whether a bead of this half width within `standing` could be in the way of a tip within `tip`.
 bool may_obstruct(const Clearance *clearance, const Box *standing, double half_width, const Box *tip);
+// Returns the height by which the bead may stand above the tip, wherever in those boxes they are seen from above.
+double safe_rise(const Clearance *clearance, const Box *standing, double half_width, const Box *tip);
 
 // Whether `standing`, if printed first, would be in the way while `printed` is.
 bool obstructs(const Clearance *clearance, const Element *standing, const Element *printed);

@@ -3,20 +3,38 @@
 #include "order/collide.h"
 
 #include "base/limits.h"
+#include "base/vectorize.h"
+
+#include <string.h>
 
 typedef struct {
     int tower, place;
     int *before; // for each tower that there was then: how many of its elements must come first
     int known_towers;
     bool leaves_layer; // with a fill. Otherwise nothing of its own layer can be in its way.
-    Box swept;         // by the tip, for this element and all of its tower beneath
 } Threaded;
+
+// The boxes are those that the tip sweeps.
+typedef struct {
+    int element;
+    Box own;
+    Box span; // of the span_length places that end here
+} Storey;
+
+typedef struct {
+    LIST(Storey) storeys;
+    Box swept;
+} Tower;
+
+// As in a Fenwick tree, so that a few spans make up any run of places.
+static int span_length(int place) { return (place + 1) & -(place + 1); }
 
 typedef struct {
     Arena *arena;
     const Element *elements;
     Threaded *threaded;
-    LIST(IntList) towers;
+    LIST(Tower) towers;
+    int *implied; // for each tower: how many of its elements must precede one of those found
     const Clearance *clearance;
     const LongLinks *links;
 } Towers;
@@ -26,10 +44,14 @@ static bool must_precede(const Towers *towers, int earlier, int later) {
     return a->tower < b->known_towers && a->place < b->before[a->tower];
 }
 
+VECTORIZED static void raise_counts(int *restrict counts, const int *restrict others, int count) {
+    for (int c = 0; c < count; c++) counts[c] = max_int(counts[c], others[c]);
+}
+
 static void follow(Towers *towers, int earlier, int later) {
     const Threaded *a = &towers->threaded[earlier];
     int *before = towers->threaded[later].before;
-    for (int c = 0; c < a->known_towers; c++) before[c] = max_int(before[c], a->before[c]);
+    raise_counts(before, a->before, a->known_towers);
     before[a->tower] = max_int(before[a->tower], a->place + 1);
 }
 
@@ -69,28 +91,53 @@ static Box box_with_links(const Towers *towers, int element) {
     return box;
 }
 
+// Returns the highest element of a tower, from place `first` up, that `element` would obstruct, or -1.
+static int highest_obstructed(const Towers *towers, int element, const Box *box, const Tower *tower, int first) {
+    double half_width = towers->elements[element].half_width;
+    int place = tower->storeys.count - 1;
+    if (place < first) return -1;
+    double safe = safe_rise(towers->clearance, box, half_width, &tower->swept);
+    if (box->hi.z - tower->swept.lo.z <= safe) return -1;
+    while (place >= first) {
+        const Storey *storey = &tower->storeys.at[place];
+        if (box->hi.z - storey->span.lo.z <= safe || !may_obstruct(towers->clearance, box, half_width, &storey->span)) {
+            place -= span_length(place);
+            continue;
+        }
+        if (box->hi.z - storey->own.lo.z > safe && !share_a_layer(towers, element, storey->element) &&
+            obstructs_or_bars_link(towers, element, storey->element))
+            return storey->element;
+        place--;
+    }
+    return -1;
+}
+
 // Lists the highest element of each tower that `element` would obstruct.
 static void find_obstructed(Towers *towers, int element, IntList *found) {
-    const Element *standing = &towers->elements[element];
     Box box = box_with_links(towers, element);
     found->count = 0;
+    memset(towers->implied, 0, (size_t)towers->towers.count * sizeof(int));
     for (int c = 0; c < towers->towers.count; c++) {
-        const IntList *tower = &towers->towers.at[c];
-        for (int place = tower->count - 1; place >= towers->threaded[element].before[c]; place--) {
-            int lower = tower->at[place];
-            if (!may_obstruct(towers->clearance, &box, standing->half_width, &towers->threaded[lower].swept)) break;
-            if (share_a_layer(towers, element, lower) || !obstructs_or_bars_link(towers, element, lower)) continue;
-            PUSH(towers->arena, *found, lower);
-            follow(towers, lower, element);
-            break;
-        }
+        int lower =
+            highest_obstructed(towers, element, &box, &towers->towers.at[c], towers->threaded[element].before[c]);
+        if (lower < 0) continue;
+        PUSH(towers->arena, *found, lower);
+        follow(towers, lower, element);
+        raise_counts(towers->implied, towers->threaded[lower].before, towers->threaded[lower].known_towers);
     }
 }
 
-static bool is_implied(const Towers *towers, int earlier, const IntList *found) {
-    for (int i = 0; i < found->count; i++)
-        if (must_precede(towers, earlier, found->at[i])) return true;
-    return false;
+static bool is_implied(const Towers *towers, int found) {
+    return towers->threaded[found].place < towers->implied[towers->threaded[found].tower];
+}
+
+static void add_storey(Arena *arena, Tower *tower, int element, Box box) {
+    Storey storey = {element, box, box};
+    int place = tower->storeys.count;
+    for (int below = place - 1; below > place - span_length(place); below -= span_length(below))
+        storey.span = box_join(storey.span, tower->storeys.at[below].span);
+    tower->swept = box_join(tower->swept, box);
+    PUSH(arena, tower->storeys, storey);
 }
 
 // Continues the tower of the element beneath, or else one that has ended below, or starts a new one.
@@ -98,26 +145,23 @@ static void thread_element(Towers *towers, int element, int beneath) {
     Threaded *threaded = &towers->threaded[element];
     int chosen = beneath >= 0 ? towers->threaded[beneath].tower : -1;
     for (int c = 0; c < towers->towers.count && chosen < 0; c++) {
-        const IntList *tower = &towers->towers.at[c];
-        bool has_ended = towers->elements[tower->at[tower->count - 1]].layer < towers->elements[element].layer - 1;
-        if (has_ended && threaded->before[c] == tower->count) chosen = c;
+        const Tower *tower = &towers->towers.at[c];
+        int top = tower->storeys.at[tower->storeys.count - 1].element;
+        bool has_ended = towers->elements[top].layer < towers->elements[element].layer - 1;
+        if (has_ended && threaded->before[c] == tower->storeys.count) chosen = c;
     }
     if (chosen < 0) {
         chosen = towers->towers.count;
-        PUSH(towers->arena, towers->towers, (IntList){0});
+        PUSH(towers->arena, towers->towers, (Tower){.swept = box_empty()});
     }
     threaded->tower = chosen;
-    threaded->place = towers->towers.at[chosen].count;
-    threaded->swept = box_with_links(towers, element);
-    if (threaded->place > 0)
-        threaded->swept =
-            box_join(threaded->swept, towers->threaded[towers->towers.at[chosen].at[threaded->place - 1]].swept);
-    PUSH(towers->arena, towers->towers.at[chosen], element);
+    threaded->place = towers->towers.at[chosen].storeys.count;
+    add_storey(towers->arena, &towers->towers.at[chosen], element, box_with_links(towers, element));
 }
 
 static bool ends_tower(const Towers *towers, int element) {
     const Threaded *threaded = &towers->threaded[element];
-    return threaded->place == towers->towers.at[threaded->tower].count - 1;
+    return threaded->place == towers->towers.at[threaded->tower].storeys.count - 1;
 }
 
 static EdgeKind collision_kind(const Towers *towers, int lower, int higher) {
@@ -128,9 +172,10 @@ static EdgeKind collision_kind(const Towers *towers, int lower, int higher) {
 static int last_finished_layer(const Towers *towers, int element) {
     int unfinished = towers->elements[element].layer;
     for (int c = 0; c < towers->towers.count; c++) {
-        const IntList *tower = &towers->towers.at[c];
+        const Tower *tower = &towers->towers.at[c];
         int place = towers->threaded[element].before[c];
-        if (place < tower->count) unfinished = min_int(unfinished, towers->elements[tower->at[place]].layer);
+        if (place < tower->storeys.count)
+            unfinished = min_int(unfinished, towers->elements[tower->storeys.at[place].element].layer);
     }
     return unfinished - 1;
 }
@@ -138,8 +183,12 @@ static int last_finished_layer(const Towers *towers, int element) {
 oc_status add_collision_edges(const Task *task, const Elements *elements, const Clearance *clearance,
                               const LongLinks *links, Graph *graph) {
     Arena *scratch = arena_child(task->arena);
-    Towers towers = {scratch, elements->list.at, NEW(scratch, Threaded, graph->node_count), .clearance = clearance,
-                     .links = links};
+    Towers towers = {scratch,
+                     elements->list.at,
+                     NEW(scratch, Threaded, graph->node_count),
+                     .clearance = clearance,
+                     .links = links,
+                     .implied = NEW(scratch, int, graph->node_count)};
     RESERVE(scratch, towers.towers, 1);
     graph->layer = NEW(task->arena, int, graph->node_count);
     graph->finished = NEW(task->arena, int, graph->node_count);
@@ -164,7 +213,7 @@ oc_status add_collision_edges(const Task *task, const Elements *elements, const 
         }
         find_obstructed(&towers, e, &found);
         for (int i = 0; i < found.count; i++)
-            if (!is_implied(&towers, found.at[i], &found))
+            if (!is_implied(&towers, found.at[i]))
                 PUSH(task->arena, graph->edges, (Edge){found.at[i], e, collision_kind(&towers, found.at[i], e)});
         graph->layer[e] = towers.elements[e].layer;
         graph->finished[e] = last_finished_layer(&towers, e);
