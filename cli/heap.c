@@ -13,8 +13,11 @@
 
 // In bytes. What is reserved takes no memory until it is used.
 enum { RESERVED = 256 << 20, LARGEST_KEPT = 32 << 20, GROWTH = 1 << 20 };
+// Threads allocate in large blocks and seldom, so several can share a heap, and reuse what the others have freed.
+enum { CORES_PER_HEAP = 8 };
 
 void prepare_heap(void) {
+    mallopt(M_ARENA_MAX, 1 + (int)sysconf(_SC_NPROCESSORS_ONLN) / CORES_PER_HEAP);
     mallopt(M_MMAP_THRESHOLD, LARGEST_KEPT);
     mallopt(M_TRIM_THRESHOLD, 2 * RESERVED);
     mallopt(M_TOP_PAD, RESERVED);
