@@ -9,11 +9,6 @@ enum { MAX_COMPARED = 8 };
 // Up to this many edges at a vertex are quicker compared than sorted.
 enum { SMALL_FAN = 16 };
 
-// Runs of edges that lie on one another, three or more to a run.
-typedef struct {
-    IntList edges, ends;
-} Crowds;
-
 static void join_edges(Mesh *mesh, int a, int b) { mesh->across[a] = b, mesh->across[b] = a; }
 
 // The edges at each vertex that is their lower end, as rising lists. Until an edge is joined, `across` holds the next.
@@ -62,8 +57,7 @@ static void join_small_fans(int first, int end, void *data) {
         if (join_small_fan(fans->mesh, v, fans->first[v])) fans->first[v] = -1;
 }
 
-// Joins the edges that exactly two triangles share, and returns those that more do.
-static Crowds join_plain_edges(const Task *task, Mesh *mesh) {
+Crowds mesh_join_plain_edges(const Task *task, Mesh *mesh) {
     Arena *arena = task->arena;
     EdgeFans fans = list_edges(arena, mesh);
     task_parallel_ranges(task, mesh->vertex_count, join_small_fans, &fans);
@@ -125,7 +119,7 @@ int *mesh_part_sets(Arena *arena, const Mesh *mesh) {
 int mesh_connect(const Task *task, Mesh *mesh) {
     mesh->across = NEW(task->arena, int, 3 * mesh->triangle_count);
     Arena *scratch = arena_child(task->arena);
-    Crowds crowds = join_plain_edges(&(Task){scratch, task->threads, task->journal}, mesh);
+    Crowds crowds = mesh_join_plain_edges(&(Task){scratch, task->threads, task->journal}, mesh);
     int *sheets = crowds.ends.count ? mesh_part_sets(scratch, mesh) : NULL;
     for (int i = 0, first = 0; i < crowds.ends.count; first = crowds.ends.at[i++])
         for (; first < crowds.ends.at[i]; first += MAX_COMPARED)

@@ -49,5 +49,14 @@ static inline Box mesh_box(const Mesh *mesh) {
 // such edges.
 int mesh_connect(const Task *task, Mesh *mesh);
 
+// Runs of edges that lie on one another, three or more to a run.
+typedef struct {
+    IntList edges, ends;
+} Crowds;
+
+// The first step of that: in an `across` that is there, joins the edges that exactly two triangles share. Returns those
+// that more do.
+Crowds mesh_join_plain_edges(const Task *task, Mesh *mesh);
+
 // Returns disjoint sets (base/sets.h) of the triangles that `across` joins: the mesh's parts.
 int *mesh_part_sets(Arena *arena, const Mesh *mesh);

@@ -5,8 +5,8 @@
 enum { MAX_ROUNDS = 8 };
 
 static bool mend(const Task *task, Mesh *mesh, Repairs *repairs) {
-    return weld_cracks(task, mesh, repairs) || remove_slivers(task, mesh, repairs) ||
-           split_t_junctions(task, mesh, repairs);
+    return remove_contact_sheets(task, mesh, repairs) || weld_cracks(task, mesh, repairs) ||
+           remove_slivers(task, mesh, repairs) || split_t_junctions(task, mesh, repairs);
 }
 
 Mesh mesh_repair_and_count(const Task *task, const Mesh *soup, Repairs *repairs) {

@@ -12,7 +12,8 @@ Mesh mesh_tidy(const Task *task, const Mesh *soup, Repairs *repairs);
 // each number whether a repeated triangle has it.
 Mesh without_contact_faces(Arena *arena, const Mesh *soup, const int *number, const bool *is_repeated);
 
-// These three take a connected mesh, and return whether they changed it. If so, it is a soup again.
+// These four take a connected mesh, and return whether they changed it. If so, it is a soup again.
+bool remove_contact_sheets(const Task *task, Mesh *mesh, Repairs *repairs);
 bool weld_cracks(const Task *task, Mesh *mesh, Repairs *repairs);
 bool remove_slivers(const Task *task, Mesh *mesh, Repairs *repairs);
 bool split_t_junctions(const Task *task, Mesh *mesh, Repairs *repairs);

@@ -48,6 +48,15 @@ static Polygons first_layer(const Task *task, const Mesh *solid, const Settings 
     return material_at(task, solid, first_layer_mm(settings) / 2, settings->tolerance * settings->bead_width);
 }
 
+// A face that looks down need not hang: its part may stand on another.
+static double area_over_air(const Task *task, const Mesh *solid, const ShellPart *part, const Polygons *on_bed,
+                            double z, const Settings *settings) {
+    Polygons above = material_at(task, solid, z + ON_BED_MM, settings->tolerance * settings->bead_width);
+    above = polygons_intersection(task->arena, &above, &part->foot);
+    above = polygons_difference(task->arena, &above, on_bed);
+    return polygons_area(&above);
+}
+
 void read_wall_foot(const Task *task, const Mesh *solid, const Settings *settings, ShellPart *part) {
     Polygons material = first_layer(task, solid, settings);
     part->foot = convex_outline(task->arena, &material);
@@ -55,7 +64,8 @@ void read_wall_foot(const Task *task, const Mesh *solid, const Settings *setting
     double area = polygons_area(&part->foot), height = part->box.hi.z;
     double highest = RAISED_SHARE * min(height, 2 * sqrt(area / PI));
     FaceCover ceiling = faces_over(solid, part->foot.at, -1, CEILING_FACING, first_layer_mm(settings) / 2, highest);
-    bool hangs = ceiling.area > FLOOR_SHARE * area;
+    bool hangs = ceiling.area > FLOOR_SHARE * area &&
+                 area_over_air(task, solid, part, &material, ceiling.top, settings) > FLOOR_SHARE * area / 2;
     if (hangs && !settings->supports) part->raised = ceiling.top;
     FaceCover floor = faces_over(solid, part->foot.at, 1, FLOOR_FACING, ON_BED_MM,
                                  max(height / 2, min(part->thickness, 0.9 * height)));

@@ -295,6 +295,35 @@ static void solids_that_share_a_face_become_one_but_a_two_sided_fin_stays(void *
     assert_int_equal(repair(task, triangles, &repairs).triangle_count, 21);
 }
 
+// Every second box is turned, so that some faces meet with the same diagonal and some with the other.
+static void solids_that_abut_become_one_however_their_faces_are_cut(void **state) {
+    const Task *task = *state;
+    Triangles box = soup_of(task, box_mesh(task, (Vec3){1, 1, 1})), block = {0};
+    for (int cell = 0; cell < 8; cell++) {
+        int x = cell % 2, y = cell / 2 % 2, z = cell / 4;
+        for (int i = 0; i < box.count; i++) {
+            Vec3 p = box.at[i];
+            PUSH(task->arena, block, vec_add((x + y + z) % 2 ? (Vec3){p.x, 1 - p.z, p.y} : p, (Vec3){x, y, z}));
+        }
+    }
+    Repairs repairs;
+    Mesh mesh = repair(task, block, &repairs);
+    assert_int_equal(mesh.triangle_count, 6 * 4 * 2);
+    assert_int_equal(rim_edges(mesh) + repairs.non_manifold_edges, 0);
+}
+
+static void sheet_with_two_sides_is_dropped_only_within_a_solid(void **state) {
+    const Task *task = *state;
+    for (int within = 0; within < 2; within++) {
+        Triangles triangles = soup_of(task, box_mesh(task, (Vec3){1, 1, 1}));
+        double y = within ? 0.4 : -0.4;
+        const Vec3 p[] = {{0, 0, 0}, {0.6, y, 0.2}, {0.6, y, 0.8}, {0, 0, 1}};
+        for (int i = 0; i < 4; i++) add_triangle(task, &triangles, p[i], p[(i + 1) % 4], p[(i + 2) % 4]);
+        Repairs repairs;
+        assert_int_equal(repair(task, triangles, &repairs).triangle_count, within ? 12 : 16);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(keys_sort_and_equal_ones_keep_their_order),
@@ -312,6 +341,8 @@ int main(void) {
         TEST(crossing_sheets_carry_straight_on),
         TEST(one_sided_band_stays_connected),
         TEST(solids_that_share_a_face_become_one_but_a_two_sided_fin_stays),
+        TEST(solids_that_abut_become_one_however_their_faces_are_cut),
+        TEST(sheet_with_two_sides_is_dropped_only_within_a_solid),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -208,6 +208,14 @@ static void notice_tells_of_a_hollow_that_a_body_loses(void **state) {
     }
 }
 
+static void wall_that_stands_on_its_floor_is_no_raised_floor(void **state) {
+    Settings settings = fine_clay();
+    Mesh floor = LATHE(*state, {0, 0}, {41, 0}, {41, 4}, {0, 4});
+    Mesh wall = LATHE(*state, {33, 3}, {40, 3}, {40, 30}, {33, 30}, {33, 3});
+    assert_int_equal(reading_of(*state, shape_union(*state, &floor, &wall), &settings), READ_AS_WALL);
+    assert_string_equal(last_code(*state), "read_as_wall");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(hollow_pot_and_panel_are_walls_and_the_notice_says_so),
@@ -226,6 +234,7 @@ int main(void) {
         TEST(limbs_that_each_stand_on_the_bed_are_a_body),
         TEST(lid_with_a_knob_is_a_wall_but_a_vase_on_a_flange_a_body),
         TEST(notice_tells_of_a_hollow_that_a_body_loses),
+        TEST(wall_that_stands_on_its_floor_is_no_raised_floor),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
