@@ -107,9 +107,10 @@ static void gather_lumps(Arena *arena, Deposit *deposit) {
     }
 }
 
+// What a failed print has left holds its own beads too.
 static void raise_support(HeightMap *tops, const Moves *moves) {
     for (int i = 1; i < moves->count; i++) {
-        if (moves->at[i].role == OC_ROLE_TRAVEL) continue;
+        if (moves->at[i].role != OC_ROLE_SUPPORT) continue;
         Vec3 from = moves->at[i - 1].tip, to = moves->at[i].tip;
         int steps = 1 + (int)(flat_distance(from, to) / tops->cell);
         for (int step = 0; step <= steps; step++) {
@@ -127,7 +128,7 @@ static void find_carried(Arena *arena, Deposit *deposit, const Toolpath *toolpat
     HeightMap tops = {0};
     for (int i = 0; i < toolpath->inserts.count; i++) {
         const Insert *insert = &toolpath->inserts.at[i];
-        if (!insert->material.count || is_resumed(insert)) continue;
+        if (!insert->material.count) continue;
         if (!tops.z) tops = height_map_new(arena, box, deposit->bead_width, deposit->bead_width / 4, -INFINITY);
         raise_support(&tops, &insert->material);
     }

@@ -97,6 +97,8 @@ static void support_carries_what_rests_on_it(void **state) {
     PUSH(task->arena, sketch.toolpath.inserts, (Insert){.material = support.toolpath.moves});
     Collapse collapse = predict_collapse(task, &sketch.toolpath, &sketch.settings);
     assert_near(collapse.height, 20 + greenhill_height(300, 3), 5);
+    sketch.toolpath.inserts.at[0].cause = "resume"; // it was set in before the print failed
+    assert_near(predict_collapse(task, &sketch.toolpath, &sketch.settings).height, collapse.height, 1e-6);
 }
 
 // Greenhill's height for a rod of radius r has r²/4 for the square of its radius of gyration.
