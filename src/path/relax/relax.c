@@ -133,12 +133,14 @@ static void gather(Gathering *gathering) {
     if (gathering->sheet.spots.count > 0) gathering->sheet.spots.at[gathering->sheet.spots.count - 1].pinned = true;
 }
 
-// A spot keeps its height above the surface. One that would leave the surface goes back.
+// A spot keeps its height above the surface. One that would leave the surface, or climb onto a steep part of it, goes
+// back: the order allows for neither.
 static void settle(const Gathering *gathering, SheetSpot *spot, const SpotSource *source) {
     const Settings *settings = gathering->relaxer->settings;
     if (!source->slope || flat_distance_squared(spot->at, spot->home) == 0) return;
     Ground ground = ground_at(source->slope, spot->at, OFF_EDGE * settings->bead_width);
-    if (ground.found)
+    if (ground.found &&
+        fabs(ground.z - source->ground) <= steepest_fill(settings) * flat_distance(spot->at, spot->home))
         spot->at.z = max(spot->home.z + ground.z - source->ground, min(spot->home.z, settings->layer_height));
     else
         spot->at = spot->home;
