@@ -254,7 +254,7 @@ oc_status choose_orientation(const Task *task, const Mesh *model, const Settings
                            appraisal->paths,
                            is_feasible(appraisal, settings)});
     }
-    if (orientations->count && !orientations->at[0].feasible && !is_on_own_foot(&best.at[0], settings)) {
+    if (best.count && !is_feasible(&best.at[0], settings) && !is_on_own_foot(&best.at[0], settings)) {
         task_warn(task, "no_orientation",
                   "No way up lets supports reach all the overhangs from the bed; this one comes nearest. Cut the model "
                   "with `onecoil split`.");

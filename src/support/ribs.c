@@ -20,11 +20,11 @@ static double layer_top(int layer, const Settings *settings) {
 // Where the top is steep, each layer's wall rests on the one below. Returns the least height at which it is not, and
 // so needs all the ribs.
 static double lowest_ledge(Arena *scratch, const HeightMap *top, const Settings *settings) {
-    HeightMap shrunk = height_map_eroded(scratch, top, LEDGE_RADIUS * settings->bead_width);
+    HeightMap eroded = height_map_eroded(scratch, top, LEDGE_RADIUS * settings->bead_width);
     double drop = LEDGE_RADIUS / settings->overhang_limit * settings->layer_height, ledge = INFINITY, highest = 0;
     for (int node = 0; node < height_map_nodes(top); node++) {
         highest = max(highest, top->z[node]);
-        if (shrunk.z[node] > 0 && top->z[node] - shrunk.z[node] < drop) ledge = min(ledge, top->z[node]);
+        if (eroded.z[node] > 0 && top->z[node] - eroded.z[node] < drop) ledge = min(ledge, top->z[node]);
     }
     return min(ledge, highest);
 }

@@ -89,8 +89,8 @@ static Polygons pattern_cells(Arena *arena, const Polygons *hollow, const Region
 }
 
 Polygons without_thin_parts(Arena *arena, const Polygons *area, double thinnest) {
-    Polygons shrunk = polygons_offset(arena, area, -thinnest / 2, 0);
-    Polygons opened = polygons_offset(arena, &shrunk, thinnest / 2, 0);
+    Polygons eroded = polygons_offset(arena, area, -thinnest / 2, 0);
+    Polygons opened = polygons_offset(arena, &eroded, thinnest / 2, 0);
     return polygons_intersection(arena, &opened, area);
 }
 
