@@ -73,7 +73,7 @@ static void join_patch(const Task *worker, Arena *scratch, int patch, void *data
     Pen pen = {.arena = worker->arena, .settings = joiner->settings, .elements = joiner->elements};
     long points = 0;
     for (int i = 0; i < count; i++) points += joiner->elements[stops[i].element].count;
-    RESERVE(pen.arena, pen.moves, points + points / 8); // growing by steps would copy a long path several times
+    RESERVE(pen.arena, pen.moves, points + points / 32); // growing by steps would copy a long path several times
     for (int i = 0, length; i < count; i += length) {
         length = spiral_length(joiner, stops + i, count - i);
         assert(isfinite(stops[i].entry) && (length > 1 || isfinite(stops[i].exit)));

@@ -85,7 +85,7 @@ static oc_status add_paths(const Task *task, const Paths *paths, const Settings 
     if (count > MAX_MOVES)
         return FAIL(task, OC_ERROR_LIMIT, "the print needs more than %d moves; raise tolerance or layer_height",
                     MAX_MOVES);
-    RESERVE(task->arena, toolpath->moves, (long)(count * (lifts ? 1.0625 : 1))); // lifting adds a few
+    RESERVE(task->arena, toolpath->moves, (long)(count + count / 64)); // lifting adds a few
     Traveller traveller = {task->arena, settings, toolpath, 0, lifts};
     for (int i = 0; i < paths->count; i++)
         if (paths->at[i].moves.count > 1 || (paths->at[i].moves.count && paths->at[i].insert))
