@@ -12,10 +12,10 @@ typedef struct {
     float lean;             // of the surface, as in BeadPoint
     float along;            // share of the element's length from its first point
     int element;            // that it prints, or -1
-    int layer;
-    oc_role role;
-    float extra_flow; // share more material than width x thickness; negative for less
-    bool levels_rim;  // part of a spiral's last turn, which runs over the ramp of its own layer
+    float extra_flow;       // share more material than width x thickness; negative for less
+    int layer : 27;         // these three share a word, since moves take most of a plan's memory
+    oc_role role : 4;
+    bool levels_rim : 1; // part of a spiral's last turn, which runs over the ramp of its own layer
 } Move;
 
 typedef LIST(Move) Moves;

@@ -88,8 +88,11 @@ static void any_count_of_threads_gives_the_same_toolpath(void **state) {
         task->threads = 5;
         assert_ok(task, plan_print(task, &mesh, &rig, &many));
         assert_int_equal(one.toolpath.moves.count, many.toolpath.moves.count);
-        for (int i = 0; i < one.toolpath.moves.count; i++)
-            assert_memory_equal(&one.toolpath.moves.at[i], &many.toolpath.moves.at[i], offsetof(Move, role));
+        for (int i = 0; i < one.toolpath.moves.count; i++) {
+            const Move *a = &one.toolpath.moves.at[i], *b = &many.toolpath.moves.at[i];
+            assert_memory_equal(a, b, offsetof(Move, extra_flow));
+            assert_int_equal(a->layer, b->layer);
+        }
     }
 }
 
