@@ -30,7 +30,7 @@ test: ## build and run the tests
 	@$(COMPILE) tests
 	@ctest --test-dir $(BUILD) -j $(JOBS) --output-on-failure --no-tests=error
 
-bench: all ## time generated models beside CuraEngine
+bench: all ## time generated models beside CuraEngine and PrusaSlicer
 	@bench/run
 
 pictures: all ## redraw the pictures in docs/
