@@ -70,6 +70,10 @@ export class Studio implements SessionListener {
       },
       showPlace: (at) => this.breaks.showPlace(at),
       splitter: () => (setup.piece.aside ? undefined : () => void this.parts.split()),
+      pictureChooser: () => {
+        const isWaiting = ['picture', 'lithophane'].includes(setup.values.texture) && !setup.piece.picture;
+        return isWaiting ? () => part('choose-picture').click() : undefined;
+      },
       reveal: (what) => this.looks.reveal(what),
     });
     this.form = new Form(setup, () => this.results.showRefusal(this.form.refused?.setting.label));

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { expect, test } from 'vitest';
-import { as3mf, asObj, asOff, asPly, asStl, tubes } from './support/models';
+import { as3mf, asObj, asOff, asPly, asStl, cylinderPot, tubes } from './support/models';
 import { commandsOf, exampleFile, programGcode, scratchFile } from './support/program';
 import { Visit } from './support/visit';
 
@@ -57,4 +57,38 @@ test('a saved profile gives the same toolpath in the program, and in a fresh pag
   await fresh.button('Remove this printer from the list').click();
   await fresh.reload();
   expect(await fresh.page.locator(`option[value="${name}"]`).count()).toBe(0);
+});
+
+test('a drawn wall and a drawn pot on one bed give the same toolpath from their project', async () => {
+  const visit = await Visit.small();
+  await visit.field('Printer').selectOption('eazao-zero');
+  await visit.pick('Planter');
+  await visit.type('Height', '40');
+  await visit.upload('Add a model', ['star.pot', `${cylinderPot(20, 30)}section = star\ntwist = 40\n`]);
+  await visit.field('Texture').selectOption('noise');
+  const { name, bytes } = await visit.download('Save project');
+  expect(await visit.text('#model-name')).toBe('2 models');
+  expect(commandsOf(await visit.gcode())).toEqual(commandsOf(programGcode(scratchFile(name, bytes))));
+});
+
+test('a JPEG makes the same lithophane in both, and one that is cut short is refused', async () => {
+  const visit = await Visit.small();
+  const jpeg = Buffer.from(
+    await visit.page.evaluate(async () => {
+      const canvas = new OffscreenCanvas(200, 100);
+      const context = canvas.getContext('2d');
+      if (context) context.fillStyle = 'wheat';
+      context?.fillRect(30, 20, 90, 50);
+      return [...new Uint8Array(await (await canvas.convertToBlob({ type: 'image/jpeg' })).arrayBuffer())];
+    }),
+  );
+  await visit.open('shade.pot', cylinderPot(30, 30));
+  const plain = parseFloat(await visit.text('#material'));
+  await visit.field('Texture').selectOption('lithophane');
+  await visit.drop(['half.jpg', jpeg.subarray(0, -100)]);
+  expect(await visit.text('#toast')).toMatch(/half\.jpg.*JPEG picture cannot be read/);
+  await visit.drop(['window.jpg', jpeg]);
+  expect(parseFloat(await visit.text('#material'))).toBeGreaterThan(1.1 * plain);
+  const { name, bytes } = await visit.download('Save project');
+  expect(commandsOf(await visit.gcode())).toEqual(commandsOf(programGcode(scratchFile(name, bytes))));
 });

@@ -7,7 +7,7 @@ const SOFT_CLAY =
   'inherits = reference-clay\nstiffness = 120\nstiffness_gain = 1\nstrength = 4\nstrength_gain = 0.05\n';
 
 test.each(['Wide bowl', 'Flat vase'])('the example %s is shown to fall, and a button cures it', async (example) => {
-  const visit = await Visit.small();
+  const visit = await Visit.small({ draws: true });
   await visit.drop(['soft.ini', SOFT_CLAY]);
   await visit.pick(example);
   expect(await visit.text('#standing')).toContain('Falls');

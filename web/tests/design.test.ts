@@ -27,7 +27,7 @@ test('the toolpath follows a handle while it is held, and the whole drag is one 
   const visit = await Visit.small();
   await visit.open('cup.pot', cylinderPot(30, 40));
   const { mouse } = visit.page;
-  const [x, y] = await visit.middleOf(visit.field('Handle 2'));
+  const [x, y] = await visit.middleOf(visit.field('Point 2'));
   await mouse.move(x, y);
   await mouse.down();
   await mouse.move(x, y + 40, { steps: 4 });
@@ -42,8 +42,8 @@ test('the toolpath follows a handle while it is held, and the whole drag is one 
   await visit.settled();
   expect(await visit.text('#layers')).toBe(lowered);
 
-  await visit.button('Add a handle').click();
-  await visit.field('Handle 2').press('Shift+ArrowRight');
+  await visit.button('Add a point').click();
+  await visit.field('Point 2').press('Shift+ArrowRight');
   await visit.settled();
   expect(await visit.text('#size')).toMatch(/^70 × 70 /);
 });
@@ -69,7 +69,7 @@ test('a drawn wave shapes the wall', async () => {
 });
 
 test('models are copied, turned, dragged, arranged and removed, each by itself', async () => {
-  const visit = await Visit.withTubes(1, 20);
+  const visit = await Visit.withTubes(1, 20, { draws: true });
   await visit.look('Move models');
   await visit.drag(await visit.middleOf(visit.page.locator('#view')), [60, 0]);
   const [moved] = (await visit.report<Layout>()).models;

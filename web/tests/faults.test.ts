@@ -79,12 +79,12 @@ test('the first click after typing is heard, and a download has what was typed',
 });
 
 test('a pin behind a wall is hidden until the view comes around', async () => {
-  const visit = await Visit.small();
-  // The tall tube stands in front, and the path of the short one ends behind it.
+  const visit = await Visit.small({ draws: true });
+  // The tube in front is taller than the nozzle is long, so the short one comes first, and its path ends behind.
   await visit.open('short.pot', cylinderPot(15, 10));
   await visit.unfold('Scale, turn');
   await visit.type('Place', '235,240');
-  await visit.drop(['tall.pot', cylinderPot(70, 85)]);
+  await visit.drop(['tall.pot', cylinderPot(70, 100)]);
   await visit.type('Place', '192,150');
   const pin = visit.button('Break 1');
   const [{ end }] = (await visit.report<{ breaks: { end: number[] }[] }>()).breaks;

@@ -6,7 +6,7 @@ import { Visit } from './support/visit';
 
 test('a new user sets up a printer, draws a pot, wraps a picture, and gets G-code that the program agrees with', async () => {
   const folder = process.env.STUDIO_PICTURES;
-  const visit = await Visit.start(folder ? { context: { viewport: { width: 1440, height: 900 } } } : {});
+  const visit = await Visit.start({ draws: true, context: folder ? { viewport: { width: 1440, height: 900 } } : {} });
   const { page } = visit;
   const picture = async (name: string) => {
     await visit.settled();
@@ -50,7 +50,7 @@ test('a new user sets up a printer, draws a pot, wraps a picture, and gets G-cod
   await visit.settled();
   const width = async () => parseFloat(await visit.text('#fired'));
   const drawn = await width();
-  await visit.drag(await visit.middleOf(visit.field('Handle 2')), [12, 0]);
+  await visit.drag(await visit.middleOf(visit.field('Point 2')), [12, 0]);
   expect(await width()).toBeGreaterThan(drawn + 8);
   await visit.field('Rim waves').fill('4');
   await picture('6-pot');
@@ -58,7 +58,7 @@ test('a new user sets up a printer, draws a pot, wraps a picture, and gets G-cod
   const plain = commandsOf(await visit.gcode());
   await visit.field('Texture').selectOption('picture');
   await picture('7-no-picture');
-  await visit.upload(page.locator('#choose-picture'), ['moon.png', MOON]);
+  await visit.upload(page.locator('#failure').getByText('Choose a picture', { exact: true }), ['moon.png', MOON]);
   await visit.type('Texture depth', '0.6');
   await visit.type('Texture from', '30');
   await visit.type('Texture up to', '100');

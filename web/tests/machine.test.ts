@@ -14,7 +14,7 @@ const square = (z: number) =>
 const FOREIGN = `G28\nG90\nM83\nM302 P1\nG1 Z10\n${[1, 2, 3, 4, 5, 6].map(square).join('')}`;
 
 test("any G-code is drawn and checked, and the user's piece waits behind it", async () => {
-  const visit = await Visit.withTubes(1, 20);
+  const visit = await Visit.withTubes(1, 20, { draws: true });
   await visit.drop(['square.gcode', FOREIGN]);
   expect(await visit.text('#verdict')).toContain('Passed');
   expect((await visit.pixels()).ochre).toBeGreaterThan(2000);
@@ -98,10 +98,10 @@ test.each([
   await visit.field('Start printing at once').check();
   await send('Send and start printing', 'is printing');
   await visit.field('Start printing at once').check();
-  await visit.button('Close').click();
+  await visit.page.getByRole('dialog').getByLabel('Close').click();
   await visit.button('Send to printer').click();
   await send('Send', 'Start it there');
-  await visit.button('Close').click();
+  await visit.page.getByRole('dialog').getByLabel('Close').click();
 
   expect(uploads).toMatchObject(['false', 'true', 'false'].map((print) => ({ path, print, name: 'tubes.gcode' })));
   expect(commandsOf(uploads[0].text)).toEqual(commandsOf(await visit.gcode()));

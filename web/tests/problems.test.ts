@@ -24,13 +24,13 @@ test('a bad value or profile is refused where it was given, and changes nothing'
 
 test('without WebGL or storage, the page still plans and gives a picture', async () => {
   const visit = await Visit.start({
+    draws: false,
     script: () => {
-      HTMLCanvasElement.prototype.getContext = () => null;
       for (const name of ['localStorage', 'indexedDB']) Object.defineProperty(window, name, { value: undefined });
     },
   });
   await visit.drop(['<b>tube.obj', asObj(tubes(1, 20))]);
   expect(await visit.text('#model-name')).toBe('<b>tube.obj');
   expect(await visit.text('#no-webgl')).toContain('cannot draw in 3D');
-  expect((await visit.download('Picture')).bytes.subarray(1, 4).toString()).toBe('PNG');
+  expect((await visit.download('Preview')).bytes.subarray(1, 4).toString()).toBe('PNG');
 });

@@ -15,6 +15,7 @@ async function restore(sample: Sample): Promise<void> {
   for (const [key, text] of Object.entries(sample.localStorage)) localStorage.setItem(key, text);
   const { database, store, key, value, blob } = sample.indexedDB;
   const opening = indexedDB.open(database);
+  opening.onupgradeneeded = () => opening.result.createObjectStore(store);
   await new Promise((resolve) => (opening.onsuccess = resolve));
   const writing = opening.result.transaction(store, 'readwrite');
   writing.objectStore(store).put({ ...value, source: { ...value.source, data: new Blob([blob]) } }, key);

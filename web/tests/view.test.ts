@@ -17,7 +17,7 @@ test('paths, time and material stand beside the count for layer-by-layer order',
 });
 
 test('each path has a colour, travels are red, and other colourings replace the paths', async () => {
-  const visit = await Visit.withTubes(2, 100);
+  const visit = await Visit.withTubes(2, 100, { draws: true });
   const byPath = await visit.pixels();
   expect(byPath.ochre).toBeGreaterThan(2000);
   expect(byPath.green).toBeGreaterThan(2000);
@@ -33,7 +33,7 @@ test('each path has a colour, travels are red, and other colourings replace the 
 });
 
 test('the slider plays the print under the nozzle', async () => {
-  const visit = await Visit.withTubes(1, 60);
+  const visit = await Visit.withTubes(1, 60, { draws: true });
   const whole = await visit.pixels();
   expect(whole.steel).toBe(0);
   await visit.field('Moment of the print').fill('500');
@@ -51,7 +51,7 @@ test('the slider plays the print under the nozzle', async () => {
 });
 
 test('clicking a break says why it is there', async () => {
-  const visit = await Visit.withTubes(2, 100);
+  const visit = await Visit.withTubes(2, 100, { draws: true });
   expect(await visit.page.locator('#pins button').count()).toBe(2);
   await visit.page.locator('#break-list button').first().click();
   const first = await visit.text('#reason-text');
@@ -62,7 +62,7 @@ test('clicking a break says why it is there', async () => {
 });
 
 test('the keyboard alone reaches the settings, the view, a break and the G-code', async () => {
-  const visit = await Visit.withTubes(2, 100);
+  const visit = await Visit.withTubes(2, 100, { draws: true });
   const { keyboard } = visit.page;
   const tabTo = async (selector: string) => {
     for (let presses = 0; (await visit.page.locator(`${selector}:focus`).count()) === 0; presses++) {
@@ -90,7 +90,7 @@ test('the keyboard alone reaches the settings, the view, a break and the G-code'
 test.skipIf(inFirefox)(
   'on a tablet, either way up, the view and the download are on screen and nothing spills sideways',
   async () => {
-    const visit = await Visit.withTubes(2, 50, { context: { hasTouch: true } });
+    const visit = await Visit.withTubes(2, 50, { draws: true, context: { hasTouch: true } });
     for (const [width, height] of [
       [820, 1180],
       [1180, 820],
@@ -118,7 +118,7 @@ test('on a phone nothing spills sideways, and the view stays in sight while a po
   const visit = await Visit.small({ context: { viewport: { width: 360, height: 740 }, hasTouch: !inFirefox } });
   const spills = () =>
     visit.page.locator('html, dialog[open]').evaluateAll((all) => all.some((one) => one.scrollWidth > one.clientWidth));
-  const [, handleY] = await visit.middleOf(visit.field('Handle 1'));
+  const [, handleY] = await visit.middleOf(visit.field('Point 1'));
   const view = await visit.page.locator('#view').evaluate((part) => part.getBoundingClientRect().toJSON() as DOMRect);
   expect(view.top).toBe(0);
   expect(handleY).toBeGreaterThan(view.bottom);
@@ -131,7 +131,7 @@ test('on a phone nothing spills sideways, and the view stays in sight while a po
 });
 
 test('the layer slider and the section cut the print, and the model can be laid over it', async () => {
-  const visit = await Visit.withTubes(1, 60);
+  const visit = await Visit.withTubes(1, 60, { draws: true });
   const whole = await visit.pixels();
   await visit.field('Top layer shown').fill('15');
   expect(await visit.text('#layer-text')).toMatch(/^Layer 15 · 1[45]\.\d mm$/);
@@ -148,14 +148,14 @@ test('the layer slider and the section cut the print, and the model can be laid 
   expect(await visit.text('#legend')).toContain('nothing is left out');
 });
 
-test('what is left out is a notice, and shows red on the model', async () => {
-  const visit = await Visit.small();
+test('what is left out is a notice, and shows black on the model', async () => {
+  const visit = await Visit.small({ draws: true });
   const model = tubes(1, 30);
-  // A level shelf beside the rim, which has no height to slice.
-  model.vertices.push([60, 0, 30], [80, 0, 30], [80, 20, 30], [60, 20, 30]);
+  // A level shelf in mid-air, which no path can reach.
+  model.vertices.push([60, 0, 15], [80, 0, 15], [80, 20, 15], [60, 20, 15]);
   model.triangles.push([8, 9, 10], [8, 10, 11]);
   await visit.open('shelf.obj', asObj(model));
-  expect((await visit.pixels()).red).toBe(0);
+  expect((await visit.pixels()).black).toBe(0);
   await visit.button('Show what is left out').click();
-  expect((await visit.pixels()).red).toBeGreaterThan(200);
+  expect((await visit.pixels()).black).toBeGreaterThan(200);
 });

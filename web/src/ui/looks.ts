@@ -1,7 +1,7 @@
 // The ways of looking at a print, and what their colours mean.
-import type { Values } from '../core/api';
+import { Role, type Values } from '../core/api';
 import type { Plan } from '../planner/work';
-import { ADDED, type Colouring, LEFT_OUT, OVERLAY, pathColour, rampOf, TRAVEL } from '../view/colours';
+import { ADDED, type Colouring, LEFT_OUT, NOT_SHELL, OVERLAY, pathColour, rampOf, TRAVEL } from '../view/colours';
 import type { Look, Stage } from '../view/stage';
 import { byId, make, part } from './dom';
 import { counted } from './words';
@@ -91,6 +91,8 @@ export class Looks {
       const dots = Array.from({ length: Math.min(paths, MAX_SWATCHES) }, (_, path) => swatch('dot', pathColour(path)));
       entries.push(entry(make('span', { className: 'dots' }, ...dots), counted(paths, 'path')));
       if (paths > 1) entries.push(entry(swatch('line', TRAVEL), 'travel'));
+      if (plan.shell.role.includes(Role.skirt)) entries.push(entry(swatch('dot', NOT_SHELL), 'priming or brim'));
+      if (plan.supports?.x.length) entries.push(entry(swatch('dot', NOT_SHELL), 'supports'));
     } else {
       const { stops, labels } = rampOf(colouring, values);
       entries.push(entry(labels[0], swatch('ramp', `linear-gradient(to right, ${stops.join()})`), labels[1]));

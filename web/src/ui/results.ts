@@ -11,6 +11,8 @@ import * as words from './words';
 export interface ResultActions extends NoticeActions {
   /** Is missing while there is no model to split. */
   splitter(): (() => void) | undefined;
+  /** Is missing unless the texture waits for a picture. */
+  pictureChooser(): (() => void) | undefined;
   /** Turns on the way of looking that explains a notice. */
   reveal(what: 'overlay' | 'falling'): void;
 }
@@ -102,8 +104,11 @@ export class Results {
   showFailure(error: unknown): void {
     const { status = Status.ok, notice } = error instanceof CoreError ? error : {};
     const advice = { ...notice, remedies: notice?.remedies ?? [], message: words.messageOf(error) };
+    const choose = status === Status.usage ? this.actions.pictureChooser() : undefined;
     const more = status === Status.unprintable ? this.splitButton() : [];
-    const heading = make('h2', {}, HEADINGS[status] ?? 'That did not work');
+    if (choose) more.push(button('', choose, 'Choose a picture'));
+    const heading = make('h2', {}, choose ? 'Which picture?' : (HEADINGS[status] ?? 'That did not work'));
+    part('failure').classList.toggle('asking', choose !== undefined);
     part('failure').replaceChildren(heading, ...adviceOf(advice, this.actions, ...more));
     part('announcement').textContent = '';
     part('failure').hidden = false;

@@ -10,8 +10,9 @@ export type Painter = (move: number) => Color;
 export const TRAVEL = '#e0261c';
 export const UNGLAZED = '#d9b791';
 export const OVERLAY = '#4f86c6';
-export const LEFT_OUT = '#e0261c';
-export const ADDED = '#7a2fd0';
+/** The core's notices name these two colours. */
+export const LEFT_OUT = '#141210';
+export const ADDED = '#e020c0';
 export const NOT_SHELL = '#b3aca2';
 const GLAZES = ['#e0b57c', '#5fa596', '#5f83c4', '#b486b8', '#a9b85c', '#e39a58', '#69b7d1', '#8a7bc8', '#99805f'];
 

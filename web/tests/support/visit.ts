@@ -19,6 +19,8 @@ afterAll(async () => {
 export type NamedFile = [name: string, content: string | Uint8Array];
 
 interface Start {
+  /** Without a graphics card, drawing costs more than all else, so only the tests that look at the view have WebGL. */
+  draws?: boolean;
   context?: BrowserContextOptions;
   /** Runs before each load of the page. */
   script?: () => void;
@@ -35,11 +37,15 @@ function startSmall(): void {
   if (location.host && !localStorage.getItem('onecoil-studio')) localStorage.setItem('onecoil-studio', record);
 }
 
+function withoutWebGl(): void {
+  HTMLCanvasElement.prototype.getContext = () => null;
+}
+
 export class Visit {
   private constructor(readonly page: Page) {}
 
   /** Starts with empty storage. The test fails if the page logs an error or asks another host for anything. */
-  static async start({ context, script, url = site.url, host }: Start = {}): Promise<Visit> {
+  static async start({ draws, context, script, url = site.url, host }: Start = {}): Promise<Visit> {
     const page = await browser.newPage({ viewport: { width: 1100, height: 700 }, ...context });
     const faults: string[] = [];
     page.setDefaultTimeout(Number(process.env.STUDIO_PATIENCE_MS ?? 120_000));
@@ -56,6 +62,7 @@ export class Visit {
       await page.close();
       expect(faults).toEqual([]);
     });
+    if (!draws) await page.addInitScript(withoutWebGl);
     if (script) await page.addInitScript(script);
     await page.goto(url);
     await page.locator('#settings:not([inert])').waitFor();
@@ -188,11 +195,12 @@ export class Visit {
   }
 
   /** Counts the view's pixels by kind, without what floats over it. */
-  async pixels(): Promise<{ red: number; ochre: number; green: number; steel: number; blue: number }> {
+  async pixels(): Promise<Record<'red' | 'ochre' | 'green' | 'steel' | 'blue' | 'black', number>> {
     const hide = (hidden: boolean) =>
       this.page.locator('main > :not(canvas)').evaluateAll((parts, hidden) => {
         for (const part of parts) part.style.opacity = hidden ? '0' : '';
       }, hidden);
+    expect(await this.page.locator('#no-webgl').isVisible(), 'this visit does not draw').toBe(false);
     await hide(true);
     const png = await this.page.locator('#view').screenshot();
     await hide(false);
@@ -203,7 +211,7 @@ export class Visit {
       const context = new OffscreenCanvas(image.width, image.height).getContext('2d');
       context?.drawImage(image, 0, 0);
       const data = context?.getImageData(0, 0, image.width, image.height).data ?? new Uint8ClampedArray();
-      const counts = { red: 0, ochre: 0, green: 0, steel: 0, blue: 0 };
+      const counts = { red: 0, ochre: 0, green: 0, steel: 0, blue: 0, black: 0 };
       for (let at = 0; at < data.length; at += 4) {
         const [r, g, b] = data.subarray(at, at + 3);
         if (r > g + 120) counts.red++;
@@ -211,6 +219,7 @@ export class Visit {
         else if (g > r + 35) counts.green++;
         else if (b > r + 4 && b < r + 25 && r < 170) counts.steel++;
         if (b > r + 12) counts.blue++;
+        if (r + g + b < 75) counts.black++;
       }
       return counts;
     }, png.toString('base64'));

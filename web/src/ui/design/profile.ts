@@ -1,4 +1,5 @@
-// The drawing of a pot from the side, with handles to drag.
+// The drawing of a pot from the side, with handles to drag. The page calls them points, since a potter's handle is
+// something else.
 import { type Handle, MAX_HANDLES, radiusAt } from '../../state/pot';
 import { byId, clamp, followDrag, part, pointIn, setAttributes, svg } from '../dom';
 import { lengthText } from '../units';
@@ -98,7 +99,7 @@ export class ProfileEditor {
   }
 
   private makeKnob(index: number): SVGGElement {
-    const attributes = { tabindex: 0, role: 'slider', 'aria-label': `Handle ${index + 1}` };
+    const attributes = { tabindex: 0, role: 'slider', 'aria-label': `Point ${index + 1}` };
     const knob = svg(
       'g',
       attributes,

@@ -56,6 +56,9 @@ export function offerTextures(setup: Setup, takePicture: (files: File[]) => void
   let shownId: string | undefined;
   part('choose-picture').onclick = () => chooseFiles(takePicture, 'image/png,image/jpeg');
   offerWave(setup);
+  part('setting-texture').addEventListener('change', () =>
+    part('texture-details').scrollIntoView({ block: 'nearest' }),
+  );
   setup.watch(() => {
     const { texture } = setup.values;
     const { picture } = setup.piece;
@@ -63,7 +66,7 @@ export function offerTextures(setup: Setup, takePicture: (files: File[]) => void
       row.hidden = !row.dataset.textures?.split(' ').includes(texture);
     }
     part('texture-details').hidden = texture === 'none';
-    part('picture-name').textContent = picture?.name ?? 'Choose a PNG or JPEG';
+    part('picture-name').textContent = picture?.name ?? 'Choose a picture';
     thumbnail.hidden = !picture;
     if (picture && picture.id !== shownId) showPicture(thumbnail, picture.data);
     shownId = picture?.id;
