@@ -12,9 +12,9 @@ typedef struct {
     int corners[3]; // rising
     int winding;    // 1 or -1; for the first of several that are alike, their sum
     int triangle, first_alike;
-} Facet;
+} SoupTriangle;
 
-typedef LIST(Facet) Facets;
+typedef LIST(SoupTriangle) SoupTriangles;
 
 // Pairs that hang together by their edges.
 typedef struct {
@@ -22,30 +22,30 @@ typedef struct {
 } Contact;
 
 static int compare_facets(const void *a, const void *b) {
-    const int *p = ((const Facet *)a)->corners, *q = ((const Facet *)b)->corners;
+    const int *p = ((const SoupTriangle *)a)->corners, *q = ((const SoupTriangle *)b)->corners;
     return p[0] != q[0] ? p[0] - q[0] : p[1] != q[1] ? p[1] - q[1] : p[2] - q[2];
 }
 
-static Facets gather_facets(Arena *arena, const Mesh *soup, const int *number, const bool *is_repeated) {
-    Facets facets = {0};
+static SoupTriangles gather_facets(Arena *arena, const Mesh *soup, const int *number, const bool *is_repeated) {
+    SoupTriangles facets = {0};
     for (int t = 0; t < soup->triangle_count; t++) {
         int a = number[soup->corners[3 * t]], b = number[soup->corners[3 * t + 1]],
             c = number[soup->corners[3 * t + 2]];
         if (is_repeated[a] + is_repeated[b] + is_repeated[c] < 2 || a == b || b == c || c == a) continue;
         int low = min_int(a, min_int(b, c)), high = max_int(a, max_int(b, c));
         PUSH(arena, facets,
-             (Facet){{low, a ^ b ^ c ^ low ^ high, high}, (a < b) + (b < c) + (c < a) == 2 ? 1 : -1, t, 0});
+             (SoupTriangle){{low, a ^ b ^ c ^ low ^ high, high}, (a < b) + (b < c) + (c < a) == 2 ? 1 : -1, t, 0});
     }
     if (facets.count) qsort(facets.at, (size_t)facets.count, sizeof *facets.at, compare_facets);
     for (int i = 0; i < facets.count; i++) {
-        Facet *facet = &facets.at[i];
+        SoupTriangle *facet = &facets.at[i];
         facet->first_alike = i && compare_facets(facet - 1, facet) == 0 ? facet[-1].first_alike : i;
         if (facet->first_alike < i) facets.at[facet->first_alike].winding += facet->winding;
     }
     return facets;
 }
 
-static const Contact *survey_contacts(Arena *arena, const Facets *facets, int *sets) {
+static const Contact *survey_contacts(Arena *arena, const SoupTriangles *facets, int *sets) {
     RadixItem *edges = NEW(arena, RadixItem, 6 * (size_t)facets->count);
     int count = 0;
     for (int i = 0; i < facets->count; i++)
@@ -76,11 +76,11 @@ static const Contact *survey_contacts(Arena *arena, const Facets *facets, int *s
 }
 
 Mesh without_contact_faces(Arena *arena, const Mesh *soup, const int *number, const bool *is_repeated) {
-    Facets facets = gather_facets(arena, soup, number, is_repeated);
+    SoupTriangles facets = gather_facets(arena, soup, number, is_repeated);
     int *sets = sets_new(arena, facets.count);
     const Contact *contacts = survey_contacts(arena, &facets, sets);
     bool *is_dropped = NEW(arena, bool, soup->triangle_count);
-    for (const Facet *facet = facets.at; facet < facets.at + facets.count; facet++) {
+    for (const SoupTriangle *facet = facets.at; facet < facets.at + facets.count; facet++) {
         Contact contact = contacts[sets_find(sets, facet->first_alike)];
         is_dropped[facet->triangle] = contact.meets_solid && !contact.is_needed;
     }

@@ -7,8 +7,9 @@
 
 enum { SECTIONS = 32 };
 
-static const double DIMPLE_WIDTHS = 2;   // a pit or a dent that is no deeper is part of the outside
-static const double BURIED_SHARE = 0.01; // of the contours' length: less within the solid is a flaw of its mesh
+static const double DIMPLE_WIDTHS = 2;    // a pit or a dent that is no deeper is part of the outside
+static const double PINHOLE_WIDTHS = 0.1; // across: even so narrow a bore would get a tube
+static const double BURIED_SHARE = 0.01;  // of the contours' length: less within the solid is a flaw of its mesh
 
 // Sums over a sheet's triangles, seen from above.
 typedef struct {
@@ -50,9 +51,9 @@ void mark_insides(Arena *arena, const Mesh *solid, unsigned char *use) {
     arena_free(scratch);
 }
 
-static bool has_hole(const CrossSection *section, double width) {
+static bool has_hole(const CrossSection *section, double across) {
     for (int i = 0; i < section->lines.count; i++)
-        if (polygon_area(&section->lines.at[i]) < -square(width)) return true;
+        if (polygon_area(&section->lines.at[i]) < -square(across)) return true;
     return false;
 }
 
@@ -73,7 +74,7 @@ bool is_tangled(const Task *task, const Mesh *skin, const Settings *settings) {
         cross_sections(&scratch, skin, first_layer_mm(settings) / 2, step, SECTIONS, width / 4);
     bool found = has_hole(sections, width) || has_crossings(scratch.arena, sections);
     for (int i = 1, run = 0; i < SECTIONS && !found; i++) {
-        run = has_hole(&sections[i], width) ? run + 1 : 0;
+        run = has_hole(&sections[i], PINHOLE_WIDTHS * width) ? run + 1 : 0;
         found = (run - 1) * step > DIMPLE_WIDTHS * width;
     }
     arena_free(scratch.arena);

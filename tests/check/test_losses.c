@@ -1,4 +1,5 @@
 // The comparison of beads and model, on toolpaths that are damaged on purpose.
+#include "beads/region/region.h"
 #include "shapes.h"
 #include "support/harness.h"
 #include "support/prints.h"
@@ -151,6 +152,17 @@ static void gaps_that_the_user_asks_for_are_told_but_not_refused(void **state) {
     assert_non_null(strstr(warning_text(&plan, "left_out"), "fill_slopes"));
 }
 
+static void dense_infill_in_a_round_body_is_not_added_material(void **state) {
+    double profile[19][2] = {{0, 0}};
+    for (int i = 1; i < 18; i++)
+        profile[i][0] = 40 * sin(0.5 + i / 8.0), profile[i][1] = 50 * (cos(0.625) - cos(0.5 + i / 8.0));
+    profile[18][1] = profile[17][1];
+    Mesh egg = shape_lathe(*state, (const double(*)[2])profile, COUNT_OF(profile), 64);
+    Settings settings = fine_clay();
+    settings.infill = INFILL_GRID, settings.infill_spacing = 6, settings.layer_height = 2;
+    assert_near(whole_plan(*state, &egg, settings).coverage.added.size, 0, 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(missing_band_is_found_with_its_size_and_place),
@@ -160,6 +172,7 @@ int main(void) {
         TEST(wall_that_is_printed_by_its_outer_side_is_held_to_that),
         TEST(level_flange_at_the_very_top_is_noted),
         TEST(gaps_that_the_user_asks_for_are_told_but_not_refused),
+        TEST(dense_infill_in_a_round_body_is_not_added_material),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -220,6 +220,40 @@ static void first_layer_has_its_own_thickness(void **state) {
     assert_one_circle(&elements, 1, 22.5, 0.06);
 }
 
+static void pinhole_that_opens_on_a_slope_gets_no_tube(void **state) {
+    Settings settings = with_base();
+    Mesh model = LATHE(*state, {1, 0}, {20, 0}, {20, 20}, {1, 90}, {1, 0});
+    Elements elements = beads_of(*state, &model, &settings);
+    assert_one_circle(&elements, 10, 20, FACET_MM);
+}
+
+static void base_of_an_h_is_one_path_with_no_bead_laid_twice(void **state) {
+    Settings settings = with_base();
+    settings.read_solids = SOLIDS_BODY;
+    Mesh model = box_mesh(*state, (Vec3){15, 60, 6});
+    model = with_box(*state, &model, (Vec3){45, 0, 0}, (Vec3){60, 60, 6});
+    model = with_box(*state, &model, (Vec3){10, 22, 0}, (Vec3){50, 38, 6});
+    Elements elements = beads_of(*state, &model, &settings);
+    double area = 2 * 18 * 63 + 27 * 19; // half a bead wider all round
+    assert_near(layer_of(&elements, 0).area, area, 0.04 * area);
+    assert_int_equal(planned(*state, &model, &settings).replay.paths, 1);
+}
+
+static Vec3 looped_point(double u, double v, const void *data) {
+    (void)data;
+    double a = 2 * PI * u;
+    return (Vec3){60 * cos(a) + 12 * cos(13 * a), 60 * sin(a) + 12 * sin(13 * a), 8 * v};
+}
+
+static void open_wall_that_crosses_itself_is_printed_whole_in_one_path(void **state) {
+    Settings settings = fine_clay();
+    Mesh model = shape_sheet(*state, looped_point, NULL, 360, 1);
+    Plan plan = planned(*state, &model, &settings);
+    assert_int_equal(plan.replay.paths, 1);
+    assert_near(plan.replay.collision_mm, 0, 0);
+    assert_near(plan.estimate.volume_mm3 / (mesh_area(&model) * settings.bead_width), 1, 0.03);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(every_cup_of_a_set_stays_open),
@@ -238,6 +272,9 @@ int main(void) {
         TEST(each_layer_of_a_rounded_foot_holds_the_next),
         TEST(lid_is_bridged_across_its_narrow_way),
         TEST(first_layer_has_its_own_thickness),
+        TEST(pinhole_that_opens_on_a_slope_gets_no_tube),
+        TEST(base_of_an_h_is_one_path_with_no_bead_laid_twice),
+        TEST(open_wall_that_crosses_itself_is_printed_whole_in_one_path),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

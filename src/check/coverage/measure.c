@@ -243,13 +243,20 @@ static bool closes_a_mouth(const Comparison *work, const ShellPart *part, Vec3 p
     return false;
 }
 
+// The samples of a face miss a cube here and there, and a line may leave through it.
+static bool is_about_in_body(Comparison *work, Vec3 p) {
+    for (int step = -1; step <= 1; step++)
+        if (is_in_body(work, (Vec3){p.x, p.y, p.z + step * work->voxels.side})) return true;
+    return false;
+}
+
 static bool is_meant_in(Comparison *work, const ShellPart *part, Vec3 p, oc_role role) {
     if (!stands_over(&part->box, p, work->reach)) return false;
     if (part->raised > 0 && p.z < part->raised + work->reach && polygons_contain(&part->foot, p)) return true;
     if (part->reading == READ_AS_WALL)
         return (role == OC_ROLE_BASE && !work->settings->modelled_floor) || is_in_wall(work, p);
     if (role == OC_ROLE_BASE) return !polygons_contain(&part->drains, p);
-    return part->reading == READ_AS_BODY && !closes_a_mouth(work, part, p) && is_in_body(work, p);
+    return part->reading == READ_AS_BODY && !closes_a_mouth(work, part, p) && is_about_in_body(work, p);
 }
 
 static bool is_meant(Comparison *work, Vec3 p, oc_role role) {
