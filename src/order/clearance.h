@@ -43,6 +43,13 @@ typedef struct {
 
 const Element *straight_element(Straight *straight, Vec3 from, Vec3 to, double half_width);
 
+// The same for a link's bead, which may climb a layer of this thickness before it crosses.
+static inline const Element *link_at_highest(Straight *straight, Vec3 from, Vec3 to, double thickness,
+                                             double half_width) {
+    from.z = clamp(to.z, from.z, from.z + thickness);
+    return straight_element(straight, from, to, half_width);
+}
+
 // Returns the shortest way from one element to the next, or any that is no longer than `enough`.
 Approach shortest_link(const Element *from, const Element *to, double enough);
 

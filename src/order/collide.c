@@ -69,9 +69,8 @@ static bool obstructs_or_bars_link(const Towers *towers, int standing, int print
     for (int i = 0; i < towers->links[standing].count; i++) { // a link is a bead too
         Straight straight;
         const LongLink *link = &towers->links[standing].at[i];
-        Vec3 from = link->from; // it may climb a layer before it crosses
-        from.z = clamp(link->to.z, from.z, from.z + element->points[0].thickness);
-        const Element *bead = straight_element(&straight, from, link->to, element->half_width);
+        const Element *bead =
+            link_at_highest(&straight, link->from, link->to, element->points[0].thickness, element->half_width);
         if (towers->elements[printed].layer < element->layer && printed != link->other &&
             obstructs(towers->clearance, bead, &towers->elements[printed]))
             return true;

@@ -27,8 +27,9 @@ bool way_is_clear(const Standing *standing, int after, Vec3 a, Vec3 b) {
 }
 
 bool leaves_way_clear(const Standing *standing, int with, Vec3 a, Vec3 b, double half_width) {
-    Straight straight;
+    Straight straight, climbed;
     const Element *bead = straight_element(&straight, a, b, half_width);
+    const Element *at_highest = link_at_highest(&climbed, a, b, standing->elements[with].points->thickness, half_width);
     Clearance in_layer = clearance_for_link(standing->clearance, &standing->elements[with]);
     in_layer.height_margin += in_layer.layer_height / 2; // the bead may be a link to the next layer
     for (int turn = standing->turn[with] + 1; turn < standing->count; turn++) {
@@ -36,7 +37,7 @@ bool leaves_way_clear(const Standing *standing, int with, Vec3 a, Vec3 b, double
         const Element *later = &standing->elements[standing->cover->order[turn]];
         int below = standing->elements[with].layer - later->layer;
         if (below >= 0 && turn > standing->turn[with] + !below &&
-            obstructs(below ? standing->clearance : &in_layer, bead, later))
+            (below ? obstructs(standing->clearance, at_highest, later) : obstructs(&in_layer, bead, later)))
             return false;
     }
     return true;
