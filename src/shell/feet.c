@@ -16,8 +16,9 @@ static const double RAISED_SHARE = 0.25;  // of the height and of the foot's wid
 static const double WIDE_SHARE = 0.35;    // of the area within a body's outline: a wider recess is no drain hole
 static const double BLIND_SHARE = 0.5;    // of a recess: the least that its ceiling covers
 static const double ROUND = 1.5;          // the most that a drain's outline squared exceeds a disc's; a letter has more
-static const double PLATE_SHARE = 0.5;    // of the foot: the least that a plate's top covers
-static const double PLATE_RATIO = 1.5;    // the most between a plate's thickness and that of its whole solid
+static const double PLATE_FACING = 0.9999; // the least upward part of the normal of a plate's top, unlike a low dome's
+static const double PLATE_SHARE = 0.5;     // of the foot: the least that a plate's top covers
+static const double PLATE_RATIO = 1.5;     // the most between a plate's thickness and that of its whole solid
 
 // Faces of one kind over a part of the bed.
 typedef struct {
@@ -75,12 +76,22 @@ void read_wall_foot(const Task *task, const Mesh *solid, const Settings *setting
         part->floor = part->thickness;
 }
 
+bool is_bottomless(const Mesh *solid) {
+    bool is_open = false;
+    for (int t = 0; t < solid->triangle_count; t++) {
+        if (triangle_centre(solid, t).z < ON_BED_MM && vec_unit(triangle_normal(solid, t)).z < -CEILING_FACING)
+            return false;
+        for (int edge = 3 * t; edge < 3 * t + 3; edge++) is_open |= solid->across[edge] < 0;
+    }
+    return is_open;
+}
+
 bool is_mostly_plate(const Mesh *solid, const ShellPart *part, const Settings *settings) {
     if (part->foot.count == 0) return false;
     FaceCover top =
-        faces_over(solid, part->foot.at, 1, FLOOR_FACING, ON_BED_MM, part->box.hi.z - settings->layer_height);
+        faces_over(solid, part->foot.at, 1, PLATE_FACING, ON_BED_MM, part->box.hi.z - settings->layer_height);
     return top.area > PLATE_SHARE * polygons_area(&part->foot) && part->thickness < PLATE_RATIO * top.mean &&
-           top.mean < PLATE_RATIO * part->thickness;
+           top.mean < PLATE_RATIO * part->thickness && !is_bottomless(solid);
 }
 
 static Polygon reversed(Arena *arena, const Polygon *polygon) {

@@ -5,6 +5,7 @@
 
 #include "base/sets.h"
 #include "geometry/rims.h"
+#include "shell/feet.h"
 #include "shell/parts.h"
 #include "shell/sections.h"
 
@@ -146,18 +147,9 @@ static void add_mouths(const Task *task, const Mesh *solid, bool level, bool is_
     arena_free(scratch);
 }
 
-// Whoever left the floor out drew a surface, and would have left out a mouth as well.
-static bool is_bottomless(const Mesh *solid) {
-    bool is_open = false;
-    for (int t = 0; t < solid->triangle_count; t++) {
-        if (triangle_centre(solid, t).z < ON_BED_MM && unit_normal(solid, t).z < -SMOOTH) return false;
-        for (int edge = 3 * t; edge < 3 * t + 3; edge++) is_open |= solid->across[edge] < 0;
-    }
-    return is_open;
-}
-
 Mouths find_mouths(const Task *task, const Mesh *solid, bool is_joined, const Settings *settings, unsigned char *use) {
     Mouths mouths = {0};
+    // Whoever left the floor out would have left out a mouth as well.
     if (!is_bottomless(solid)) add_mouths(task, solid, false, is_joined, settings, use, &mouths);
     add_mouths(task, solid, true, is_joined, settings, use, &mouths);
     return mouths;

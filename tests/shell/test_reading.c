@@ -41,10 +41,12 @@ static void lattice_of_stout_struts_is_a_wall(void **state) {
 static void compact_solids_are_bodies_though_few_beads_thick(void **state) {
     Settings settings = clay_rig();
     const Mesh models[] = {
-        LATHE(*state, {0, 0}, {15, 0}, {15, 30}, {0, 30}),         // 5 beads across
-        LATHE(*state, {0, 0}, {40, 0}, {40, 5}, {0, 5}),           // a low dish
-        LATHE(*state, {8, 0}, {30, 0}, {40, 40}, {8, 40}, {8, 0}), // bored
-        box_mesh(*state, (Vec3){80, 14, 20}),                      // a fin
+        LATHE(*state, {0, 0}, {15, 0}, {15, 30}, {0, 30}),           // 5 beads across
+        LATHE(*state, {0, 0}, {40, 0}, {40, 5}, {0, 5}),             // a low dish
+        LATHE(*state, {8, 0}, {30, 0}, {40, 40}, {8, 40}, {8, 0}),   // bored
+        box_mesh(*state, (Vec3){80, 14, 20}),                        // a fin
+        LATHE(*state, {0, 0}, {50, 0}, {50, 10}, {25, 12}, {0, 13}), // a low dome
+        LATHE(*state, {50, 0}, {50, 5}, {9, 5}, {9, 25}, {0, 25}),   // a ledge with no floor under it
     };
     for (int i = 0; i < COUNT_OF(models); i++) assert_int_equal(reading_of(*state, models[i], &settings), READ_AS_BODY);
     assert_string_equal(last_code(*state), "read_as_body");
