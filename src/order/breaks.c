@@ -149,7 +149,8 @@ static Break explain_arm(const Explainer *explainer, int element) {
     for (int k = 0; k < 2 && !arm->closed; k++)
         found += find_valley(&explainer->valleys, arm->points[k * (arm->count - 1)].tip, whole, &valleys[found]);
     if (found) return explain_valley(explainer, &valleys[found == 2 && explainer->told[valleys[0].vertex]]);
-    return tell(explainer, "branch", 0, "", middle_of(arm), "the wall forks, and this branch needs a path of its own.");
+    return tell(explainer, "branch", 0, "", middle_of(&explainer->elements[element]),
+                "the wall forks, and this branch needs a path of its own.");
 }
 
 // To run on without stopping, the patch would have to stand finished while all that now comes before it is printed.

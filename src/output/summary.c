@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { MAX_PIECES_SHOWN = 8, MAX_BREAKS_SHOWN = 3, MAX_ORIENTATIONS_SHOWN = 3, TEXT_WIDTH = 70 };
+enum { MAX_PIECES_SHOWN = 8, MAX_PAUSES_SHOWN = 4, MAX_BREAKS_SHOWN = 3, MAX_ORIENTATIONS_SHOWN = 3, TEXT_WIDTH = 70 };
 
 static const double NOTABLE_SHARE = 0.01;
 
@@ -39,7 +39,7 @@ static void write_paths(Writer *writer, const Plan *plan) {
     int paths = plan->replay.paths;
     write_format(writer, "Paths     %d", paths);
     if (paths > 1 && paths <= plan->lower_bound) write_text(writer, ", the fewest that these layers allow");
-    if (paths > plan->lower_bound && plan->lower_bound > 0)
+    if (paths > plan->lower_bound && plan->lower_bound > 1)
         write_format(writer, "; these layers need at least %d", plan->lower_bound);
     if (plan->layer_by_layer_paths > paths) write_format(writer, " (%d layer by layer)", plan->layer_by_layer_paths);
     write_format(writer, "\nTravels   %d%s\n", plan->estimate.travels,
@@ -78,6 +78,18 @@ static void write_pieces(Writer *writer, const Supports *supports) {
         write_format(writer, "%10sThe report lists the other %d.\n", "", supports->pieces.count - MAX_PIECES_SHOWN);
 }
 
+// Those for supports are told with the supports.
+static void write_pauses(Writer *writer, const Toolpath *toolpath) {
+    int count = 0;
+    for (int i = 0; i < toolpath->inserts.count; i++) {
+        const Insert *pause = &toolpath->inserts.at[i];
+        if (!pause->message || !pause->cause || count++ >= MAX_PAUSES_SHOWN) continue;
+        write_format(writer, "%-10sAt Z %.1f: %s\n", count > 1 ? "" : "Pauses", pause->height, pause->message);
+    }
+    if (count > MAX_PAUSES_SHOWN)
+        write_format(writer, "%10sThe report lists the other %d.\n", "", count - MAX_PAUSES_SHOWN);
+}
+
 static void write_breaks(Writer *writer, const Breaks *breaks) {
     for (int i = 0; i < min_int(breaks->count, MAX_BREAKS_SHOWN); i++)
         write_paragraph(writer, i ? "" : "Breaks", breaks->at[i].message);
@@ -112,6 +124,7 @@ void write_summary(const Plan *plan, Writer *writer) {
     }
     write_text(writer, "\n");
     write_pieces(writer, &plan->supports);
+    write_pauses(writer, &plan->toolpath);
     write_margin(writer, plan);
     write_breaks(writer, &plan->breaks);
     if (plan->instructions) write_paragraph(writer, "Reading", plan->instructions);

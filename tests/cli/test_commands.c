@@ -99,6 +99,12 @@ static void the_manual_explains_every_warning_code(void **state) {
         "test -n \"$codes\"; for code in $codes; do grep \"^| .*\\`$code\\`.* |\" docs/*.md; done");
 }
 
+static void the_summary_tells_where_the_printer_will_wait(void **state) {
+    Terminal *shell = *state;
+    assert_runs(shell, "onecoil slice tube.obj -p reference-clay --set pause_at=5");
+    assert_mentions(shell->out, "Pauses    At Z 5.0");
+}
+
 static void the_date_comes_from_source_date_epoch_or_else_the_clock(void **state) {
     Terminal *shell = *state;
     assert_runs(shell, "onecoil slice tube.obj -p reference-clay -o -");
@@ -239,6 +245,7 @@ int main(void) {
         SHELL_TEST(warnings_reach_standard_error_and_the_report_even_when_quiet),
         SHELL_TEST(the_manual_explains_every_key_of_the_report),
         SHELL_TEST(the_manual_explains_every_warning_code),
+        SHELL_TEST(the_summary_tells_where_the_printer_will_wait),
         SHELL_TEST(the_date_comes_from_source_date_epoch_or_else_the_clock),
         SHELL_TEST(polylines_are_one_for_each_path_and_as_long_as_the_beads),
         SHELL_TEST(a_thumbnail_is_a_png_of_the_stated_length),
