@@ -45,6 +45,21 @@ static void acceleration_costs_time_at_stops_but_not_along_a_line(void **state) 
     assert_near(estimate_of(&sketch).minutes * 60, line + 2 * sqrt(2 / 50.0), 1e-5);
 }
 
+// Speeding up and braking each take 3,125 of these moves, so threads must hand a speed on in the middle of both.
+static void a_long_toolpath_takes_the_same_time_in_sections(void **state) {
+    enum { LEGS = 7, MOVES_PER_LEG = 7000 };
+    Sketch sketch = sketch_new(*state, clay_rig(), 0, 0, 1);
+    sketch.settings.acceleration = 10;
+    for (int leg = 0; leg < LEGS; leg++)
+        for (int i = 1; i <= MOVES_PER_LEG; i++) sketch_bead(&sketch, 0.01 * (leg % 2 ? MOVES_PER_LEG - i : i), 0, 1);
+    float *seconds = NEW(sketch.task->arena, float, sketch.toolpath.moves.count);
+    Estimate estimate = estimate_toolpath(*state, &sketch.toolpath, &sketch.settings, seconds);
+    double expected = LEGS * (70.0 / 25 + 25.0 / 10);
+    assert_near(estimate.minutes * 60, expected, 1e-3);
+    assert_near(seconds[LEGS * MOVES_PER_LEG], expected, 1e-3);
+    assert_int_equal(estimate.travels, 0);
+}
+
 static void z_has_its_own_acceleration(void **state) {
     Sketch sketch = sketch_new(*state, clay_rig(), 0, 0, 1);
     sketch.settings.acceleration = 1000, sketch.settings.z_acceleration = 25;
@@ -82,6 +97,7 @@ int main(void) {
         TEST(totals_count_beads_and_the_travels_between),
         TEST(z_limit_shows_in_the_time),
         TEST(acceleration_costs_time_at_stops_but_not_along_a_line),
+        TEST(a_long_toolpath_takes_the_same_time_in_sections),
         TEST(z_has_its_own_acceleration),
         TEST(klipper_is_warned_of_a_large_bead),
         TEST(marlin_is_warned_of_too_many_moves_a_second),

@@ -2,6 +2,7 @@
 //
 // A turn is a run of beads of one layer. One that would be too quick gets a speed limit. That limit lifts by degrees
 // along the path before and after, since a sudden change of speed leaves a band on the wall.
+#include "base/ranges.h"
 #include "path/feed.h"
 #include "path/schedule/schedule.h"
 #include "printer/by_height.h"
@@ -17,6 +18,7 @@ typedef struct {
     const Settings *settings;
     const Drying *drying;
     HeightBands bands;
+    const Move *paused; // as they were
     Move *moves;
     int count;
     float *length, *speed, *limit; // for each move: mm, and mm/s before and from the layer times; 0 mm on a travel
@@ -34,14 +36,18 @@ static void set_speed(const Settings *settings, Move *move, double speed) {
     if (move->pace * usual < speed) move->pace = nextafterf(move->pace, INFINITY);
 }
 
-static void set_flows(const Pacer *pacer) {
-    for (int i = 1; i < pacer->count; i++) {
+// Copies each move, and gives it its flow and speed.
+static void set_flows(int first, int end, void *data) {
+    const Pacer *pacer = data;
+    for (int i = first; i < end; i++) {
         Move *move = &pacer->moves[i];
-        if (move->role == OC_ROLE_TRAVEL) continue;
+        *move = pacer->paused[i];
+        if (i == 0 || move->role == OC_ROLE_TRAVEL) continue;
+        Vec3 from = pacer->paused[i - 1].tip;
         const Settings *here = settings_at(&pacer->bands, move->tip.z);
         move->extra_flow = (float)((1 + move->extra_flow) * (here->flow / pacer->settings->flow) - 1);
-        double length = vec_distance(move[-1].tip, move->tip), speed = wanted_speed(here, move);
-        if (here->max_flow > 0) speed = within_limit(speed, length, move_volume(move[-1].tip, move), here->max_flow);
+        double length = vec_distance(from, move->tip), speed = wanted_speed(here, move);
+        if (here->max_flow > 0) speed = within_limit(speed, length, move_volume(from, move), here->max_flow);
         if (speed != wanted_speed(pacer->settings, move)) set_speed(pacer->settings, move, speed);
         pacer->length[i] = (float)length;
         pacer->speed[i] = (float)speed;
@@ -186,17 +192,20 @@ Toolpath pace_toolpath(const Task *task, const Toolpath *paused, const Settings 
                     (drying && drying->slowings.count)))
         return timed;
     warn_of_unreached_range(task, &paused->moves, settings);
-    timed.moves = (Moves){COPY(task->arena, Move, paused->moves.at, count), count, 0};
+    Moves room = {0};
+    RESERVE(task->arena, room, count);
+    timed.moves = (Moves){room.at, count, 0};
     Task scratch = task_scratch(task);
     Pacer pacer = {settings,
                    drying,
                    height_bands(&scratch, settings),
+                   paused->moves.at,
                    timed.moves.at,
                    count,
                    NEW(scratch.arena, float, count),
                    NEW(scratch.arena, float, count),
                    NEW(scratch.arena, float, count)};
-    set_flows(&pacer);
+    task_parallel_ranges(&scratch, count, set_flows, &pacer);
     slow_short_turns(&pacer);
     list_climates(task->arena, &pacer, &timed);
     arena_free(scratch.arena);
