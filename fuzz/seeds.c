@@ -3,6 +3,7 @@
 #include "design.h"
 #include "import.h"
 #include "shapes.h"
+#include "shell/pieces.h"
 #include "support/mesh_files.h"
 #include "targets.h"
 
@@ -59,11 +60,12 @@ static Mesh seed_shape(const Task *task, int index) {
     case 6: return shape_lathe(task, PLANTER, COUNT_OF(PLANTER), 6);
     case 7: return shape_lathe(task, BORED, COUNT_OF(BORED), 5);
     case 8: return shape_union(task, &box, &sunk);
+    case 9: return meshes_joined(task->arena, (Mesh[]){box, shape_moved(task, &box, (Vec3){30, 0, 0})}, 2); // they abut
     default: return shape_union(task, &post, &twin);
     }
 }
 
-enum { SHAPE_COUNT = 10, CHOICES_TO_A_SHAPE = 4 };
+enum { SHAPE_COUNT = 11, CHOICES_TO_A_SHAPE = 4 };
 
 static Bytes slice_input(Arena *arena, const Mesh *mesh, int choice) {
     Buffer input = {0};
