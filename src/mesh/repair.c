@@ -23,6 +23,7 @@ Mesh mesh_repair_and_count(const Task *task, const Mesh *soup, Repairs *repairs)
         round = next;
     }
     mesh_orient(&round, &mesh);
+    if (repairs->non_manifold_edges) unwind_pinches(&round, &mesh);
     wind_cavities(&round, &mesh, soup);
     return mesh; // the last round's arena holds nothing else, and lives as long as the task's
 }

@@ -22,6 +22,9 @@ bool split_t_junctions(const Task *task, Mesh *mesh, Repairs *repairs);
 void mesh_orient(const Task *task, Mesh *mesh);
 void turn_triangles(Mesh *mesh, const bool *is_turned);
 
+// If mesh_orient left a seam in a closed mesh, pairs the triangles at its non-manifold edges anew, and winds it again.
+void unwind_pinches(const Task *task, Mesh *mesh);
+
 // After mesh_orient, winds inward each closed part that lies within another, if the soup that was `drawn` winds it
 // against that one. The mesh must then be tidy. With no soup, it takes every second of nested parts as a cavity.
 void wind_cavities(const Task *task, Mesh *mesh, const Mesh *drawn);

@@ -324,6 +324,27 @@ static void sheet_with_two_sides_is_dropped_only_within_a_solid(void **state) {
     }
 }
 
+static void cubes_that_touch_along_edges_have_one_outside(void **state) {
+    const Task *task = *state;
+    Triangles box = soup_of(task, box_mesh(task, (Vec3){1, 1, 1}));
+    uint64_t seed = 3;
+    for (int trial = 0; trial < 20; trial++) {
+        Triangles block = {0};
+        for (int cell = 0; cell < 32; cell++) {
+            int x = cell % 4, y = cell / 4 % 4, z = cell / 16;
+            if (random_between(&seed, 0, 1) < 0.45) continue;
+            for (int i = 0; i < box.count; i++) PUSH(task->arena, block, vec_add(box.at[i], (Vec3){x, y, z}));
+        }
+        Repairs repairs;
+        Mesh mesh = repair(task, block, &repairs);
+        double volume = 0;
+        for (int t = 0; t < mesh.triangle_count; t++)
+            volume += vec_dot(triangle_normal(&mesh, t), corner_point(&mesh, 3 * t)) / 6;
+        assert_int_equal(rim_edges(mesh) + edges_wound_alike(mesh), 0);
+        assert_near(volume, (double)block.count / box.count, 1e-9);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(keys_sort_and_equal_ones_keep_their_order),
@@ -343,6 +364,7 @@ int main(void) {
         TEST(solids_that_share_a_face_become_one_but_a_two_sided_fin_stays),
         TEST(solids_that_abut_become_one_however_their_faces_are_cut),
         TEST(sheet_with_two_sides_is_dropped_only_within_a_solid),
+        TEST(cubes_that_touch_along_edges_have_one_outside),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
