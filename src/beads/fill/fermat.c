@@ -97,8 +97,8 @@ static bool has_loose_within_reach(const Fermat *fermat, Vec3 p) {
     for (GridSearch search = grid_search(&fermat->grid, p, fermat->reach); grid_next_row(&search);)
         for (int slot = search.next; slot < search.end; slot++) {
             int other = fermat->grid.items[slot];
-            found |= loop_of(fermat, other)->loose &
-                     (flat_distance_squared(vertex_at(fermat, other), p) < square(fermat->reach));
+            bool is_near = flat_distance_squared(vertex_at(fermat, other), p) < square(fermat->reach);
+            found |= loop_of(fermat, other)->loose & is_near;
         }
     return found;
 }
