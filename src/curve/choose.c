@@ -73,26 +73,25 @@ static const Solution *solve_scheme(FieldSearch *search, Scheme scheme) {
     return solved;
 }
 
-static bool build_candidate(FieldSearch *search, Candidate *candidate) {
+// Its scheme must be the last that was solved, and must hold.
+static void count_candidate(const Task *task, const FieldSearch *search, Candidate *candidate) {
     const Limits *limits = &search->decider.limits;
-    Arena *scratch = arena_child(search->arena);
-    bool holds = solve_scheme(search, candidate->scheme)->holds;
-    RimLevels levels = search->solved.levels;
-    if (holds) {
-        Task task = task_scratch(search->task);
-        Extension extension = extend_levels(scratch, &search->outline, limits, &levels, candidate->fade);
-        Mesh eased = ease_surface(&task, &search->outline, limits, &levels);
-        measure_easing(&search->outline, &levels, candidate);
-        candidate->arena = task.arena;
-        candidate->field = sample_field(&task, &eased, search->outline.is_held, &extension);
-        candidate->field.shell = search->flat.field.shell;
-    }
+    const RimLevels *levels = &search->solved.levels;
+    Arena *scratch = arena_child(task->arena);
+    Task own = task_scratch(task);
+    Extension extension = extend_levels(scratch, &search->outline, limits, levels, candidate->fade);
+    Mesh eased = ease_surface(&own, &search->outline, limits, levels);
+    measure_easing(&search->outline, levels, candidate);
+    candidate->arena = own.arena;
+    candidate->field = sample_field(&own, &eased, search->outline.is_held, &extension);
+    candidate->field.shell = search->flat.field.shell;
+    arena_free(scratch);
     for (int i = 0; i < candidate->scheme.count; i++) {
         const Loop *loop = bend_closes(&search->outline, candidate->scheme.at[i]);
         candidate->closed_rims += loop && fabs(loop->fall) > sin(atan(limits->slope));
     }
-    arena_free(scratch);
-    return holds;
+    candidate->count =
+        count_field(task, &search->outline, &candidate->field, search->settings, TRIAL_EFFORT * search->effort);
 }
 
 // Of two that need as many paths, the one with more closed rims wins, then the one with fewer bends, then the
@@ -105,24 +104,22 @@ static bool is_better(const Candidate *a, const Candidate *b) {
     return a->fade >= b->fade;
 }
 
+static void free_candidate(const Candidate *candidate) {
+    arena_free(candidate->count.arena);
+    arena_free(candidate->arena);
+}
+
 static void keep_better(FieldSearch *search, const Candidate *candidate) {
     bool better = is_better(candidate, &search->best);
     const Candidate *loser = better ? &search->best : candidate;
-    if (loser->arena) { // flat layers are kept for a rematch
-        arena_free(loser->count.arena);
-        arena_free(loser->arena);
-    }
+    if (loser->arena) free_candidate(loser); // flat layers are kept for a rematch
     if (better) search->best = *candidate;
 }
 
 static bool may_try(const FieldSearch *search) { return search->trials < MIN_TRIALS || search->work_left > 0; }
 
-// Returns the scheme's paths, or INT_MAX if it was not counted. A trial that saves a path costs no work.
-static int try_scheme(FieldSearch *search, Scheme scheme, double fade) {
-    Candidate candidate = {.scheme = scheme, .fade = fade};
-    if (!scheme.count || !may_try(search) || !build_candidate(search, &candidate)) return INT_MAX;
-    candidate.count =
-        count_field(search->task, &search->outline, &candidate.field, search->settings, TRIAL_EFFORT * search->effort);
+// Returns the candidate's paths. A trial that saves a path costs no work.
+static int judge_candidate(FieldSearch *search, Candidate candidate) {
     if (is_better(&candidate, &search->best) &&
         has_layer_in_its_own_way(search->task, &candidate.count.order.elements, search->settings))
         candidate.count.paths = INT_MAX;
@@ -132,6 +129,14 @@ static int try_scheme(FieldSearch *search, Scheme scheme, double fade) {
         search->work_left -= candidate.count.work + VERTEX_WORK * new_vertices + PAIR_WORK * search->solved.pairs;
     keep_better(search, &candidate);
     return candidate.count.paths;
+}
+
+// Returns the scheme's paths, or INT_MAX if it was not counted.
+static int try_scheme(FieldSearch *search, Scheme scheme, double fade) {
+    if (!scheme.count || !may_try(search) || !solve_scheme(search, scheme)->holds) return INT_MAX;
+    Candidate candidate = {.scheme = scheme, .fade = fade};
+    count_candidate(search->task, search, &candidate);
+    return judge_candidate(search, candidate);
 }
 
 static oc_status count_flat(const Task *task, void *data) {
@@ -192,6 +197,42 @@ static void prune(FieldSearch *search, int first) {
         try_scheme(search, scheme_without(search->arena, search->best.scheme, i), search->best.fade);
 }
 
+typedef struct {
+    const FieldSearch *search;
+    Candidate wide, sharp;
+} TwoFades;
+
+static oc_status count_wide(const Task *task, void *data) {
+    TwoFades *fades = data;
+    count_candidate(task, fades->search, &fades->wide);
+    return OC_OK;
+}
+
+static oc_status count_sharp(const Task *task, void *data) {
+    TwoFades *fades = data;
+    count_candidate(task, fades->search, &fades->sharp);
+    return OC_OK;
+}
+
+// Tries the floors with the best fade so far and, if that saves no path, with a sharp one: a wide fade may tilt the
+// arms' own layers, and so lose what the floor gained. Sets the paths of each, or INT_MAX.
+static void try_two_fades(FieldSearch *search, Scheme floors, int *wide, int *sharp) {
+    int before = search->best.count.paths;
+    TwoFades fades = {search, {.scheme = floors, .fade = search->best.fade}, {.scheme = floors, .fade = SHARP}};
+    // On layers that are bent already it mostly comes to the second, so both are counted at once. The outcome is the
+    // same.
+    if (search->task->threads > 1 && search->best.arena && may_try(search) && solve_scheme(search, floors)->holds) {
+        (void)task_together(search->task, count_wide, count_sharp, &fades);
+        *wide = judge_candidate(search, fades.wide);
+        bool is_needed = *wide >= before && may_try(search);
+        *sharp = is_needed ? judge_candidate(search, fades.sharp) : INT_MAX;
+        if (!is_needed) free_candidate(&fades.sharp);
+    } else {
+        *wide = try_scheme(search, floors, fades.wide.fade);
+        *sharp = *wide >= before ? try_scheme(search, floors, SHARP) : INT_MAX;
+    }
+}
+
 // A level floor often helps only together with others, so all are tried at once before they are tried one by one.
 static oc_status try_floors(const Task *task, void *data) {
     (void)task;
@@ -201,10 +242,9 @@ static oc_status try_floors(const Task *task, void *data) {
                         ? search->flat_floors
                         : level_floors(&search->decider, search->arena, &start.scheme, 1);
     if (floors.count == start.scheme.count) return OC_OK;
-    int paths = try_scheme(search, floors, start.fade);
-    // A wide fade may tilt the arms' own layers, and so lose what the floor gained.
-    if (paths >= start.count.paths && try_scheme(search, floors, SHARP) < start.count.paths)
-        try_scheme(search, floors, SHORT);
+    int paths, sharp_paths;
+    try_two_fades(search, floors, &paths, &sharp_paths);
+    if (sharp_paths < start.count.paths) try_scheme(search, floors, SHORT);
     if (search->best.count.paths < start.count.paths) {
         Scheme light = level_floors(&search->decider, search->arena, &start.scheme, LIGHT_EASING);
         if (light.count > start.scheme.count) try_scheme(search, light, search->best.fade);
