@@ -9,8 +9,8 @@
 #define VECTORIZED
 #endif
 
-// Stands before a short loop of fixed length, which the compiler would otherwise unroll and leave scalar.
-#ifdef _OPENMP
+// Stands before a short loop of fixed length, which gcc would otherwise unroll and leave scalar.
+#if defined(_OPENMP) && !defined(__clang__)
 #define EACH_LANE _Pragma("omp simd")
 #else
 #define EACH_LANE
