@@ -51,5 +51,5 @@ export default defineConfig({
     license: { fileName: 'licenses.md' },
   },
   preview: { host: '127.0.0.1' },
-  test: { include: ['tests/*.test.ts'], fileParallelism: false, testTimeout: 300_000, hookTimeout: 300_000 },
+  test: { include: ['tests/*.test.ts'], maxWorkers: 2, testTimeout: 600_000, hookTimeout: 300_000 },
 });

@@ -3,14 +3,11 @@ import { expect, test } from 'vitest';
 import type { Report } from '../src/core/api';
 import { Visit } from './support/visit';
 
-const SOFT_CLAY =
-  'inherits = reference-clay\nstiffness = 120\nstiffness_gain = 1\nstrength = 4\nstrength_gain = 0.05\n';
-
 test.each(['Wide bowl', 'Flat vase'])('the example %s is shown to fall, and a button cures it', async (example) => {
   const visit = await Visit.small({ draws: true });
-  await visit.drop(['soft.ini', SOFT_CLAY]);
   await visit.pick(example);
   expect(await visit.text('#standing')).toContain('Falls');
+  expect(await visit.text('#notices')).not.toContain('=');
   await visit.page.getByRole('radiogroup').getByText('Margin').click();
   const upright = await visit.pixels();
   expect(upright.red).toBeGreaterThan(100);
@@ -21,8 +18,22 @@ test.each(['Wide bowl', 'Flat vase'])('the example %s is shown to fall, and a bu
   const { collapse, cure } = await visit.report<Report>();
   expect(collapse?.margin).toBeGreaterThanOrEqual(1.5);
   expect(cure?.means).toBeDefined();
-  expect(await visit.text('#cure-text')).toMatch(/costs \+/);
+  expect(await visit.text('#cure-text')).toMatch(/^[^=]*costs \+/);
   expect((await visit.pixels()).red).toBe(0);
+});
+
+test("an example's made-up clay leaves with it, and never takes the place of a measured one", async () => {
+  const visit = await Visit.small();
+  await visit.pick('Wide bowl');
+  expect(await visit.text('#settings')).toContain('made-up');
+  expect((await visit.download('Save profile')).bytes.toString()).toMatch(/^stiffness = 0$/m);
+  await visit.button('Undo').click();
+  await visit.unfold('Material');
+  expect(await visit.values('Stiffness')).toEqual(['0']);
+  await visit.type('Stiffness', '900');
+  await visit.pick('Wide bowl');
+  expect(await visit.values('Stiffness')).toEqual(['900']);
+  expect(await visit.text('#settings')).not.toContain('made-up');
 });
 
 test('the heights at which the test prints fell give the material its strength', async () => {

@@ -110,7 +110,7 @@ test('a small part of a split model is not taken for one drawn in inches', async
 
 test('the page can be installed, and reloads when its host is gone', async () => {
   const server = await serveSite();
-  const visit = await Visit.withTubes(1, 20, { url: server.url, host: server.url });
+  const visit = await Visit.withTubes(1, 20, { installs: true, url: server.url, host: server.url });
   await visit.page.evaluate(() => navigator.serviceWorker.ready.then(() => true));
   await visit.page.waitForFunction(() => navigator.serviceWorker.controller !== null);
   await server.close();

@@ -6,7 +6,7 @@ import { Visit } from './support/visit';
 
 test('a new user sets up a printer, draws a pot, wraps a picture, and gets G-code that the program agrees with', async () => {
   const folder = process.env.STUDIO_PICTURES;
-  const visit = await Visit.start({ draws: true, context: folder ? { viewport: { width: 1440, height: 900 } } : {} });
+  const visit = await Visit.start(folder ? { draws: true, context: { viewport: { width: 1440, height: 900 } } } : {});
   const { page } = visit;
   const picture = async (name: string) => {
     await visit.settled();
@@ -77,8 +77,9 @@ test('a new user sets up a printer, draws a pot, wraps a picture, and gets G-cod
   expect(await visit.text('#verdict')).toContain('Passed');
   await picture('9-checked');
 
-  const friend = await Visit.small();
+  const friend = await Visit.small({ draws: true });
   await friend.open(project.name, project.bytes);
   expect(commandsOf(await friend.gcode())).toEqual(commandsOf(gcode));
   expect(await friend.values('Rim waves', 'Texture')).toEqual(['4', 'picture']);
+  expect((await friend.pixels()).ochre).toBeGreaterThan(20_000);
 });

@@ -83,7 +83,7 @@ test.each([
   ['octoprint', '/api/files/local'],
 ])('%s gets the G-code, starts it only when asked, and its key stays out of the project', async (kind, path) => {
   const { url, uploads } = await mockHost();
-  const visit = await Visit.withTubes(1, 10, { host: url });
+  const visit = await Visit.withTubes(1, 10, { installs: true, host: url });
   const send = async (button: string, outcome: string) => {
     await visit.button(button).click();
     await visit.page.locator('#send-status', { hasText: outcome }).waitFor();

@@ -57,7 +57,7 @@ test('settings stored by a newer release are left alone', async () => {
 });
 
 test('the built folder works without a server', async () => {
-  const visit = await Visit.start({ url: pathToFileURL(built('web/site/index.html')).href });
+  const visit = await Visit.start({ installs: true, url: pathToFileURL(built('web/site/index.html')).href });
   await visit.drop(['cup.pot', cylinderPot(30, 10)]);
   expect(await visit.text('#size')).toBe('60 × 60 × 10 mm');
   expect(await visit.page.locator('body').evaluate((body) => getComputedStyle(body).display)).toBe('grid');

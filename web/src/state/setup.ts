@@ -101,6 +101,7 @@ export class Setup {
     const original = this.originalOf(draft.printer, draft);
     for (const name of Object.keys(wanted)) {
       const home = this.homeOf(draft, name, model);
+      Reflect.deleteProperty(draft.piece.changes, name); // an example may have brought a clay of its own
       // A named material states every value, so that it is the same on any printer.
       const isNamed = home === draft.materials[materialOf(draft)];
       if (values[name] === original[name] && !isNamed) Reflect.deleteProperty(home, name);

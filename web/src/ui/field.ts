@@ -4,14 +4,7 @@ import type { Setup } from '../state/setup';
 import { outsideClick } from './click';
 import { button, make, say } from './dom';
 import { MM_PER_INCH, parseLength, usesInches } from './units';
-import { messageOf, plainly, titleOf, withLabels } from './words';
-
-const CHOICE_TITLES: Partial<Record<string, Partial<Record<string, string>>>> = {
-  up: { z: 'As drawn (Z)', '-z': 'Upside down (−Z)', '-y': '−Y', '-x': '−X', auto: 'Best way up' },
-  texture: { picture: 'Picture in relief', wave: 'Drawn wave' },
-  picture_fit: { wrap: 'Stretch around', keep: 'Keep its shape' },
-  cure: { auto: 'Least change', slow: 'Slower turns', wait: 'Drying pauses', thicken: 'Thicker foot' },
-};
+import { choiceTitle, messageOf, plainly, withLabels } from './words';
 
 /** The sizes of a piece. Beads and nozzles are measured in mm everywhere. */
 const IN_INCHES = ['height', 'texture_from', 'texture_to'];
@@ -29,8 +22,6 @@ export interface FieldOptions {
 }
 
 type Control = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
-
-export const choiceTitle = (name: string, choice: string) => CHOICE_TITLES[name]?.[choice] ?? titleOf(choice);
 
 function makeControl({ name, type, choices = [], multiline, min = -1 }: Setting): Control {
   if (type === 'flag') return make('input', { type: 'checkbox', role: 'switch' });
@@ -64,7 +55,7 @@ export class Field {
     const { name, type } = setting;
     const label = options.asWidth ?? setting.label;
     const id = `${options.prefix ?? 'setting'}-${name}`;
-    const helpText = options.asWidth ? '' : withLabels(setting.help, setup.table);
+    const helpText = options.asWidth ? '' : withLabels(setting.help, this.labels);
     const help = make('p', { className: 'help', id: `${id}-help` }, helpText);
     this.control = Object.assign(makeControl(setting), { id, name });
     this.control.onchange = () => outsideClick(() => this.commit());
@@ -105,6 +96,11 @@ export class Field {
     return trimmed(this.options.asWidth ? 2 * mm : mm, 6);
   }
 
+  /** Settings are typed by name into `by_height`, so its help and complaints keep the names. */
+  private get labels(): Setting[] {
+    return this.setting.name === 'by_height' ? [] : this.setup.table;
+  }
+
   private get inInches(): boolean {
     return usesInches() && IN_INCHES.includes(this.setting.name);
   }
@@ -139,7 +135,7 @@ export class Field {
       else this.setup.set({ [this.setting.name]: this.typed() });
       this.show();
     } catch (error) {
-      this.complain(plainly(messageOf(error), this.setup.table));
+      this.complain(plainly(messageOf(error), this.labels));
     }
   }
 

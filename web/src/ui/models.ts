@@ -46,6 +46,7 @@ export class ModelsPanel {
     };
     part('model-name').textContent = isCrowd ? counted(models.length, 'model') : nameOf(aside ?? item.source);
     part('model-facts').textContent = isCrowd ? '' : facts[(aside ?? item.source).kind];
+    part('made-up-clay').hidden = aside !== undefined || !('stiffness' in piece.changes);
     say(part('close-aside'), aside ? `Back to ${nameOf(item.source)}` : '');
     part('model-list').hidden = part('remove-model').hidden = part('arrange').hidden = !isCrowd;
     document.body.classList.toggle('aside', aside !== undefined);

@@ -2,7 +2,6 @@
 import { CoreError, type Findings, type Notice, type Report, Status, type Values } from '../core/api';
 import type { Plan } from '../planner/work';
 import { button, byId, make, part, say } from './dom';
-import { choiceTitle } from './field';
 import { costOf, figureRows } from './figures';
 import { adviceOf, listNotices, type NoticeActions } from './notices';
 import { weightText } from './units';
@@ -123,7 +122,7 @@ export class Results {
     part('plain-count').textContent = words.figure(plainPaths);
     part('our-bar').style.width = `${(100 * paths) / longest}%`;
     part('plain-bar').style.width = `${(100 * plainPaths) / longest}%`;
-    part('comparison').hidden = instructions !== '';
+    part('comparison').hidden = instructions !== '' || paths === plainPaths;
     say(part('instructions'), instructions && words.plainly(instructions, this.actions.table));
     part('supports').hidden = report.supports.length === 0;
     part('support-figures').textContent =
@@ -137,7 +136,7 @@ export class Results {
     const offer = (label: string, means: string) =>
       button('', () => this.actions.apply({ label, set: { cure: means } }), label);
     part('cure-options').replaceChildren(
-      ...others.map((one) => offer(`${choiceTitle('cure', one.means)}: ${costOf(one)}`, one.means)),
+      ...others.map((one) => offer(`${words.choiceTitle('cure', one.means)}: ${costOf(one)}`, one.means)),
       offer('No cure', 'none'),
     );
   }

@@ -20,6 +20,15 @@ export function clockText(seconds: number): string {
   return `${minutes}:${twoDigits(whole)}`;
 }
 
+const CHOICE_TITLES: Partial<Record<string, Partial<Record<string, string>>>> = {
+  up: { z: 'As drawn (Z)', '-z': 'Upside down (−Z)', '-y': '−Y', '-x': '−X', auto: 'Best way up' },
+  texture: { picture: 'Picture in relief', wave: 'Drawn wave' },
+  picture_fit: { wrap: 'Stretch around', keep: 'Keep its shape' },
+  cure: { auto: 'Least change', slow: 'Slower turns', wait: 'Drying pauses', thicken: 'Thicker foot' },
+};
+
+export const choiceTitle = (name: string, choice: string) => CHOICE_TITLES[name]?.[choice] ?? titleOf(choice);
+
 /** The page's buttons for the program's commands, and its fields for those flags that are not a setting's name. */
 const BUTTONS: Partial<Record<string, string>> = { split: 'Split into parts', calibrate: 'Set up', pot: 'SVG…' };
 const FIELDS: Partial<Record<string, string>> = { rotate: 'Turn', picture: 'Choose a picture' };
@@ -28,11 +37,17 @@ const FIELDS: Partial<Record<string, string>> = { rotate: 'Turn', picture: 'Choo
 export function withLabels(text: string, table: Setting[]): string {
   const labelOf = (name: string) => table.find((row) => row.name === name)?.label;
   const quoted = (label: string | undefined, otherwise: string) => (label ? `“${label}”` : otherwise);
+  const chosen = (whole: string, name: string, value: string) => {
+    const { label, choices } = table.find((row) => row.name === name) ?? {};
+    return label ? `“${label}: ${choices ? choiceTitle(name, value) : value}”` : whole;
+  };
+  // A bracket of settings tells the program's user how to repeat a cure, which here is a button.
   return text
+    .replace(/ \((?:\w+=[\w.]+ ?)+\)/g, '')
     .replace(/\bX -?\d+, Y -?\d+, Z (\d+)(?:\.0|(\.\d))/g, '$1$2 mm high')
     .replace(/`onecoil (\w+)[^`]*`/g, (whole, command: string) => quoted(BUTTONS[command], whole))
     .replace(/--set (\w+)=(?:true\b|N\b)/g, (whole, name: string) => quoted(labelOf(name), whole))
-    .replace(/--set (\w+)=/g, (_, name: string) => `${quoted(labelOf(name), name)} at `)
+    .replace(/(?:--set )?\b([a-z_]+)=(\w+(?:\.\d+)?)/g, chosen)
     .replace(/--up auto/g, '“Best way up”')
     .replace(/--([a-z]+)(?: FILE)?/g, (whole, flag: string) => quoted(FIELDS[flag] ?? labelOf(flag), whole))
     .replace(/(?<![{\w])[a-z]+(?:_[a-z]+)+/g, (name) => quoted(labelOf(name), name));

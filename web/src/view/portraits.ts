@@ -6,7 +6,7 @@ import { parseStl, unglazed } from './model';
 import { createRenderer, discard, Scenery } from './scenery';
 
 /** A model that is lower than this share of its depth is seen from above. */
-const LOW_SHARE = 0.4;
+const LOW_SHARE = 0.36;
 const FROM_ABOVE = new Vector3(-0.1, -0.3, 1).normalize();
 
 /** Draws each on its canvas, and lets the page breathe between them. */

@@ -31,7 +31,7 @@ export function launchBrowser(): Promise<Browser> {
     });
   }
   return chromium.launch({
-    executablePath: findProgram(process.env.CHROMIUM ?? 'chromium'),
+    executablePath: findProgram(process.env.CHROMIUM ?? 'chromium-headless-shell'),
     args: ['--use-angle=swiftshader', '--enable-unsafe-swiftshader', '--disable-gpu-compositing', '--disable-quic'],
   });
 }

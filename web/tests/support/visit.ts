@@ -21,6 +21,8 @@ export type NamedFile = [name: string, content: string | Uint8Array];
 interface Start {
   /** Without a graphics card, drawing costs more than all else, so only the tests that look at the view have WebGL. */
   draws?: boolean;
+  /** Whether the page may keep itself for use offline. */
+  installs?: boolean;
   context?: BrowserContextOptions;
   /** Runs before each load of the page. */
   script?: () => void;
@@ -41,11 +43,17 @@ function withoutWebGl(): void {
   HTMLCanvasElement.prototype.getContext = () => null;
 }
 
+/** An offer is withdrawn after some seconds, which a busy computer may need to reach its button. */
+function keepOffers(): void {
+  const later = window.setTimeout.bind(window);
+  Object.assign(window, { setTimeout: (task: () => void, ms = 0) => (ms > 10_000 ? 0 : later(task, ms)) });
+}
+
 export class Visit {
   private constructor(readonly page: Page) {}
 
   /** Starts with empty storage. The test fails if the page logs an error or asks another host for anything. */
-  static async start({ draws, context, script, url = site.url, host }: Start = {}): Promise<Visit> {
+  static async start({ draws, installs, context, script, url = site.url, host }: Start = {}): Promise<Visit> {
     const page = await browser.newPage({ viewport: { width: 1100, height: 700 }, ...context });
     const faults: string[] = [];
     page.setDefaultTimeout(Number(process.env.STUDIO_PATIENCE_MS ?? 120_000));
@@ -62,7 +70,9 @@ export class Visit {
       await page.close();
       expect(faults).toEqual([]);
     });
+    await page.addInitScript(keepOffers);
     if (!draws) await page.addInitScript(withoutWebGl);
+    if (!installs) await page.addInitScript(() => Reflect.deleteProperty(Navigator.prototype, 'serviceWorker'));
     if (script) await page.addInitScript(script);
     await page.goto(url);
     await page.locator('#settings:not([inert])').waitFor();

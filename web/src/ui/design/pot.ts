@@ -98,6 +98,7 @@ export class PotPanel {
     const source = { kind: 'pot', name: 'My pot.pot', text: writePot(pot) } as const;
     if (joinsBed) addModel(this.setup, { source, own: {} });
     else replacePiece(this.setup, [source], floor);
+    part('pot-profile').scrollIntoView({ block: 'nearest' });
   }
 
   private change({ handles, options }: Partial<Pot>, gesture?: unknown): void {

@@ -116,6 +116,7 @@ export class Guide {
 
   private show(step: Step): void {
     this.step = step;
+    this.dialog.scrollTop = 0;
     for (const one of STEPS) {
       part(`guide-${one}`).hidden = one !== step;
       part(`to-${one}`).ariaCurrent = one === step ? 'step' : null;
