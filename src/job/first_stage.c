@@ -1,6 +1,8 @@
 // A setting that is not named here counts from the first stage, which is slow but never wrong.
 #include "job/first_stage.h"
 
+#include "beads/envelope.h"
+
 #include <string.h>
 
 static const char *const FIRST_READ_BY[STAGE_COUNT] = {
@@ -47,6 +49,7 @@ static bool differs(const Setting *row, const Settings *a, const Settings *b) {
 }
 
 Stage first_stage_changed(const Settings *before, const Settings *after, bool tries_ways_up) {
+    if (wall_spread(before) != wall_spread(after)) return STAGE_PLACE; // it sets the gap between models
     Stage first = STAGE_COUNT;
     for (const Setting *row = setting_table; row < setting_table + setting_rows; row++) {
         if (!differs(row, before, after)) continue;

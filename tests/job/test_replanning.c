@@ -127,6 +127,19 @@ static void so_does_each_late_one_with_a_texture_supports_and_a_cartridge(void *
     bench_free(&bench);
 }
 
+static void models_are_arranged_again_when_their_walls_spread(void **state) {
+    static const char *const CHANGES[][2] = {{"texture", "noise"}, {"texture_depth", "0.5"}, {"wall_beads", "2"}};
+    Bench bench = bench_new(*state);
+    Arena *arena = bench.task->arena;
+    set(&bench, "copies", "2");
+    assert_non_null(strstr(replanned(&bench, arena), "\"paths\""));
+    for (int i = 0; i < COUNT_OF(CHANGES); i++) {
+        set(&bench, CHANGES[i][0], CHANGES[i][1]);
+        if (strcmp(replanned(&bench, arena), fresh(&bench, arena)) != 0) fail_msg("%s moves nothing", CHANGES[i][0]);
+    }
+    bench_free(&bench);
+}
+
 static bool note_stage(void *seen, const char *stage, double fraction) {
     (void)fraction;
     if (!strstr(seen, stage)) snprintf((char *)seen + strlen(seen), 20, "%s ", stage);
@@ -168,6 +181,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(every_setting_gives_the_bytes_of_a_fresh_plan),
         TEST(so_does_each_late_one_with_a_texture_supports_and_a_cartridge),
+        TEST(models_are_arranged_again_when_their_walls_spread),
         TEST(a_change_of_speed_flow_or_temperature_runs_only_the_last_stage),
         TEST(a_plan_outlives_its_job_and_a_changed_scene_is_seen),
     };
