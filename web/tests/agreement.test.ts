@@ -39,7 +39,7 @@ test('a saved profile gives the same toolpath in the program, and in a fresh pag
   const visit = await Visit.withTubes(1, 20);
   await visit.page.getByText('More settings').click();
   await visit.field('Find a setting').fill('start g-code');
-  await visit.field('Start G-code').fill('G28 ; home\nG4 P{bed_x}');
+  await visit.write('Start G-code', 'G28 ; home\nG4 P{bed_x}');
   await visit.type('Wall thickness', '4,5');
   const expected = commandsOf(await visit.gcode());
   expect(expected).toContain('G4 P470');

@@ -58,22 +58,19 @@ test('4in is a size, and while a size is refused there is no G-code to download'
   await visit.field('Height').press('Escape');
   expect(await visit.button('Download G-code').isDisabled()).toBe(false);
 
-  const downloads: string[] = [];
-  visit.page.on('download', (download) => downloads.push(download.suggestedFilename()));
-  await visit.field('Height').fill('5 hands');
+  await visit.write('Height', '5 hands');
   await visit.button('Download G-code').click();
   await visit.type('Height', '1 1/2"');
-  await visit.download('Report');
-  expect(downloads).toEqual(['tubes-report.json']);
+  expect((await visit.download('Report')).name, 'the first download').toBe('tubes-report.json');
   expect(await visit.text('#layers')).toBe('38');
 });
 
 test('the first click after typing is heard, and a download has what was typed', async () => {
   const visit = await Visit.withTubes(1, 20);
-  await visit.field('Height').fill('33');
+  await visit.write('Height', '33');
   expect((await visit.report<{ layers: number }>()).layers).toBe(33);
   // The complaint about this value pushes the switch down the page.
-  await visit.field('Height').fill('tall');
+  await visit.write('Height', 'tall');
   await visit.field('Supports').click({ delay: 50 });
   expect(await visit.field('Supports').isChecked()).toBe(true);
 });

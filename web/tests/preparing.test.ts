@@ -28,7 +28,7 @@ test('the mask comes with supports to print first', async () => {
 test('a base that blocks the support is left out by a button', async () => {
   const visit = await Visit.small();
   await visit.pick('Dome');
-  await visit.field('Base layers').fill('2');
+  await visit.write('Base layers', '2');
   await visit.field('Supports').check();
   await visit.settled();
   await visit.page.locator('#failure:visible, .notice').getByRole('button', { name: /base/i }).click();

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { PATIENCE_MS } from './support/browser';
 import { asObj, tubes } from './support/models';
 import { runProgram } from './support/program';
 import { Visit } from './support/visit';
@@ -59,9 +60,9 @@ test('a change ends a slow plan, and the next worker needs no network', async ()
       }
     };
   });
-  await visit.field('Height').fill('300');
+  await visit.write('Height', '300');
   await visit.field('Height').press('Enter');
-  await expect.poll(() => visit.page.title(), { timeout: 60_000 }).toBe('stalled');
+  await expect.poll(() => visit.page.title(), { timeout: PATIENCE_MS }).toBe('stalled');
   const requests: string[] = [];
   visit.page.on('request', (request) => requests.push(request.url()));
   await visit.type('Height', '40');

@@ -39,6 +39,7 @@ test('all that release 1.0.0 stored opens, and is still there after a change and
 
 test('settings stored as version 1 load, less any value that the core refuses', async () => {
   const script = () =>
+    location.host &&
     localStorage.setItem(
       'onecoil-studio',
       `{"version":1,"printer":"mine.ini","profiles":{"mine.ini":"bead_width = 4\\n"},
@@ -50,7 +51,9 @@ test('settings stored as version 1 load, less any value that the core refuses', 
 });
 
 test('settings stored by a newer release are left alone', async () => {
-  const visit = await Visit.start({ script: () => localStorage.setItem('onecoil-studio', '{"version":99}') });
+  const visit = await Visit.start({
+    script: () => location.host && localStorage.setItem('onecoil-studio', '{"version":99}'),
+  });
   await visit.type('Height', '30');
   expect(await visit.page.evaluate(() => localStorage.getItem('onecoil-studio'))).toBe('{"version":99}');
   expect(await visit.text('#printer-problem')).toContain('not keeping your settings');

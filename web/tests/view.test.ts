@@ -82,8 +82,8 @@ test('the keyboard alone reaches the settings, the view, a break and the G-code'
   await keyboard.press('Enter');
   expect(await visit.text('#reason-title')).toContain('Break');
   await tabTo('#save-gcode');
-  const [download] = await Promise.all([visit.page.waitForEvent('download'), keyboard.press('Enter')]);
-  expect(download.suggestedFilename()).toBe('tubes.gcode');
+  await keyboard.press('Enter');
+  expect((await visit.nextDownload()).name).toBe('tubes.gcode');
 });
 
 // WebDriver BiDi cannot give Firefox a touch screen.

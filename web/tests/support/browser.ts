@@ -6,6 +6,8 @@ import { type Browser, chromium, firefox } from 'playwright-core';
 import { preview } from 'vite';
 
 export const inFirefox = process.env.STUDIO_BROWSER === 'firefox';
+/** How long to wait for any one thing. It is reached only when a test fails. */
+export const PATIENCE_MS = Number(process.env.STUDIO_PATIENCE_MS ?? 180_000);
 
 export interface Server {
   url: string;
@@ -21,13 +23,19 @@ function findProgram(name: string): string {
 }
 
 /** Firefox is the ordinary one, driven over WebDriver BiDi. It has WebGL only in a window, which Xvfb can provide. */
-export function launchBrowser(): Promise<Browser> {
+export function launchBrowser(downloadsPath?: string): Promise<Browser> {
   if (inFirefox) {
     return firefox.launch({
       channel: 'moz-firefox',
       executablePath: findProgram(process.env.FIREFOX ?? 'firefox-esr'),
       headless: false,
-      firefoxUserPrefs: { 'webgl.force-enabled': true },
+      downloadsPath,
+      firefoxUserPrefs: {
+        'webgl.force-enabled': true,
+        'browser.download.alwaysOpenPanel': false,
+        'remote.bidi.dismiss_file_pickers.enabled': true,
+        'network.dns.disabled': true,
+      },
     });
   }
   return chromium.launch({

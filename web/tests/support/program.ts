@@ -11,6 +11,8 @@ export const built = (path: string) => fileURLToPath(new URL(`../../../build/${p
 const folder = mkdtempSync(join(tmpdir(), 'onecoil-studio-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
+export const scratchFolder = () => mkdtempSync(join(folder, 'folder-'));
+
 /** Writes a file that lasts as long as the tests, and returns its path. */
 export function scratchFile(name: string, content: string | Uint8Array = ''): string {
   const path = join(folder, name);

@@ -1,15 +1,16 @@
 // One user's visit to the page, with the things that they can do there.
-import { readFile } from 'node:fs/promises';
 import type { Browser, BrowserContextOptions, Locator, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
-import { launchBrowser, type Server, serveSite } from './browser';
+import { inFirefox, launchBrowser, PATIENCE_MS, type Server, serveSite } from './browser';
+import { type Downloaded, watchDownloads } from './downloads';
 import { asObj, tubes } from './models';
-import { scratchFile } from './program';
+import { scratchFile, scratchFolder } from './program';
 
+const downloadFolder = scratchFolder();
 let browser: Browser;
 let site: Server;
 beforeAll(async () => {
-  [browser, site] = await Promise.all([launchBrowser(), serveSite()]);
+  [browser, site] = await Promise.all([launchBrowser(downloadFolder), serveSite()]);
 });
 afterAll(async () => {
   await browser.close();
@@ -50,13 +51,17 @@ function keepOffers(): void {
 }
 
 export class Visit {
-  private constructor(readonly page: Page) {}
+  readonly nextDownload: () => Promise<Downloaded>;
+
+  private constructor(readonly page: Page) {
+    this.nextDownload = watchDownloads(page, downloadFolder);
+  }
 
   /** Starts with empty storage. The test fails if the page logs an error or asks another host for anything. */
   static async start({ draws, installs, context, script, url = site.url, host }: Start = {}): Promise<Visit> {
     const page = await browser.newPage({ viewport: { width: 1100, height: 700 }, ...context });
     const faults: string[] = [];
-    page.setDefaultTimeout(Number(process.env.STUDIO_PATIENCE_MS ?? 120_000));
+    page.setDefaultTimeout(PATIENCE_MS);
     page.on('pageerror', (error) => faults.push(error.message));
     page.on('console', (message) => {
       const isExpected = message.text().includes('WebGL context') || host !== undefined;
@@ -66,6 +71,7 @@ export class Visit {
       const isAllowed = [url, host ?? url].some((allowed) => request.url().startsWith(allowed));
       if (request.url().startsWith('http') && !isAllowed) faults.push(request.url());
     });
+    page.on('filechooser', () => undefined); // from the start, or a quick click could open the system's dialog
     onTestFinished(async () => {
       await page.close();
       expect(faults).toEqual([]);
@@ -184,16 +190,23 @@ export class Visit {
     await this.settled();
   }
 
+  /** Types without leaving the field. In Firefox, Playwright's `fill` is a script, which makes no change event. */
+  async write(label: string, text: string): Promise<void> {
+    if (!inFirefox) return this.field(label).fill(text);
+    await this.field(label).selectText();
+    await this.page.keyboard.type(text);
+  }
+
   async type(label: string, text: string): Promise<void> {
-    await this.field(label).fill(text);
-    await this.field(label).press('Enter');
+    await this.write(label, text);
+    await this.page.keyboard.press('Enter');
     await this.settled();
   }
 
-  async download(buttonName: string): Promise<{ name: string; bytes: Buffer }> {
+  async download(buttonName: string): Promise<Downloaded> {
     await this.settled();
-    const [download] = await Promise.all([this.page.waitForEvent('download'), this.button(buttonName).click()]);
-    return { name: download.suggestedFilename(), bytes: await readFile(await download.path()) };
+    await this.button(buttonName).click();
+    return this.nextDownload();
   }
 
   async gcode(): Promise<string> {
@@ -212,7 +225,7 @@ export class Visit {
       }, hidden);
     expect(await this.page.locator('#no-webgl').isVisible(), 'this visit does not draw').toBe(false);
     await hide(true);
-    const png = await this.page.locator('#view').screenshot();
+    const png = await this.page.locator('#view').screenshot({ caret: 'initial' }); // the page refuses a style to hide it
     await hide(false);
     return this.page.evaluate(async (base64) => {
       const image = await createImageBitmap(
