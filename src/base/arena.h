@@ -45,6 +45,9 @@ void *arena_grow(Arena *arena, void *items, int *capacity, long needed, size_t s
         int count, capacity;                                                                                           \
     }
 
+// The place after the last item. An empty list may have no storage, and adding even 0 to a null pointer is undefined.
+#define LIST_END(list) ((list).at ? (list).at + (list).count : NULL)
+
 #define RESERVE(arena, list, needed)                                                                                   \
     do {                                                                                                               \
         if ((needed) > (list).capacity || !(list).at) {                                                                \

@@ -198,7 +198,7 @@ static void drop_loose_parts(Arena *arena, Structure *structure) {
     structure->facets.count = kept;
     structure->loose = all > 0 ? loose / all : 1;
     for (int i = 0; i < count; i++) structure->nodes.at[i].held |= sets_find(parts, i) != ground;
-    for (MeshRow *row = structure->rows.at; row < structure->rows.at + structure->rows.count; row++) {
+    for (MeshRow *row = structure->rows.at; row < LIST_END(structure->rows); row++) {
         int before = row->edges.count;
         row->edges.count = 0;
         for (int i = 0; i < before; i++)

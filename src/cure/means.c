@@ -90,7 +90,7 @@ static bool add_ribs(Arena *arena, const Plan *plan, double share, Treatment *tr
 static bool hangs_more(const Task *trial, const Plan *changed, const Plan *plan) {
     const Notices *notices = &trial->journal->notices;
     bool is_warned = false;
-    for (const Notice *notice = notices->at; notice < notices->at + notices->count; notice++)
+    for (const Notice *notice = notices->at; notice < LIST_END(*notices); notice++)
         is_warned |= notice->severity != SEVERITY_INFO &&
                      (strcmp(notice->code, "overhang") == 0 || strcmp(notice->code, "mid_air") == 0 ||
                       strcmp(notice->code, "support_blocked") == 0);

@@ -19,7 +19,7 @@ static void pace_standing(const Task *task, const Toolpath *whole, const Setting
         spent[layer] += seconds[i] - seconds[before];
         before = i;
     }
-    for (Move *move = standing->at; move < standing->at + standing->count; move++) {
+    for (Move *move = standing->at; move < LIST_END(*standing); move++) {
         int layer = max_int(move->layer, 0);
         if (is_shell_role(move->role) && mm[layer] > 0 && spent[layer] > 0)
             move->pace = (float)(mm[layer] / spent[layer] / settings->print_speed);

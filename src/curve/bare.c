@@ -58,7 +58,7 @@ bool leaves_rim_bare(const Outline *outline, const LayerField *field, const Elem
                      const Settings *settings) {
     double reach = max(CORNER_MISS * settings->bead_width, settings->rim_easing * settings->layer_height) +
                    STAIR_LAYERS * settings->layer_height;
-    for (const Loop *loop = outline->loops.at; loop < outline->loops.at + outline->loops.count; loop++)
+    for (const Loop *loop = outline->loops.at; loop < LIST_END(outline->loops); loop++)
         for (int i = loop->first; i < loop->first + loop->count; i++) {
             const Sample *sample = &outline->samples.at[i];
             double layer = field->layer[loop->rim.points[sample->point].vertex];

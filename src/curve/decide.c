@@ -116,7 +116,7 @@ static bool ease_rims(const System *system) {
     const Sample *samples = system->samples;
     const Outline *outline = system->decider->outline;
     for (int p = 0; p < system->count; p++) system->lowest[p] = system->highest[p] = system->z[p] = samples[p].at.z;
-    for (const Loop *loop = outline->loops.at; loop < outline->loops.at + outline->loops.count; loop++) {
+    for (const Loop *loop = outline->loops.at; loop < LIST_END(outline->loops); loop++) {
         system->decider->work += ease_loop(system, loop, 1, FALLS, system->steps, fill_valley) +
                                  ease_loop(system, loop, -1, RISES, system->steps, fill_valley);
         ease_loop(system, loop, 1, RISES, system->steps, cut_peak);
@@ -138,7 +138,7 @@ static void follow_step(const System *system, double *level, int way, int from, 
 // Going twice round each way carries a level past the place where the loop starts.
 static void follow_senses(const System *system, double *level, int way) {
     const Outline *outline = system->decider->outline;
-    for (const Loop *loop = outline->loops.at; loop < outline->loops.at + outline->loops.count; loop++) {
+    for (const Loop *loop = outline->loops.at; loop < LIST_END(outline->loops); loop++) {
         for (int step = 0, i = loop->first; step < 2 * loop->count; step++, i = system->samples[i].next)
             if (way * system->senses[i] <= 0) follow_step(system, level, way, i, system->samples[i].next);
         for (int step = 0, i = loop->first; step < 2 * loop->count; step++, i = system->samples[i].previous)

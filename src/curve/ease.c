@@ -25,7 +25,7 @@ static void shift_between_samples(Easing *easing, const Rim *rim, int from, int 
 
 static void shift_rims(Easing *easing, const Outline *outline, const RimLevels *levels) {
     const Sample *samples = outline->samples.at;
-    for (const Loop *loop = outline->loops.at; loop < outline->loops.at + outline->loops.count; loop++)
+    for (const Loop *loop = outline->loops.at; loop < LIST_END(outline->loops); loop++)
         for (int i = loop->first; i < loop->first + loop->count; i++) {
             int next = samples[i].next, to = next == loop->first ? loop->rim.count : samples[next].point;
             shift_between_samples(easing, &loop->rim, samples[i].point, to, levels->height[i] - samples[i].at.z,

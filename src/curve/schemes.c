@@ -144,7 +144,7 @@ static Scheme follow_order(Decider *decider, Arena *arena, const Scheme *turns, 
 }
 
 const Loop *bend_closes(const Outline *outline, Bend bend) {
-    for (const Loop *loop = outline->loops.at; loop < outline->loops.at + outline->loops.count; loop++)
+    for (const Loop *loop = outline->loops.at; loop < LIST_END(outline->loops); loop++)
         if (bend.first == loop->first && bend.count == loop->count) return loop;
     return NULL;
 }

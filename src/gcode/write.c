@@ -49,7 +49,7 @@ static void write_progress(Printing *printing, int index) {
 // Returns the highest that the tip comes from this bead until a bead of another layer.
 static double layer_top(const Moves *moves, const Move *first) {
     double top = first->tip.z;
-    for (const Move *move = first; move < moves->at + moves->count; move++) {
+    for (const Move *move = first; move < LIST_END(*moves); move++) {
         if (move->role == OC_ROLE_TRAVEL) continue;
         if (move->layer != first->layer) break;
         top = max(top, move->tip.z);

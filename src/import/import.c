@@ -143,7 +143,7 @@ static void keep_import(Arena *arena, Import *import) {
     import->read.at = COPY(arena, const char *, import->read.at, import->read.count);
     import->guesses.at = COPY(arena, ImportGuess, import->guesses.at, import->guesses.count);
     import->read.capacity = import->guesses.capacity = 0;
-    for (ImportGuess *entry = import->guesses.at; entry < import->guesses.at + import->guesses.count; entry++)
+    for (ImportGuess *entry = import->guesses.at; entry < LIST_END(import->guesses); entry++)
         *entry = (ImportGuess){entry->name, arena_string(arena, entry->value), arena_string(arena, entry->reason)};
 }
 

@@ -88,6 +88,6 @@ void elements_sort_by(const Task *task, Elements *elements, const double *within
 void elements_append(Arena *arena, Elements *elements, const Elements *more) {
     int first = elements->list.count;
     for (int e = 0; e < more->list.count; e++) PUSH(arena, elements->list, more->list.at[e]);
-    for (const SurfaceLink *link = more->links.at; link < more->links.at + more->links.count; link++)
+    for (const SurfaceLink *link = more->links.at; link < LIST_END(more->links); link++)
         PUSH(arena, elements->links, (SurfaceLink){first + link->lower, first + link->upper});
 }

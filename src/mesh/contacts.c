@@ -80,7 +80,7 @@ Mesh without_contact_faces(Arena *arena, const Mesh *soup, const int *number, co
     int *sets = sets_new(arena, facets.count);
     const Contact *contacts = survey_contacts(arena, &facets, sets);
     bool *is_dropped = NEW(arena, bool, soup->triangle_count);
-    for (const SoupTriangle *facet = facets.at; facet < facets.at + facets.count; facet++) {
+    for (const SoupTriangle *facet = facets.at; facet < LIST_END(facets); facet++) {
         Contact contact = contacts[sets_find(sets, facet->first_alike)];
         is_dropped[facet->triangle] = contact.meets_solid && !contact.is_needed;
     }

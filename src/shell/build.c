@@ -65,7 +65,7 @@ static bool is_sparse(Arena *arena, const Polygons *material) {
 static bool stands_on_limbs(const Task *task, const Mesh *solid, const ShellPart *part, const Settings *settings) {
     if (part->raised > 0 || part->floor > 0) return false;
     Polygons feet = material_at(task, solid, first_layer_mm(settings) / 2, settings->bead_width / 20);
-    for (const Polygon *foot = feet.at; foot < feet.at + feet.count; foot++)
+    for (const Polygon *foot = feet.at; foot < LIST_END(feet); foot++)
         if (polygon_area(foot) < 0 || square(polygon_length(foot)) > SLENDER * 4 * PI * polygon_area(foot))
             return false;
     return feet.count > 1;

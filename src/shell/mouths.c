@@ -97,7 +97,7 @@ static bool is_mouth(const TopFace *face, bool level, double top, const Settings
 static Polygon outer_rim(Arena *arena, const Mesh *face) {
     Rims rims = find_rims(arena, face);
     Polygon outer = {0};
-    for (const Rim *rim = rims.at; rim < rims.at + rims.count; rim++) {
+    for (const Rim *rim = rims.at; rim < LIST_END(rims); rim++) {
         Polygon polygon = {NEW(arena, Vec3, rim->count), rim->count};
         for (int i = 0; i < rim->count; i++) polygon.points[i] = face->vertices[rim->points[i].vertex];
         if (fabs(polygon_area(&polygon)) > fabs(polygon_area(&outer))) outer = polygon;

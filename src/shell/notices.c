@@ -54,7 +54,7 @@ static void announce_raised_floor(const Task *task, const ShellPart *part) {
 
 void announce_readings(const Task *task, const Shell *shell, const Settings *settings) {
     int announced = 0, walls = 0, bodies = 0;
-    for (const ShellPart *part = shell->parts.at; part < shell->parts.at + shell->parts.count; part++) {
+    for (const ShellPart *part = shell->parts.at; part < LIST_END(shell->parts); part++) {
         if (part->reading == READ_AS_SURFACE) continue;
         if (announced++ >= MAX_ANNOUNCED) {
             walls += part->reading == READ_AS_WALL;

@@ -32,7 +32,7 @@ static double length_off_bed(const Mesh *mesh, const Rim *rim) {
 static Mesh seal_flaws(const Task *task, const Mesh *mesh, const Rims *rims) {
     LIST(Vec3) vertices = {mesh->vertices, mesh->vertex_count, 0};
     IntList corners = {mesh->corners, 3 * mesh->triangle_count, 0};
-    for (const Rim *rim = rims->at; rim < rims->at + rims->count; rim++) {
+    for (const Rim *rim = rims->at; rim < LIST_END(*rims); rim++) {
         if (length_off_bed(mesh, rim) == 0) continue;
         Vec3 centre = {0, 0, 0};
         for (int i = 0; i < rim->count; i++) {

@@ -47,7 +47,7 @@ CrossSection *cross_sections(const Task *task, const Mesh *solid, double first, 
         section->z = first + level * step;
         if (!is_traced || level >= levels.level_count) continue;
         Isolines lines = levels_trace(&levels, level, trial.arena);
-        for (const Isoline *line = lines.at; line < lines.at + lines.count; line++) {
+        for (const Isoline *line = lines.at; line < LIST_END(lines); line++) {
             if (!line->closed) continue;
             double winding = isoline_winding(&levels, line);
             Polygon polygon = thinned_polygon(task->arena, line, winding < 0, tolerance);

@@ -43,7 +43,7 @@ double blocked_cost(double blocked_mm, const Settings *settings) {
 double support_cost(const Tiling *tiling, const IntList *tiles, int way, const Settings *settings) {
     const float *heights = tiling->ways[way].heights, *bead_mm = tiling->ways[way].bead_mm;
     double lowest = INFINITY, highest = -INFINITY, bead = 0, moment = 0;
-    for (const int *tile = tiles->at; tile < tiles->at + tiles->count; tile++) {
+    for (const int *tile = tiles->at; tile < LIST_END(*tiles); tile++) {
         lowest = min(lowest, heights[*tile]);
         highest = bead_mm[*tile] > 0 ? max(highest, heights[*tile]) : highest;
         bead += bead_mm[*tile], moment += bead_mm[*tile] * heights[*tile];

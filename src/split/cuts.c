@@ -201,12 +201,12 @@ static void add_branches(const CutSearch *search, Arena *scratch, const Islands 
         const int a = islands->of_tile[islands->joints.at[i].a], b = islands->of_tile[islands->joints.at[i].b];
         if (a != trunk && b != trunk) sets_join(branches, a, b);
     }
-    for (const int *name = islands->names.at; name < islands->names.at + islands->names.count; name++) {
+    for (const int *name = islands->names.at; name < LIST_END(islands->names); name++) {
         branches[*name] = sets_find(branches, *name);
         areas[branches[*name]] += islands->areas[*name];
     }
     Heap largest = {0};
-    for (const int *name = islands->names.at; name < islands->names.at + islands->names.count; name++)
+    for (const int *name = islands->names.at; name < LIST_END(islands->names); name++)
         if (*name != trunk && branches[*name] == *name) heap_push(scratch, &largest, -areas[*name], *name);
     for (int taken = 0; taken < MAX_ISLANDS && largest.count; taken++) {
         const int branch = heap_pop(&largest).item;

@@ -69,7 +69,7 @@ static oc_status prove_by_slicing(const Task *task, const Mesh *mesh, const Sett
                      .blocked_mm = plan->supports.blocked_mm,
                      .hanging_mm = plan->supports.hanging_mm,
                      .lean_mm = plan->supports.lean_mm};
-    for (const Notice *notice = plan->notices.at; notice < plan->notices.at + plan->notices.count; notice++)
+    for (const Notice *notice = plan->notices.at; notice < LIST_END(plan->notices); notice++)
         proof->may_sag |= notice->severity != SEVERITY_INFO && strcmp(notice->code, "support_blocked") == 0;
     for (int i = 0; i < plan->planned.moves.count; i++)
         proof->has_base |= plan->planned.moves.at[i].role == OC_ROLE_BASE;

@@ -63,7 +63,7 @@ static oc_status assemble(const Task *task, const Mesh *model, const Settings *s
 }
 
 static bool stands_on_a_seam(const Split *split, int number, const Settings *settings) {
-    for (const Seam *seam = split->seams.at; seam < split->seams.at + split->seams.count; seam++)
+    for (const Seam *seam = split->seams.at; seam < LIST_END(split->seams); seam++)
         if ((seam->a == number || seam->b == number) && transform_point(&split->parts.at[number].onto, seam->centre).z <
                                                             settings->base_layers * settings->layer_height)
             return true;

@@ -63,7 +63,7 @@ static HeightMap draw_beads(Arena *arena, const HeightMap *like, const BeadMoves
 // Returns the beads that could stand in the way of a support for some spot: those near one, and not above it.
 static BeadMoves beads_near_spots(Arena *arena, const Need *need, Box box, double reach, const Settings *settings) {
     HeightMap tops = height_map_new(arena, box, 2 * reach, reach, -INFINITY);
-    for (const Spot *spot = need->spots.at; spot < need->spots.at + need->spots.count; spot++) {
+    for (const Spot *spot = need->spots.at; spot < LIST_END(need->spots); spot++) {
         int middle = height_map_node(&tops, spot->tip);
         float top = (float)(spot->tip.z + (1 + settings->support_gap) * settings->layer_height);
         for (int k = 0; k < 9; k++) {

@@ -54,7 +54,7 @@ void follow_contours(Arena *arena, Element *line, const Element *contours, int c
     BeadPoints points = divided(scratch, line, is_level ? INFINITY : contours->points->width);
     int nearest = 0;
     Nearest place = {0};
-    for (BeadPoint *point = points.at; point < points.at + points.count; point++) {
+    for (BeadPoint *point = points.at; point < LIST_END(points); point++) {
         place = element_nearest(&contours[nearest], point->tip, place.stretch);
         for (int i = 0; i < count; i++) {
             const Box at = {point->tip, point->tip};

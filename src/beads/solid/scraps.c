@@ -11,7 +11,7 @@ static bool lies_beside(const Polygon *splinter, const Polygons *others, double 
     Box box = polygon_box(splinter);
     Vec3 centre = box_centre(box);
     reach -= flat_distance(centre, box.lo);
-    for (const Polygon *other = others->at; other < others->at + others->count && reach > 0; other++)
+    for (const Polygon *other = others->at; other < LIST_END(*others) && reach > 0; other++)
         for (int i = 0, before = other->count - 1; i < other->count; before = i++) {
             Vec3 a = other->points[before], b = other->points[i];
             if (flat_distance_squared(centre, vec_mix(a, b, flat_nearest_on_segment(centre, a, b))) < square(reach))
@@ -26,7 +26,7 @@ Polygons without_splinters(Arena *arena, const Polygons *material, double width)
     for (int i = 0; i < material->count; i++)
         if (fabs(polygon_area(&material->at[i])) >= square(width)) PUSH(arena, large, material->at[i]);
     int outlines = 0;
-    for (const Polygon *polygon = material->at; polygon < material->at + material->count; polygon++) {
+    for (const Polygon *polygon = material->at; polygon < LIST_END(*material); polygon++) {
         double area = polygon_area(polygon);
         if (area > 0 && area < square(width) && lies_beside(polygon, &large, SPLINTER_WIDTHS * width)) continue;
         outlines += area > 0;

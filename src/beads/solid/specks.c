@@ -32,7 +32,7 @@ void grow_bearing_specks(Arena *arena, Stack *stack) {
     Polygons *printed = NEW(scratch, Polygons, stack->count + 1), *standing = NEW(scratch, Polygons, stack->count);
     for (int layer = 0; layer < stack->count; layer++) {
         const Polygons material = material_and_points(scratch, &stack->layers[layer], style.width / 100);
-        for (const Polygon *polygon = material.at; polygon < material.at + material.count; polygon++) {
+        for (const Polygon *polygon = material.at; polygon < LIST_END(material); polygon++) {
             double area = polygon_area(polygon);
             if (area <= 0 || area >= smallest_dot(&style))
                 PUSH(scratch, printed[layer], *polygon);

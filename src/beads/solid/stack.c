@@ -105,7 +105,7 @@ oc_status print_solid(const Task *task, const LayerField *field, const ShellPart
     Stack stack = {part, settings,
                    .count = contours.list.count ? contours.list.at[contours.list.count - 1].layer + 1 : 0};
     stack.layers = NEW(scratch.arena, StackLayer, stack.count);
-    for (const Element *contour = contours.list.at; contour < contours.list.at + contours.list.count; contour++)
+    for (const Element *contour = contours.list.at; contour < LIST_END(contours.list); contour++)
         if (stack.layers[contour->layer].contour_count++ == 0) stack.layers[contour->layer].contours = contour;
     task_parallel(&scratch, stack.count, join_contours, &stack);
     if (part->reading == READ_AS_WALL)

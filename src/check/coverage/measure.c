@@ -238,7 +238,7 @@ static bool stands_over(const Box *box, Vec3 p, double margin) {
 
 static bool closes_a_mouth(const Comparison *work, const ShellPart *part, Vec3 p) {
     if (work->settings->close_lid || work->settings->infill) return false;
-    for (const Mouth *mouth = part->mouths.at; mouth < part->mouths.at + part->mouths.count; mouth++)
+    for (const Mouth *mouth = part->mouths.at; mouth < LIST_END(part->mouths); mouth++)
         if (p.z > mouth->bottom - work->reach && polygons_contain(&mouth->outline, p)) return true;
     return false;
 }

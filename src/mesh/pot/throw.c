@@ -71,7 +71,7 @@ static Points columns_of(Arena *arena, const Pot *pot) {
         }
         arc += side;
     }
-    for (Vec3 *p = columns.at; p < columns.at + columns.count; p++) *p = (Vec3){p->x / farthest, p->y / farthest, p->z};
+    for (Vec3 *p = columns.at; p < LIST_END(columns); p++) *p = (Vec3){p->x / farthest, p->y / farthest, p->z};
     return columns;
 }
 

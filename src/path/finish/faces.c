@@ -35,7 +35,7 @@ Elements outer_faces(Arena *arena, const Elements *elements) {
     Elements faces = *elements;
     faces.list.at = COPY(arena, Element, elements->list.at, elements->list.count);
     faces.list.capacity = 0;
-    for (Element *face = faces.list.at; face < faces.list.at + faces.list.count; face++)
+    for (Element *face = faces.list.at; face < LIST_END(faces.list); face++)
         if (face->closed && !face->rigid) *face = outer_lap(arena, face);
     return faces;
 }

@@ -75,7 +75,7 @@ static double room_beside(const Element *wall, bool is_own_lap, const Station *s
 
 static void make_room_for(const Element *wall, bool is_own_lap, Stations *stations) {
     int hint = 0;
-    for (Station *station = stations->at; station < stations->at + stations->count; station++)
+    for (Station *station = stations->at; station < LIST_END(*stations); station++)
         for (int side = 0; side < 2; side++) station->room[side] = room_beside(wall, is_own_lap, station, side, &hint);
 }
 

@@ -111,7 +111,7 @@ static void ride_over_end(const Settings *settings, const Moves *laid, Moves *ne
         length += flat_distance(laid->at[tail].tip, laid->at[tail - 1].tip);
     double arc = 0;
     for (int i = 0; i < next->count / 2 && arc < reach; arc += flat_distance(next->at[i].tip, next->at[i + 1].tip), i++)
-        for (const Move *end = laid->at + tail; end < laid->at + laid->count; end++) {
+        for (const Move *end = laid->at + tail; end < LIST_END(*laid); end++) {
             Vec3 *tip = &next->at[i].tip;
             tip->z = max(tip->z, end->tip.z - settings->layer_height / 2 - slope * flat_distance(*tip, end->tip));
         }
