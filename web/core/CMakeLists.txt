@@ -11,9 +11,12 @@ include(${root}/cmake/profiles.cmake)
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS ${root}/src/*.c ${root}/src/*.cpp)
 add_executable(onecoil ${core_sources} ${profile_sources} ${root}/examples/gallery.c ${root}/examples/shapes.c
                        examples.c ini.c)
-target_compile_options(onecoil PRIVATE -O2 -msimd128 -Wall -Wextra -ffp-contract=off -fno-math-errno
+# Every browser that has SIMD has the other three.
+set(features -msimd128 -mbulk-memory -mnontrapping-fptoint -msign-ext)
+target_compile_options(onecoil PRIVATE -O2 ${features} -Wall -Wextra -ffp-contract=off -fno-math-errno
                        $<$<COMPILE_LANGUAGE:CXX>:-fwasm-exceptions>)
-target_compile_definitions(onecoil PRIVATE _POSIX_C_SOURCE=200809L)
+# The page has one thread, and with bulk memory the linker would ask for atomics to keep a thread's own variables.
+target_compile_definitions(onecoil PRIVATE _POSIX_C_SOURCE=200809L NDEBUG _Thread_local=)
 target_include_directories(onecoil PRIVATE ${root}/include ${root}/src ${root}/examples)
 target_include_directories(onecoil SYSTEM PRIVATE ${LIBRARY_PREFIX}/include ${LIBRARY_PREFIX}/include/cjson)
 target_link_directories(onecoil PRIVATE ${LIBRARY_PREFIX}/lib)
@@ -30,7 +33,7 @@ foreach(header ${root}/include/onecoil.h ${CMAKE_CURRENT_SOURCE_DIR}/examples.h)
 endforeach()
 list(JOIN exports "," exports)
 
-target_link_options(onecoil PRIVATE -O2 -msimd128 -fwasm-exceptions --no-entry -sMODULARIZE -sEXPORT_ES6 -sUSE_ES6_IMPORT_META=0
-                    -sENVIRONMENT=web,worker -sFILESYSTEM=0 -sDYNAMIC_EXECUTION=0 -sALLOW_MEMORY_GROWTH
+target_link_options(onecoil PRIVATE -O2 ${features} -fwasm-exceptions --no-entry -sMODULARIZE -sEXPORT_ES6
+                    -sUSE_ES6_IMPORT_META=0 -sENVIRONMENT=web,worker -sFILESYSTEM=0 -sDYNAMIC_EXECUTION=0 -sALLOW_MEMORY_GROWTH
                     -sALLOW_TABLE_GROWTH -sEXPORTED_FUNCTIONS=${exports}
                     -sEXPORTED_RUNTIME_METHODS=addFunction,UTF8ToString)

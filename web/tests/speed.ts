@@ -24,13 +24,10 @@ writeFileSync(join(folder, 'tall.pot'), TALL_VASE);
 const [browser, site] = await Promise.all([launchBrowser(), serveSite()]);
 try {
   const words = ['slice', model, '-p', printer, '--height', height, '--threads', '1', '-o', join(folder, 'out.gcode')];
-  const timed = 'TIMEFORMAT="%R s, %U s of processor"; { time "$@" >/dev/null; } 2>&1 | tail -n 1';
-  console.log(
-    'program:',
-    execFileSync('bash', ['-c', timed, '-', '../build/onecoil', ...words])
-      .toString()
-      .trim(),
-  );
+  const timed = 'TIMEFORMAT="%R %U %S"; { time "$@" >/dev/null; } 2>&1 | tail -n 1';
+  const times = execFileSync('bash', ['-c', timed, '-', '../build/onecoil', ...words]).toString();
+  const [wall, user, system] = times.split(' ').map(Number);
+  console.log(`program: ${wall.toFixed(2)} s, ${(user + system).toFixed(2)} s of processor`);
 
   const session = await browser.newBrowserCDPSession();
   const processes = async () => (await session.send('SystemInfo.getProcessInfo')).processInfo;
@@ -79,6 +76,7 @@ try {
     const used = [(Date.now() - start) / 1000, (await seconds('renderer')) - script, (await seconds('GPU')) - graphics];
     const [all, inPage, inGraphics] = used.map((value) => value.toFixed(2));
     console.log(`${title}: ${all} s, ${inPage} s of processor and ${inGraphics} s more for WebGL in software;`);
+    console.log(`  ${(used[1] / (user + system)).toFixed(1)} times the program's processor time, without that;`);
     console.log(`  the whole browser grew from ${idle.toFixed(0)} to ${(await sample()).toFixed(0)} MB`);
   };
   await measure('studio', async () => {
