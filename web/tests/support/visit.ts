@@ -1,4 +1,5 @@
 // One user's visit to the page, with the things that they can do there.
+import { createHash } from 'node:crypto';
 import type { Browser, BrowserContextOptions, Locator, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { inFirefox, launchBrowser, PATIENCE_MS, type Server, serveSite } from './browser';
@@ -16,6 +17,9 @@ afterAll(async () => {
   await browser.close();
   await site.close();
 });
+
+/** The second is the hash of a style that Playwright adds for a screenshot in Firefox, and that the page refuses. */
+const EXPECTED_ERRORS = ['WebGL context', createHash('sha256').update('body {}').digest('base64')];
 
 export type NamedFile = [name: string, content: string | Uint8Array];
 
@@ -64,7 +68,7 @@ export class Visit {
     page.setDefaultTimeout(PATIENCE_MS);
     page.on('pageerror', (error) => faults.push(error.message));
     page.on('console', (message) => {
-      const isExpected = message.text().includes('WebGL context') || host !== undefined;
+      const isExpected = EXPECTED_ERRORS.some((text) => message.text().includes(text)) || host !== undefined;
       if (message.type() === 'error' && !isExpected) faults.push(message.text());
     });
     page.on('request', (request) => {
@@ -225,7 +229,7 @@ export class Visit {
       }, hidden);
     expect(await this.page.locator('#no-webgl').isVisible(), 'this visit does not draw').toBe(false);
     await hide(true);
-    const png = await this.page.locator('#view').screenshot({ caret: 'initial' }); // the page refuses a style to hide it
+    const png = await this.page.locator('#view').screenshot();
     await hide(false);
     return this.page.evaluate(async (base64) => {
       const image = await createImageBitmap(
