@@ -43,7 +43,7 @@ void grow_bearing_specks(Arena *arena, Stack *stack) {
     }
     for (int layer = stack->count - 1; layer >= 0; layer--) {
         Polygons dots = {0};
-        for (const Polygon *speck = standing[layer].at; speck < standing[layer].at + standing[layer].count; speck++) {
+        for (const Polygon *speck = standing[layer].at; speck < LIST_END(standing[layer]); speck++) {
             if (!overlaps(scratch, speck, &printed[layer + 1])) continue;
             Polygons dot = grown_to(scratch, speck, SPARE * smallest_dot(&style), style.tolerance / 2);
             for (int i = 0; i < dot.count; i++) PUSH(scratch, dots, dot.at[i]);
