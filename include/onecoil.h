@@ -24,7 +24,7 @@ extern "C" {
 #define OC_API
 #endif
 
-#define OC_VERSION "1.0.0"
+#define OC_VERSION "1.1.0"
 
 // Returns the version of the library that is running.
 OC_API const char *oc_version(void);
