@@ -7,7 +7,7 @@
 static const double LAYER_GAP = 0.7;                      // a layer this near to the next rests on it, and stays
 static const double FILL_SHIFT = 0.9, LAYER_SHIFT = 0.35; // the furthest that a spot moves
 static const double LONGEST_STEP = 0.06;
-static const double SETTLED = 0.004; // a spot that moves less stirs no other
+static const double SETTLED = 0.008; // a spot that moves less, within the usual tolerance, stirs no other
 
 static const double SPACING_GAIN = 0.6, BENDING_GAIN = 0.22, SLIDING_GAIN = 0.15, MOMENTUM = 0.8;
 enum {
