@@ -71,7 +71,7 @@ void leave_out_lids(Arena *scratch, const LayerField *field, const int *parts, c
                 PUSH(scratch, lids[i], shell->parts.at[i].mouths.at[k]);
     for (int t = 0; t < field->mesh.triangle_count; t++) {
         Vec3 centre = triangle_centre(&field->mesh, t), normal = vec_unit(triangle_normal(&field->mesh, t));
-        for (const Mouth *lid = lids[parts[t]].at; lid < lids[parts[t]].at + lids[parts[t]].count; lid++)
+        for (const Mouth *lid = lids[parts[t]].at; lid < LIST_END(lids[parts[t]]); lid++)
             if (normal.z > LEVEL && centre.z > lid->bottom - ON_BED_MM && centre.z < lid->top + ON_BED_MM &&
                 polygons_contain(&lid->outline, centre))
                 labels[t] = -1;

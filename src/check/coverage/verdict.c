@@ -6,10 +6,13 @@
 // A difference is worth a warning once it is this many bead widths long, or this share of the print.
 static const double PLAIN_WIDTHS = 5, PLAIN_PCT = 1;
 
-static Severity severity_of(const Differences *all, double pct, const Settings *settings) {
+// A place with less than `hairline` of size for each mm of its span is a sliver of the mesh, which nobody would miss.
+static Severity severity_of(const Differences *all, double pct, double hairline, const Settings *settings) {
     bool is_plain = pct >= PLAIN_PCT;
-    for (int i = 0; i < all->places.count; i++)
-        is_plain |= vec_length(box_size(all->places.at[i].box)) >= PLAIN_WIDTHS * settings->bead_width;
+    for (int i = 0; i < all->places.count; i++) {
+        double span = vec_length(box_size(all->places.at[i].box));
+        is_plain |= span >= PLAIN_WIDTHS * settings->bead_width && all->places.at[i].size >= hairline * span;
+    }
     return is_plain ? SEVERITY_WARNING : SEVERITY_INFO;
 }
 
@@ -61,8 +64,9 @@ oc_status check_coverage(const Task *task, const Shell *shell, const Toolpath *t
             offer_remedies(task, shell, coverage);
             return OC_ERROR_UNPRINTABLE;
         }
-        task_notice(task, severity_of(&coverage->left_out, coverage->left_out_pct, settings), "left_out",
-                    "%.0f mm² of the model (%.*f%%) is not printed; the preview shows it in black. %s %s.",
+        task_notice(task,
+                    severity_of(&coverage->left_out, coverage->left_out_pct, settings->layer_height / 4, settings),
+                    "left_out", "%.0f mm² of the model (%.*f%%) is not printed; the preview shows it in black. %s %s.",
                     ceil(coverage->left_out.size), coverage->left_out_pct < 1 ? 2 : 0,
                     max(0.01, coverage->left_out_pct), places, remedy);
         offer_remedies(task, shell, coverage);
@@ -78,7 +82,7 @@ oc_status check_coverage(const Task *task, const Shell *shell, const Toolpath *t
     }
     if (!coverage->added.places.count) return OC_OK;
     describe_places(&coverage->added, places, sizeof places);
-    task_notice(task, severity_of(&coverage->added, 0, settings), "added_material",
+    task_notice(task, severity_of(&coverage->added, 0, 0, settings), "added_material",
                 "%.0f mm of bead is laid where the model has nothing; the preview shows it in magenta. %s Look there "
                 "before you print.",
                 ceil(coverage->added.size), places);
