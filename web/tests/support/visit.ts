@@ -18,8 +18,8 @@ afterAll(async () => {
   await site.close();
 });
 
-/** The second is the hash of a style that Playwright adds for a screenshot in Firefox, and that the page refuses. */
-const EXPECTED_ERRORS = ['WebGL context', createHash('sha256').update('body {}').digest('base64')];
+/** The hash of a style that Playwright adds for a screenshot in Firefox, and that the page refuses. */
+const SCREENSHOT_STYLE = createHash('sha256').update('body {}').digest('base64');
 
 export type NamedFile = [name: string, content: string | Uint8Array];
 
@@ -66,9 +66,9 @@ export class Visit {
     const page = await browser.newPage({ viewport: { width: 1100, height: 700 }, ...context });
     const faults: string[] = [];
     page.setDefaultTimeout(PATIENCE_MS);
-    page.on('pageerror', (error) => faults.push(error.message));
+    page.on('pageerror', ({ message }) => message.includes(SCREENSHOT_STYLE) || faults.push(message));
     page.on('console', (message) => {
-      const isExpected = EXPECTED_ERRORS.some((text) => message.text().includes(text)) || host !== undefined;
+      const isExpected = message.text().includes('WebGL context') || host !== undefined;
       if (message.type() === 'error' && !isExpected) faults.push(message.text());
     });
     page.on('request', (request) => {
