@@ -21,7 +21,7 @@ add_compile_definitions(_POSIX_C_SOURCE=200809L)
 find_package(OpenMP REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET inih libcjson libzip expat polyclipping libpng libjpeg)
-pkg_check_modules(CURL REQUIRED IMPORTED_TARGET libcurl)
+pkg_check_modules(CURL REQUIRED libcurl)
 find_path(STB_INCLUDE_DIR stb/stb_image_write.h REQUIRED)
 find_path(EIGEN_INCLUDE_DIR eigen3/Eigen/SparseCholesky REQUIRED)
 
@@ -40,7 +40,8 @@ target_link_libraries(public_core INTERFACE $<LINK_ONLY:core>)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(onecoil ${cli_sources})
-target_link_libraries(onecoil PRIVATE public_core PkgConfig::CURL)
+target_include_directories(onecoil SYSTEM PRIVATE ${CURL_INCLUDE_DIRS})
+target_link_libraries(onecoil PRIVATE public_core ${CMAKE_DL_LIBS})
 
 foreach(folder examples bench fuzz)
   if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)

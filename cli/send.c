@@ -1,10 +1,10 @@
 // The send command: uploads G-code to Moonraker or OctoPrint. Both take the same form, at different paths.
 //
 // The key goes only to the address that the user gave: no proxy is used, and no redirect is followed.
+#include "libcurl.h"
 #include "program.h"
 
 #include <cjson/cJSON.h>
-#include <curl/curl.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -26,23 +26,25 @@ typedef struct {
     bool start;
     Text gcode, key, reply;
     char *url, *server; // the second is fit to show: it has no password
+    Libcurl curl;
     CURLU *parts;
-    CURL *curl;
+    CURL *transfer;
     curl_mime *form;
     struct curl_slist *headers;
     cJSON *answer;
 } Upload;
 
 static bool read_address(Upload *upload, const char *address) {
+    const Libcurl *curl = &upload->curl;
     int length = (int)strlen(address);
     while (length && address[length - 1] == '/') length--;
     bool is_web = strncmp(address, "http://", 7) == 0 || strncmp(address, "https://", 8) == 0;
     if (!(upload->url = format_new("%s%.*s%s", is_web ? "" : "http://", length, address, upload->host->path)))
         return false;
-    upload->parts = curl_url();
+    upload->parts = curl->url();
     bool is_sound = length && (is_web || !strstr(address, ":/")) && !strpbrk(address, "?#") && *address != '/' &&
-                    upload->parts && curl_url_set(upload->parts, CURLUPART_URL, upload->url, 0) == CURLUE_OK &&
-                    curl_url_get(upload->parts, CURLUPART_HOST, &upload->server, 0) == CURLUE_OK;
+                    upload->parts && curl->url_set(upload->parts, CURLUPART_URL, upload->url, 0) == CURLUE_OK &&
+                    curl->url_get(upload->parts, CURLUPART_HOST, &upload->server, 0) == CURLUE_OK;
     return is_sound || complain("that is no address of %s; give one like http://192.168.1.20 or printer.local:7125",
                                 upload->host->name);
 }
@@ -59,7 +61,7 @@ static bool add_key(Upload *upload, const char *path) {
         return complain("%s must hold the API key alone, on one line", path ? path : "ONECOIL_API_KEY");
     if (!length) return true;
     char *header = format_new("X-Api-Key: %.*s", length, key);
-    upload->headers = header ? curl_slist_append(NULL, header) : NULL;
+    upload->headers = header ? upload->curl.slist_append(NULL, header) : NULL;
     free(header);
     return upload->headers || complain("out of memory; close other programs");
 }
@@ -77,35 +79,37 @@ static int on_transfer(void *user, curl_off_t to_get, curl_off_t got, curl_off_t
 }
 
 static bool fill_form(Upload *upload, const char *name) {
-    if (!(upload->curl = curl_easy_init()) || !(upload->form = curl_mime_init(upload->curl))) return false;
-    curl_mimepart *print = curl_mime_addpart(upload->form), *file = curl_mime_addpart(upload->form);
-    return !curl_mime_name(print, "print") &&
-           !curl_mime_data(print, upload->start ? "true" : "false", CURL_ZERO_TERMINATED) &&
-           !curl_mime_name(file, "file") && !curl_mime_filename(file, name) &&
-           !curl_mime_type(file, "application/octet-stream") &&
-           !curl_mime_data(file, upload->gcode.at, upload->gcode.size);
+    const Libcurl *curl = &upload->curl;
+    if (!(upload->transfer = curl->easy_init()) || !(upload->form = curl->mime_init(upload->transfer))) return false;
+    curl_mimepart *print = curl->mime_addpart(upload->form), *file = curl->mime_addpart(upload->form);
+    return !curl->mime_name(print, "print") &&
+           !curl->mime_data(print, upload->start ? "true" : "false", CURL_ZERO_TERMINATED) &&
+           !curl->mime_name(file, "file") && !curl->mime_filename(file, name) &&
+           !curl->mime_type(file, "application/octet-stream") &&
+           !curl->mime_data(file, upload->gcode.at, upload->gcode.size);
 }
 
 static bool post(Upload *upload, const char *name) {
+    const Libcurl *curl = &upload->curl;
     if (!fill_form(upload, name)) return complain("out of memory; close other programs");
-    CURL *curl = upload->curl;
-    curl_easy_setopt(curl, CURLOPT_CURLU, upload->parts);
-    curl_easy_setopt(curl, CURLOPT_PROXY, "");
-    curl_easy_setopt(curl, CURLOPT_USERAGENT, "onecoil/" OC_VERSION);
-    curl_easy_setopt(curl, CURLOPT_HTTPHEADER, upload->headers);
-    curl_easy_setopt(curl, CURLOPT_MIMEPOST, upload->form);
-    curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT, (long)CONNECT_SECONDS);
-    curl_easy_setopt(curl, CURLOPT_LOW_SPEED_LIMIT, 1L);
-    curl_easy_setopt(curl, CURLOPT_LOW_SPEED_TIME, (long)STALLED_SECONDS);
-    curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, on_reply);
-    curl_easy_setopt(curl, CURLOPT_WRITEDATA, &upload->reply);
-    curl_easy_setopt(curl, CURLOPT_XFERINFOFUNCTION, on_transfer);
-    curl_easy_setopt(curl, CURLOPT_NOPROGRESS, 0L);
-    CURLcode code = curl_easy_perform(curl);
+    CURL *transfer = upload->transfer;
+    curl->easy_setopt(transfer, CURLOPT_CURLU, upload->parts);
+    curl->easy_setopt(transfer, CURLOPT_PROXY, "");
+    curl->easy_setopt(transfer, CURLOPT_USERAGENT, "onecoil/" OC_VERSION);
+    curl->easy_setopt(transfer, CURLOPT_HTTPHEADER, upload->headers);
+    curl->easy_setopt(transfer, CURLOPT_MIMEPOST, upload->form);
+    curl->easy_setopt(transfer, CURLOPT_CONNECTTIMEOUT, (long)CONNECT_SECONDS);
+    curl->easy_setopt(transfer, CURLOPT_LOW_SPEED_LIMIT, 1L);
+    curl->easy_setopt(transfer, CURLOPT_LOW_SPEED_TIME, (long)STALLED_SECONDS);
+    curl->easy_setopt(transfer, CURLOPT_WRITEFUNCTION, on_reply);
+    curl->easy_setopt(transfer, CURLOPT_WRITEDATA, &upload->reply);
+    curl->easy_setopt(transfer, CURLOPT_XFERINFOFUNCTION, on_transfer);
+    curl->easy_setopt(transfer, CURLOPT_NOPROGRESS, 0L);
+    CURLcode code = curl->easy_perform(transfer);
     curl_off_t sent = 0;
-    curl_easy_getinfo(curl, CURLINFO_SIZE_UPLOAD_T, &sent);
+    curl->easy_getinfo(transfer, CURLINFO_SIZE_UPLOAD_T, &sent);
     return code == CURLE_OK ||
-           complain("cannot send to %s: %s; %s", upload->server, curl_easy_strerror(code),
+           complain("cannot send to %s: %s; %s", upload->server, curl->easy_strerror(code),
                     upload->start && sent > 0 ? "look at the printer before you try again, as the print may have begun"
                                               : "check the address, and that the printer is on");
 }
@@ -113,7 +117,7 @@ static bool post(Upload *upload, const char *name) {
 static bool was_stored(const Upload *upload, const cJSON *result) {
     const char *name = upload->host->name, *server = upload->server;
     long status = 0;
-    curl_easy_getinfo(upload->curl, CURLINFO_RESPONSE_CODE, &status);
+    upload->curl.easy_getinfo(upload->transfer, CURLINFO_RESPONSE_CODE, &status);
     const cJSON *error = cJSON_GetObjectItem(upload->answer, "error");
     const char *reason = cJSON_GetStringValue(cJSON_IsObject(error) ? cJSON_GetObjectItem(error, "message") : error);
     if (status == HTTP_UNAUTHORISED || status == HTTP_FORBIDDEN)
@@ -173,17 +177,18 @@ bool run_send(Program *program) {
         return complain("send needs a file, whose name the printer will show; save the G-code first");
     const char *path = program->arguments.operand;
     Upload upload = {moonraker ? &MOONRAKER : &OCTOPRINT, .start = values[OPTION_START]};
+    if (!libcurl_load(&upload.curl)) return false;
     bool done = read_address(&upload, moonraker ? moonraker : values[OPTION_OCTOPRINT]) &&
                 add_key(&upload, values[OPTION_KEY_FILE]) && read_file(path, &upload.gcode) &&
                 (upload.gcode.size || complain("%s is empty; slice the model again", path)) &&
                 passes_check(program, &upload.gcode) && post(&upload, base_name(path)) &&
                 tell_outcome(program, &upload, base_name(path));
     cJSON_Delete(upload.answer);
-    curl_easy_cleanup(upload.curl);
-    curl_mime_free(upload.form);
-    curl_slist_free_all(upload.headers);
-    curl_url_cleanup(upload.parts);
-    curl_free(upload.server);
+    upload.curl.easy_cleanup(upload.transfer);
+    upload.curl.mime_free(upload.form);
+    upload.curl.slist_free_all(upload.headers);
+    upload.curl.url_cleanup(upload.parts);
+    upload.curl.free(upload.server);
     free(upload.url);
     free(upload.gcode.at);
     free(upload.key.at);

@@ -11,6 +11,7 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_MAINTAINER "The onecoil project")
 set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS libcurl4) # loaded at run time, where dpkg-shlibdeps cannot see it
 # CPack overlooks a shared library that is not executable, as Debian's are not, so its control files are made here.
 set(control ${PROJECT_BINARY_DIR}/debian)
 file(WRITE ${control}/shlibs "libonecoil ${PROJECT_VERSION_MAJOR} onecoil (>= ${PROJECT_VERSION})\n")

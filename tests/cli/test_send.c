@@ -129,6 +129,15 @@ static void a_mistake_is_caught_before_anything_is_sent(void **state) {
     close(port);
 }
 
+static void only_sending_needs_libcurl(void **state) {
+    Terminal *shell = *state;
+    assert_runs(shell, "echo damaged >libcurl.so.4 && LD_LIBRARY_PATH=. onecoil slice towers.obj -p reference-clay");
+    int port = reserve_port();
+    assert_exits(shell, 2, "LD_LIBRARY_PATH=. onecoil send towers.gcode --moonraker $MOCK");
+    assert_mentions(shell->err, "install libcurl4");
+    close(port);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         SHELL_TEST(moonraker_gets_the_file_and_is_not_asked_to_print),
@@ -136,6 +145,7 @@ int main(void) {
         SHELL_TEST(a_print_that_did_not_start_is_a_failure),
         SHELL_TEST(each_refusal_is_explained_without_the_key),
         SHELL_TEST(a_mistake_is_caught_before_anything_is_sent),
+        SHELL_TEST(only_sending_needs_libcurl),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
