@@ -17,9 +17,9 @@ static oc_status shape_paths(const Task *task, void *data) {
     const Order *order = work->order;
     const Task own = {work->arena, task->threads, task->journal};
     work->paths = join_patches(&own, &order->elements, &order->graph, &order->cover, work->settings);
-    relax_fills(&own, &work->plan->layering.field, order->elements.list.at, work->settings, &work->paths);
-    Standing standing = standing_new(own.arena, &order->elements, &order->graph, &order->cover);
-    return finish_paths(&own, &order->elements, &standing, work->settings, &work->paths);
+    work->standing = standing_new(own.arena, &order->elements, &order->graph, &order->cover);
+    relax_fills(&own, &work->plan->layering.field, &work->standing, work->settings, &work->paths);
+    return finish_paths(&own, &order->elements, &work->standing, work->settings, &work->paths);
 }
 
 static oc_status support_paths(const Task *task, void *data) {
@@ -29,7 +29,7 @@ static oc_status support_paths(const Task *task, void *data) {
 
 static oc_status connect_and_compare(const Task *task, void *data) {
     const PathWork *work = data;
-    TRY(connect_paths(task, &work->paths, work->settings, &work->plan->planned));
+    TRY(connect_paths(task, &work->paths, &work->standing, work->settings, &work->plan->planned));
     return check_coverage(task, &work->plan->shell, &work->plan->planned, work->settings, &work->plan->coverage);
 }
 

@@ -74,7 +74,7 @@ static oc_status plan_test(const Task *task, const TestPrint *test, Plan *plan) 
     Route route;
     TRY(route_elements(task, &specimen.elements, settings, 0, &route));
     TRY(finish_paths(task, &specimen.elements, NULL, settings, &route.paths));
-    TRY(connect_paths(task, &route.paths, settings, &plan->toolpath));
+    TRY(connect_paths(task, &route.paths, NULL, settings, &plan->toolpath));
     plan->toolpath = pace_toolpath(task, &plan->toolpath, settings, NULL);
     plan->instructions = specimen.instructions;
     plan->curved = specimen.curved;

@@ -25,6 +25,7 @@ typedef struct {
     const Settings *settings;
     Arena *arena; // holds the paths, which are not needed once they are connected
     Paths paths;
+    Standing standing;
 } PathWork;
 
 // Sets the plan's figures of its layers.

@@ -1,6 +1,8 @@
 // Running heights end each search: in a plain vase, before it begins.
 #include "order/standing.h"
 
+enum { DRIFT_STEPS = 8 };
+
 Standing standing_new(Arena *arena, const Elements *elements, const Graph *graph, const Cover *cover) {
     int count = elements->list.count;
     Standing standing = {
@@ -41,4 +43,54 @@ bool leaves_way_clear(const Standing *standing, int with, Vec3 a, Vec3 b, double
             return false;
     }
     return true;
+}
+
+bool bars_own_layer(const Standing *standing, int with, Vec3 a, Vec3 b, double give) {
+    Straight straight;
+    const Element *own = &standing->elements[with], *bead = straight_element(&straight, a, b, own->half_width);
+    Clearance clearance = *standing->clearance;
+    clearance.height_margin = give;
+    for (int turn = standing->turn[with] + 1; turn < standing->count; turn++) {
+        if (standing->lowest_from[turn] >= max(a.z, b.z)) break;
+        const Element *later = &standing->elements[standing->cover->order[turn]];
+        if (later->layer == own->layer && obstructs(&clearance, bead, later)) return true;
+    }
+    return false;
+}
+
+static double drift_of(const Rivals *rivals, int element) {
+    return rivals->standing->elements[element].rigid ? rivals->drift.filled : rivals->drift.plain; // a fill is rigid
+}
+
+// `own` is the element or a piece of it.
+static bool meets(const Rivals *rivals, const Element *own, int other, double share) {
+    const Element *elements = rivals->standing->elements;
+    Clearance clearance = *rivals->standing->clearance;
+    clearance.side_margin += share * (drift_of(rivals, rivals->element) + drift_of(rivals, other));
+    return elements[other].layer > elements[rivals->element].layer ? obstructs(&clearance, &elements[other], own)
+                                                                   : obstructs(&clearance, own, &elements[other]);
+}
+
+Rivals find_rivals(Arena *arena, const Standing *standing, int element, Drift drift) {
+    Rivals rivals = {standing, element, .drift = drift};
+    const Element *own = &standing->elements[element];
+    const int *order = standing->cover->order;
+    for (int turn = standing->turn[element] - 1; turn >= 0 && standing->highest_until[turn] > own->boxes[1].lo.z;
+         turn--)
+        if (standing->elements[order[turn]].layer > own->layer && meets(&rivals, own, order[turn], 1))
+            PUSH(arena, rivals.list, order[turn]);
+    for (int turn = standing->turn[element] + 1;
+         turn < standing->count && standing->lowest_from[turn] < own->boxes[1].hi.z; turn++)
+        if (standing->elements[order[turn]].layer < own->layer && meets(&rivals, own, order[turn], 1))
+            PUSH(arena, rivals.list, order[turn]);
+    return rivals;
+}
+
+double share_of_drift(const Rivals *rivals, Vec3 a, Vec3 b) {
+    Straight straight;
+    const Element *bead = straight_element(&straight, a, b, rivals->standing->elements[rivals->element].half_width);
+    int steps = DRIFT_STEPS;
+    for (int i = 0; i < rivals->list.count; i++)
+        while (steps > 0 && meets(rivals, bead, rivals->list.at[i], (double)steps / DRIFT_STEPS)) steps--;
+    return (double)steps / DRIFT_STEPS;
 }

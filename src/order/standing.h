@@ -20,3 +20,25 @@ bool way_is_clear(const Standing *standing, int after, Vec3 a, Vec3 b);
 
 // Whether a bead from a to b, laid with the element `with`, leaves the way clear for all later ones.
 bool leaves_way_clear(const Standing *standing, int with, Vec3 a, Vec3 b, double half_width);
+
+// Whether that bead would stand more than `give` mm in the nozzle's way during a later element of the same layer.
+bool bars_own_layer(const Standing *standing, int with, Vec3 a, Vec3 b, double give);
+
+// The mm by which the edge of a bead may move sideways, in an element with a fill and in one without.
+typedef struct {
+    double filled, plain;
+} Drift;
+
+// An element's rivals are those printed before it in a higher layer, or after it in a lower one, that would meet the
+// nozzle or be met by it if the two came nearer by what each may drift.
+typedef struct {
+    const Standing *standing;
+    int element;
+    Drift drift;
+    IntList list;
+} Rivals;
+
+Rivals find_rivals(Arena *arena, const Standing *standing, int element, Drift drift);
+
+// Returns the share of its drift, from 0 to 1, that the element's bead from a to b may use if its rivals use as much.
+double share_of_drift(const Rivals *rivals, Vec3 a, Vec3 b);

@@ -14,6 +14,7 @@ typedef struct {
     Toolpath *toolpath;
     double highest; // of all material so far
     bool lifts;     // falling beads
+    const Standing *standing;
 } Traveller;
 
 static double top_of(const Move *moves, int count) {
@@ -71,14 +72,14 @@ static void add_path(Traveller *traveller, const Path *path) {
     travel_to(traveller, start.tip, start.layer);
     int first = moves->count;
     if (traveller->lifts)
-        append_lifted(traveller->arena, &path->moves, traveller->settings, moves);
+        append_lifted(traveller->arena, &path->moves, traveller->standing, traveller->settings, moves);
     else
         for (int i = 1; i < path->moves.count; i++) PUSH(traveller->arena, *moves, path->moves.at[i]);
     traveller->highest = max(traveller->highest, max(start.tip.z, top_of(moves->at + first, moves->count - first)));
 }
 
-static oc_status add_paths(const Task *task, const Paths *paths, const Settings *settings, bool lifts,
-                           Toolpath *toolpath) {
+static oc_status add_paths(const Task *task, const Paths *paths, const Standing *standing, const Settings *settings,
+                           bool lifts, Toolpath *toolpath) {
     *toolpath = (Toolpath){0};
     double count = 0;
     for (int i = 0; i < paths->count; i++) count += paths->at[i].moves.count + 3;
@@ -86,7 +87,7 @@ static oc_status add_paths(const Task *task, const Paths *paths, const Settings 
         return FAIL(task, OC_ERROR_LIMIT, "the print needs more than %d moves; raise tolerance or layer_height",
                     MAX_MOVES);
     RESERVE(task->arena, toolpath->moves, (long)(count + count / 64)); // lifting adds a few
-    Traveller traveller = {task->arena, settings, toolpath, 0, lifts};
+    Traveller traveller = {task->arena, settings, toolpath, 0, lifts, standing};
     for (int i = 0; i < paths->count; i++)
         if (paths->at[i].moves.count > 1 || (paths->at[i].moves.count && paths->at[i].insert))
             add_path(&traveller, &paths->at[i]);
@@ -97,10 +98,11 @@ static oc_status add_paths(const Task *task, const Paths *paths, const Settings 
     return OC_OK;
 }
 
-oc_status connect_paths(const Task *task, const Paths *paths, const Settings *settings, Toolpath *toolpath) {
-    return add_paths(task, paths, settings, true, toolpath);
+oc_status connect_paths(const Task *task, const Paths *paths, const Standing *standing, const Settings *settings,
+                        Toolpath *toolpath) {
+    return add_paths(task, paths, standing, settings, true, toolpath);
 }
 
 oc_status connect_lifted_paths(const Task *task, const Paths *paths, const Settings *settings, Toolpath *toolpath) {
-    return add_paths(task, paths, settings, false, toolpath);
+    return add_paths(task, paths, NULL, settings, false, toolpath);
 }

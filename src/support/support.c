@@ -114,7 +114,7 @@ static oc_status print_pieces(Work *work, Supports *supports) {
         }
     supports->paths = route.paths.count;
     supports->body = pieces_body(work->task, &work->pieces, work->settings);
-    return connect_paths(work->task, &route.paths, work->settings, &supports->toolpath);
+    return connect_paths(work->task, &route.paths, NULL, work->settings, &supports->toolpath);
 }
 
 static void write_prompts(const Work *work, Supports *supports) {

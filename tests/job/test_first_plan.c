@@ -1,4 +1,5 @@
 // There is no second plan, so the first must pass: on every printer, for any shell and any wall.
+#include "gallery.h"
 #include "job.h"
 #include "printer/profile.h"
 #include "support/harness.h"
@@ -80,8 +81,38 @@ static void a_thick_wall_never_runs_back_under_its_own_rim(void **state) {
     assert_true(first_plan_passes(*state, 360));
 }
 
+static void assert_turned_example_passes(const Task *task, const char *example, const char *printer, double height,
+                                         Vec3 degrees, bool is_curved) {
+    Settings settings;
+    assert_ok(task, profile_open(task, printer, &settings));
+    settings.rotate_x = degrees.x, settings.rotate_y = degrees.y;
+    settings.height = height;
+    settings.curved_layers = is_curved;
+    settings.max_loss = 100;
+    Mesh mesh = gallery_find(example)->build(task, 1);
+    Plan plan;
+    assert_ok(task, plan_print(task, &mesh, &settings, &plan));
+}
+
+static void relaxing_moves_no_bead_toward_a_taller_limb(void **state) {
+    assert_turned_example_passes(*state, "figure", "eazao-zero", 93, (Vec3){90, 0, 0}, true);
+}
+
+static void a_bead_is_not_widened_into_the_way_of_the_nozzle(void **state) {
+    assert_turned_example_passes(*state, "lattice", "reference-fdm", 35, (Vec3){37, 112, 0}, false);
+}
+
+static void a_lifted_end_stays_clear_of_the_next_segment_of_its_layer(void **state) {
+    assert_turned_example_passes(*state, "lantern", "reference-fdm", 30, (Vec3){152, 0, 0}, true);
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {TEST(the_first_plan_passes_the_replay),
-                                       TEST(a_thick_wall_never_runs_back_under_its_own_rim)};
+    const struct CMUnitTest tests[] = {
+        TEST(the_first_plan_passes_the_replay),
+        TEST(a_thick_wall_never_runs_back_under_its_own_rim),
+        TEST(relaxing_moves_no_bead_toward_a_taller_limb),
+        TEST(a_bead_is_not_widened_into_the_way_of_the_nozzle),
+        TEST(a_lifted_end_stays_clear_of_the_next_segment_of_its_layer),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -103,7 +103,7 @@ static void a_travel_crosses_above_everything_printed(void **state) {
     Mesh twins = shape_union(*state, &left, &right);
     Paths paths = flat_route(*state, &twins, &rig).paths;
     Toolpath toolpath;
-    assert_ok(*state, connect_paths(*state, &paths, &rig, &toolpath));
+    assert_ok(*state, connect_paths(*state, &paths, NULL, &rig, &toolpath));
     int crossings = 0;
     for (const Move *move = toolpath.moves.at + 1; move < toolpath.moves.at + toolpath.moves.count; move++) {
         if (move->role != OC_ROLE_TRAVEL || flat_distance(move[-1].tip, move->tip) == 0) continue;
@@ -122,7 +122,7 @@ static void going_downhill_the_nozzle_lifts_by_the_outlets_radius_times_the_slop
         PUSH(((Task *)*state)->arena, path.moves,
              (Move){.tip = tips[i], .width = 6, .thickness = 1, .role = OC_ROLE_WALL});
     Toolpath toolpath;
-    assert_ok(*state, connect_paths(*state, &(Paths){&path, 1, 0}, &rig, &toolpath));
+    assert_ok(*state, connect_paths(*state, &(Paths){&path, 1, 0}, NULL, &rig, &toolpath));
     int lifted = 0;
     for (const Move *move = toolpath.moves.at; move < toolpath.moves.at + toolpath.moves.count; move++) {
         if (move->role == OC_ROLE_TRAVEL) continue;

@@ -37,7 +37,7 @@ typedef LIST(Edit) Edits;
 typedef struct {
     const Settings *settings;
     const Paths *paths;
-    const Element *elements;
+    const Standing *standing;
     Slopes slopes;
     Grid slope_grid;
     Box *surroundings; // of each slope
@@ -51,7 +51,8 @@ typedef struct {
     int base_layer; // or -1 for the slopes
     Sheet sheet;
     LIST(SpotSource) sources;
-    Room *rooms; // for each spot
+    Room *rooms;   // for each spot
+    float freedom; // of the move in hand
 } Gathering;
 
 static bool is_near_slope(const Relaxer *relaxer, Vec3 from, Vec3 to) {
@@ -85,7 +86,8 @@ static bool find_slope(const Relaxer *relaxer, Vec3 tip, double thickness, SpotS
 static void add_spot(Gathering *gathering, SpotSource source, Vec3 at, bool continues) {
     const Settings *settings = gathering->relaxer->settings;
     const Move *move = &gathering->relaxer->paths->at[source.path].moves.at[source.move];
-    SheetSpot spot = {at, at, .thickness = (float)max(move->thickness, settings->layer_height), .continues = continues};
+    SheetSpot spot = {at, at, .thickness = (float)max(move->thickness, settings->layer_height),
+                      .freedom = gathering->freedom, .continues = continues};
     bool is_base = gathering->base_layer >= 0;
     bool is_gentle = !is_base && find_slope(gathering->relaxer, at, move->thickness, &source);
     if (move->role == (is_base ? OC_ROLE_BASE : OC_ROLE_FILL))
@@ -98,6 +100,7 @@ static void add_spot(Gathering *gathering, SpotSource source, Vec3 at, bool cont
     if (gathering->sheet.spots.count > 0) {
         SheetSpot *before = &gathering->sheet.spots.at[gathering->sheet.spots.count - 1];
         spot.arc = before->arc + (continues ? max(flat_distance(before->at, at), 1e-6) : BORDER * settings->bead_width);
+        if (continues) before->freedom = fminf(before->freedom, spot.freedom); // it starts this bead
         if (!continues || spot.kind != before->kind || spot.pinned) before->pinned = true;
     }
     PUSH(gathering->arena, gathering->sheet.spots, spot);
@@ -106,7 +109,7 @@ static void add_spot(Gathering *gathering, SpotSource source, Vec3 at, bool cont
 
 static bool belongs(const Gathering *gathering, const Move *move) {
     if (move->element < 0) return false; // a link lies across other beads
-    const Element *element = &gathering->relaxer->elements[move->element];
+    const Element *element = &gathering->relaxer->standing->elements[move->element];
     // Drawn beads fit their room already, and infill is meant to be sparse.
     if (element->as_drawn || (move->role == OC_ROLE_FILL && !element->rigid)) return false;
     if (gathering->base_layer >= 0) return move->layer == gathering->base_layer;
@@ -118,11 +121,17 @@ static int pieces_of(double widths) { return 1 + (int)(widths / clamp(widths * S
 
 static void gather(Gathering *gathering) {
     const Paths *paths = gathering->relaxer->paths;
+    const double width = gathering->sheet.width, widening = (WIDEST - 1) / 2;
+    const Drift drift = {(FILL_SHIFT + widening) * width, (LAYER_SHIFT + widening) * width};
+    Rivals rivals = {.element = -1};
     for (int path = 0; path < paths->count; path++)
         for (int m = 1, last = -1; m < paths->at[path].moves.count; m++) {
             const Move *move = &paths->at[path].moves.at[m];
             if (!belongs(gathering, move)) continue;
+            if (rivals.element != move->element)
+                rivals = find_rivals(gathering->arena, gathering->relaxer->standing, move->element, drift);
             SpotSource source = {.path = path, .move = m};
+            gathering->freedom = (float)share_of_drift(&rivals, move[-1].tip, move->tip);
             if (last != m - 1) add_spot(gathering, source, move[-1].tip, false);
             int pieces = pieces_of(flat_distance(move[-1].tip, move->tip) / gathering->sheet.width);
             for (int k = 1; k < pieces; k++)
@@ -169,7 +178,8 @@ static double fitted_width(const Gathering *gathering, int i) {
     double narrowest = narrowest_bead(settings) / width * max(0.5, settings->min_layer_height / move->thickness);
     // One pass of two may overhang the other, or stand back from it, by 45 degrees on each side.
     double leeway = spots[i].is_shared ? 2 * move->thickness / width : INFINITY;
-    return move->width * clamp(room / width, min(max(narrowest, 1 - leeway), 1), min(WIDEST, 1 + leeway));
+    double widest = min(mix(1, WIDEST, spots[i].freedom), 1 + leeway);
+    return move->width * clamp(room / width, min(max(narrowest, 1 - leeway), 1), widest);
 }
 
 // Returns the moves through spots `first` to `last`, which are all of one element, without needless points.
@@ -288,13 +298,13 @@ static void surround_slopes(Arena *arena, Relaxer *relaxer) {
     relaxer->slope_grid = grid_new(arena, relaxer->surroundings, relaxer->slopes.list.count, settings->bead_width);
 }
 
-void relax_fills(const Task *task, const LayerField *field, const Element *elements, const Settings *settings,
+void relax_fills(const Task *task, const LayerField *field, const Standing *standing, const Settings *settings,
                  Paths *paths) {
     Task scratch = task_scratch(task);
-    Relaxer relaxer = {settings, paths, elements, .slopes = find_slopes(scratch.arena, field, settings),
+    Relaxer relaxer = {settings, paths, standing, .slopes = find_slopes(scratch.arena, field, settings),
                        .base_layers = field->shell.base_layers};
     for (int i = 0; i < paths->count && relaxer.slopes.list.count > 0; i++)
-        shorten_retraces(task->arena, elements, settings, &paths->at[i]);
+        shorten_retraces(task->arena, standing->elements, settings, &paths->at[i]);
     surround_slopes(scratch.arena, &relaxer);
     int sheet_count = relaxer.base_layers + (relaxer.slopes.list.count > 0);
     relaxer.edits = NEW(scratch.arena, Edits, sheet_count);

@@ -12,6 +12,8 @@ typedef enum {
 
 enum { NO_SPOT = -1 };
 
+static const double FILL_SHIFT = 0.9, LAYER_SHIFT = 0.35; // bead widths: the furthest that a spot moves
+
 // A point on a bead's centre line. Those of one line follow each other, less than a bead apart.
 typedef struct {
     Vec3 at;
@@ -19,6 +21,7 @@ typedef struct {
     double arc;      // mm along all the lines, with a jump between them
     int beside[2];   // the neighbour to the right and to the left, or NO_SPOT
     float thickness; // mm
+    float freedom;   // the share of the furthest shift, and of the most widening, that the order leaves room for
     SpotKind kind;
     bool pinned;
     bool is_shared; // the bead here is one pass of two, or a thin ramp

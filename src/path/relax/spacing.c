@@ -4,8 +4,7 @@
 #include "path/relax/sheet.h"
 
 // In bead widths.
-static const double LAYER_GAP = 0.7;                      // a layer this near to the next rests on it, and stays
-static const double FILL_SHIFT = 0.9, LAYER_SHIFT = 0.35; // the furthest that a spot moves
+static const double LAYER_GAP = 0.7; // a layer this near to the next rests on it, and stays
 static const double LONGEST_STEP = 0.06;
 static const double SETTLED = 0.008; // a spot that moves less, within the usual tolerance, stirs no other
 
@@ -97,7 +96,7 @@ static void move_spot(const Solver *solver, int i) {
                    MOMENTUM * flat_dot(state->velocity, left);
     Vec3 to = vec_add(spot->at, vec_scale(left, clamp(aside, -LONGEST_STEP * width, LONGEST_STEP * width)));
     to = vec_add(to, vec_scale(ahead, SLIDING_GAIN * flat_dot(state->sag, ahead)));
-    double limit = (spot->kind == SPOT_FILL ? FILL_SHIFT : LAYER_SHIFT) * width;
+    double limit = (spot->kind == SPOT_FILL ? FILL_SHIFT : LAYER_SHIFT) * spot->freedom * width;
     if (flat_distance_squared(to, spot->home) > square(limit))
         to = vec_mix(spot->home, to, limit / flat_distance(to, spot->home));
     state->velocity = vec_sub(to, spot->at);
