@@ -16,8 +16,8 @@ static oc_status shape_paths(const Task *task, void *data) {
     PathWork *work = data;
     const Order *order = work->order;
     const Task own = {work->arena, task->threads, task->journal};
-    work->paths = join_patches(&own, &order->elements, &order->graph, &order->cover, work->settings);
     work->standing = standing_new(own.arena, &order->elements, &order->graph, &order->cover);
+    work->paths = join_patches(&own, &order->graph, &work->standing, work->settings);
     relax_fills(&own, &work->plan->layering.field, &work->standing, work->settings, &work->paths);
     return finish_paths(&own, &order->elements, &work->standing, work->settings, &work->paths);
 }

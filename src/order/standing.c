@@ -1,7 +1,7 @@
 // Running heights end each search: in a plain vase, before it begins.
 #include "order/standing.h"
 
-enum { DRIFT_STEPS = 8 };
+enum { DRIFT_STEPS = 8 }; // so a bead forgoes at most a seventh of its width
 
 Standing standing_new(Arena *arena, const Elements *elements, const Graph *graph, const Cover *cover) {
     int count = elements->list.count;

@@ -18,7 +18,7 @@ typedef struct {
     int *rests_on, *carries; // for each element, how many
     Stop *stops;             // in printing order
     Path *paths;
-    Standing standing;
+    const Standing *standing;
 } Joiner;
 
 static bool stays_near(const Element *element, const Element *other, double reach) {
@@ -69,7 +69,7 @@ static void join_patch(const Task *worker, Arena *scratch, int patch, void *data
     const Joiner *joiner = data;
     Stop *stops = joiner->stops + joiner->cover->first[patch];
     int count = joiner->cover->first[patch + 1] - joiner->cover->first[patch];
-    choose_entries(scratch, &joiner->standing, joiner->settings, stops, count);
+    choose_entries(scratch, joiner->standing, joiner->settings, stops, count);
     Pen pen = {.arena = worker->arena, .settings = joiner->settings, .elements = joiner->elements};
     long points = 0;
     for (int i = 0; i < count; i++) points += joiner->elements[stops[i].element].count;
@@ -86,18 +86,18 @@ static void join_patch(const Task *worker, Arena *scratch, int patch, void *data
     joiner->paths[patch] = (Path){.moves = pen.moves, .patch = patch};
 }
 
-Paths join_patches(const Task *task, const Elements *elements, const Graph *graph, const Cover *cover,
-                   const Settings *settings) {
+Paths join_patches(const Task *task, const Graph *graph, const Standing *standing, const Settings *settings) {
     Arena *scratch = arena_child(task->arena);
     int count = graph->node_count;
-    Joiner joiner = {elements->list.at,
+    const Cover *cover = standing->cover;
+    Joiner joiner = {standing->elements,
                      cover,
                      settings,
                      NEW(scratch, int, count),
                      NEW(scratch, int, count),
                      NEW(scratch, Stop, count),
                      NEW(task->arena, Path, cover->patch_count),
-                     standing_new(scratch, elements, graph, cover)};
+                     standing};
     for (int i = 0; i < graph->edges.count; i++) {
         Edge edge = graph->edges.at[i];
         if (edge.kind == EDGE_STACK || edge.kind == EDGE_REST) joiner.carries[edge.from]++, joiner.rests_on[edge.to]++;

@@ -1,9 +1,8 @@
 // Joins each patch's elements into one path.
 #pragma once
 
-#include "order/cover.h"
+#include "order/standing.h"
 #include "path/toolpath.h"
 
 // Returns a path for each patch, in printing order. Their moves are borrowed lists.
-Paths join_patches(const Task *task, const Elements *elements, const Graph *graph, const Cover *cover,
-                   const Settings *settings);
+Paths join_patches(const Task *task, const Graph *graph, const Standing *standing, const Settings *settings);

@@ -22,6 +22,7 @@ static const double WHOLE_SHARE = 0.9; // of a layer's height: a thinner bead is
 // Where a spot came from.
 typedef struct {
     int path, move;
+    float freedom;      // of that move, as in SheetSpot
     const Slope *slope; // that it lies on, or NULL
     double ground;      // mm: the slope's height there
 } SpotSource;
@@ -51,8 +52,7 @@ typedef struct {
     int base_layer; // or -1 for the slopes
     Sheet sheet;
     LIST(SpotSource) sources;
-    Room *rooms;   // for each spot
-    float freedom; // of the move in hand
+    Room *rooms; // for each spot
 } Gathering;
 
 static bool is_near_slope(const Relaxer *relaxer, Vec3 from, Vec3 to) {
@@ -87,7 +87,7 @@ static void add_spot(Gathering *gathering, SpotSource source, Vec3 at, bool cont
     const Settings *settings = gathering->relaxer->settings;
     const Move *move = &gathering->relaxer->paths->at[source.path].moves.at[source.move];
     SheetSpot spot = {at, at, .thickness = (float)max(move->thickness, settings->layer_height),
-                      .freedom = gathering->freedom, .continues = continues};
+                      .freedom = source.freedom, .continues = continues};
     bool is_base = gathering->base_layer >= 0;
     bool is_gentle = !is_base && find_slope(gathering->relaxer, at, move->thickness, &source);
     if (move->role == (is_base ? OC_ROLE_BASE : OC_ROLE_FILL))
@@ -130,10 +130,9 @@ static void gather(Gathering *gathering) {
             if (!belongs(gathering, move)) continue;
             if (rivals.element != move->element)
                 rivals = find_rivals(gathering->arena, gathering->relaxer->standing, move->element, drift);
-            SpotSource source = {.path = path, .move = m};
-            gathering->freedom = (float)share_of_drift(&rivals, move[-1].tip, move->tip);
+            SpotSource source = {path, m, .freedom = (float)share_of_drift(&rivals, move[-1].tip, move->tip)};
             if (last != m - 1) add_spot(gathering, source, move[-1].tip, false);
-            int pieces = pieces_of(flat_distance(move[-1].tip, move->tip) / gathering->sheet.width);
+            int pieces = pieces_of(flat_distance(move[-1].tip, move->tip) / width);
             for (int k = 1; k < pieces; k++)
                 add_spot(gathering, source, vec_mix(move[-1].tip, move->tip, (double)k / pieces), true);
             add_spot(gathering, source, move->tip, true);
